@@ -1,0 +1,1 @@
+"""The HTTP interface: one router and its schemas per resource."""

@@ -1,0 +1,45 @@
+"""Errors that a caller can act on. Each has a stable code, and a message that names the fix."""
+
+from typing import ClassVar
+
+
+class SyntagmaError(Exception):
+    status: ClassVar[int] = 500
+    code = "internal_error"
+
+    def __init__(self, detail: str, *, code: str | None = None) -> None:
+        super().__init__(detail)
+        self.detail = detail
+        if code is not None:
+            self.code = code
+
+
+class NotFoundError(SyntagmaError):
+    status = 404
+    code = "not_found"
+
+
+class ConflictError(SyntagmaError):
+    status = 409
+    code = "conflict"
+
+
+class TooLargeError(SyntagmaError):
+    status = 413
+    code = "too_large"
+
+
+class InvalidInputError(SyntagmaError):
+    status = 422
+    code = "invalid_input"
+
+
+class InvalidArtifactError(InvalidInputError):
+    """A model's arrays or configuration are not what its algorithm needs."""
+
+    code = "invalid_artifact"
+
+
+class UnavailableError(SyntagmaError):
+    status = 503
+    code = "unavailable"

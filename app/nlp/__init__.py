@@ -1,0 +1,1 @@
+"""Language algorithms, usable as a plain library."""

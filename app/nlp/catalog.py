@@ -1,0 +1,34 @@
+"""The one table of algorithms. Routes, jobs and storage know algorithms only through it."""
+
+from app.errors import InvalidInputError
+from app.nlp.algorithm import AnyAlgorithm
+from app.nlp.classify import algorithms as classify
+from app.nlp.lm import algorithms as lm
+from app.nlp.parsing import algorithms as parsing
+from app.nlp.sentiment import algorithms as sentiment
+from app.nlp.similarity.static_encoder import STATIC
+from app.nlp.spelling import algorithms as spelling
+from app.nlp.tagging import algorithms as tagging
+from app.nlp.text import algorithms as text
+
+ALGORITHMS: tuple[AnyAlgorithm, ...] = (
+    *text.ALGORITHMS,
+    *classify.ALGORITHMS,
+    *sentiment.ALGORITHMS,
+    *lm.ALGORITHMS,
+    *spelling.ALGORITHMS,
+    STATIC,
+    *tagging.ALGORITHMS,
+    *parsing.ALGORITHMS,
+)
+
+
+def find_algorithm(task: str, name: str) -> AnyAlgorithm:
+    of_task = {algorithm.name: algorithm for algorithm in ALGORITHMS if algorithm.task == task}
+    if name not in of_task:
+        raise InvalidInputError(
+            f"algorithm: task {str(task)!r} has no algorithm {name!r}. "
+            f"Choose from: {', '.join(of_task)}.",
+            code="unknown_algorithm",
+        )
+    return of_task[name]

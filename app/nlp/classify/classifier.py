@@ -1,0 +1,29 @@
+"""The interface of every model whose task is `classifier`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from app.nlp.arrays import Floats
+
+
+@dataclass(frozen=True, slots=True)
+class Evidence:
+    """A span of the text, in code points, that speaks for a label (weight > 0) or against it."""
+
+    start: int
+    end: int
+    weight: float
+
+
+class Classifier(ABC):
+    labels: tuple[str, ...]
+    multi_label: bool = False
+
+    @abstractmethod
+    def scores(self, texts: Sequence[str]) -> Floats:
+        """Probabilities [texts, labels]. Each row sums to 1, unless the model is multi-label."""
+
+    @abstractmethod
+    def explain(self, text: str, label: str) -> list[Evidence]:
+        """The spans that bear most on the label's score, which do not overlap."""

@@ -1,0 +1,1 @@
+"""Sentiment: a classifier built for opinions in any kind of text."""

@@ -1,0 +1,5 @@
+"""This package's rows of the catalog."""
+
+from app.nlp.algorithm import AnyAlgorithm
+
+ALGORITHMS: tuple[AnyAlgorithm, ...] = ()

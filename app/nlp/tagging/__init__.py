@@ -1,0 +1,1 @@
+"""Sequence taggers and named entities."""

@@ -1,0 +1,1 @@
+"""Normalisation, offsets, tokens and sentences."""

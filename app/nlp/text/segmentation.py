@@ -1,0 +1,49 @@
+"""Words and sentences as spans into an unaltered text, and the interface that finds them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+
+from app.nlp.arrays import Ints
+
+
+@dataclass(frozen=True, slots=True)
+class Segmentation:
+    text: str
+    starts: Ints  # [words], in code points
+    ends: Ints  # [words], exclusive
+    sentence_ends: Ints  # [sentences], the index after each sentence's last word
+    multiword_tokens: Sequence[range] = ()  # the word indexes of each: ca + n't, de + le
+    forms: Mapping[int, str] = field(default_factory=dict)  # words that differ from their span
+    warnings: tuple[str, ...] = ()
+
+    def words(self) -> list[str]:
+        spans = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
+        words = [self.text[start:end] for start, end in spans]
+        for index, form in self.forms.items():
+            words[index] = form
+        return words
+
+    def sentences(self) -> list[range]:
+        """The word indexes of each sentence."""
+        return [range(first, end) for first, end in pairwise([0, *self.sentence_ends.tolist()])]
+
+    @classmethod
+    def of_sentence(cls, words: Sequence[str]) -> Self:
+        """One sentence that is already split. Its text is the words joined by single spaces."""
+        lengths = np.array([len(word) for word in words], np.int32)
+        ends = np.cumsum(lengths + 1, dtype=np.int32) - 1
+        sentence_ends = np.array([len(words)] if words else [], np.int32)
+        return cls(" ".join(words), ends - lengths, ends, sentence_ends)
+
+
+class Tokenizer(ABC):
+    @abstractmethod
+    def segment(
+        self, texts: Sequence[str], *, sentence_per_line: bool = False
+    ) -> list[Segmentation]:
+        """Split each text. Every character that is not a space belongs to a word."""

@@ -1,0 +1,1 @@
+"""Use cases, shared by the HTTP interface and the command line."""

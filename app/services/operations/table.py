@@ -1,0 +1,10 @@
+"""Every operation, by name."""
+
+from app.services.operations import similarity
+from app.services.operations.operation import AnyOperation
+
+_ALL: tuple[AnyOperation, ...] = (
+    *similarity.OPERATIONS,
+)
+
+OPERATIONS = {operation.name: operation for operation in _ALL}

@@ -1,0 +1,1 @@
+"""Tables, queries and the artifact store."""

@@ -1,0 +1,1 @@
+"""The bundled models, with the recipe and card of each."""

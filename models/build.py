@@ -1,0 +1,96 @@
+"""Rebuild a bundled model: `python -m models.build en-parser --data FOLDER`."""
+
+import argparse
+import hashlib
+import lzma
+import runpy
+import shutil
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from app.nlp.algorithm import ModelRef, Trained, Training
+from app.nlp.artifact import Artifact
+from app.nlp.bundled import (
+    ARTIFACT_FILE,
+    FROM_PACKAGE,
+    MANIFEST_FILE,
+    BundledModel,
+    load_bundled,
+    model_folder,
+)
+from app.nlp.corpus import Corpus
+from app.nlp.references import references
+from models.recipe import Recipe
+
+
+def build(name: str, data: Path, checkpoints: Path | None) -> BundledModel:
+    folder = model_folder(name)
+    recipe: Recipe = runpy.run_path(str(folder / "recipe.py"))["recipe"](data)
+    needs = {role: other for role, (other, _) in references(recipe.params, ModelRef).items()}
+    dependencies = {role: load_bundled(other) for role, other in needs.items()}
+    if name in FROM_PACKAGE:
+        trained = Trained(FROM_PACKAGE[name]())
+    else:
+        training = Training(
+            recipe.train, recipe.dev, dependencies, recipe.datasets, _print_progress, checkpoints
+        )
+        trained = recipe.algorithm.train(training, recipe.params)
+    for warning in trained.warnings:
+        print(f"warning: {warning}")
+
+    metrics = dict(trained.metrics)
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "model.safetensors")
+        trained.artifact.write(path)
+        model = recipe.algorithm.load(Artifact.read(path), dependencies)
+        if recipe.dev is not None:
+            metrics["dev"] = recipe.algorithm.evaluator.run(model, recipe.dev).metrics
+        content = path.read_bytes()
+        if name not in FROM_PACKAGE:
+            path.with_suffix(".xz").write_bytes(lzma.compress(content))
+            shutil.move(path.with_suffix(".xz"), folder / ARTIFACT_FILE)
+
+    corpora = {"dataset": recipe.train, "dev_dataset": recipe.dev, **recipe.datasets}
+    manifest = BundledModel(
+        name=name,
+        description=recipe.description,
+        task=recipe.algorithm.task,
+        algorithm=recipe.algorithm.name,
+        params=recipe.params.model_dump(mode="json"),
+        dependencies=needs,
+        data_digests={role: _digest(rows) for role, rows in corpora.items() if rows is not None},
+        metrics=metrics,
+        license=recipe.license,
+        artifact_digest=hashlib.sha256(content).hexdigest(),
+    )
+    (folder / MANIFEST_FILE).write_text(manifest.model_dump_json(indent=2) + "\n", encoding="utf-8")
+    return manifest
+
+
+def _digest(corpus: Corpus[Any]) -> str:
+    digest = hashlib.sha256()
+    for row in corpus.rows:
+        digest.update(repr(row).encode())
+    return digest.hexdigest()
+
+
+def _print_progress(share: float, step: str) -> None:
+    print(f"{time.strftime('%H:%M:%S')} {share:4.0%} {step}", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("name", help="the model's folder under models/")
+    parser.add_argument("--data", type=Path, required=True, help="the folder of public corpora")
+    parser.add_argument("--checkpoints", type=Path, help="a folder to resume training from")
+    arguments = parser.parse_args()
+    if arguments.checkpoints:
+        arguments.checkpoints.mkdir(parents=True, exist_ok=True)
+    manifest = build(arguments.name, arguments.data, arguments.checkpoints)
+    print(f"built {manifest.name}: {manifest.artifact_digest}")
+
+
+if __name__ == "__main__":
+    main()
