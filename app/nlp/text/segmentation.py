@@ -47,3 +47,14 @@ class Tokenizer(ABC):
         self, texts: Sequence[str], *, sentence_per_line: bool = False
     ) -> list[Segmentation]:
         """Split each text. Every character that is not a space belongs to a word."""
+
+
+def segment_inputs(
+    tokenizer: Tokenizer, inputs: Sequence[str | list[str]], *, sentence_per_line: bool = False
+) -> list[Segmentation]:
+    """Split each text, and take each list of words as one sentence that is already split."""
+    texts = [item for item in inputs if isinstance(item, str)]
+    split = iter(tokenizer.segment(texts, sentence_per_line=sentence_per_line))
+    return [
+        next(split) if isinstance(item, str) else Segmentation.of_sentence(item) for item in inputs
+    ]
