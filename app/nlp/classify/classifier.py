@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.nlp.arrays import Floats
+import numpy as np
+
+from app.nlp.arrays import Array, Floats
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +21,7 @@ class Evidence:
 class Classifier(ABC):
     labels: tuple[str, ...]
     multi_label: bool = False
+    thresholds: Floats | float = 0.5  # [labels]: where a multi-label model starts to say yes
 
     @abstractmethod
     def scores(self, texts: Sequence[str]) -> Floats:
@@ -27,3 +30,10 @@ class Classifier(ABC):
     @abstractmethod
     def explain(self, text: str, label: str) -> list[Evidence]:
         """The spans that bear most on the label's score, which do not overlap."""
+
+    def decide(self, scores: Floats) -> Array:
+        """Whether each label is given, [texts, labels]. A tie goes to the earlier label."""
+        if self.multi_label:
+            return scores >= self.thresholds
+        given: Array = np.arange(len(self.labels)) == scores.argmax(axis=1)[:, None]
+        return given
