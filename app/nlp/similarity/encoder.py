@@ -12,3 +12,7 @@ class Encoder(ABC):
     @abstractmethod
     def encode(self, texts: Sequence[str]) -> Floats:
         """Unit vectors, float32 [texts, dimensions]. A blank text gives zeros."""
+
+    def truncates(self, texts: Sequence[str]) -> list[bool]:
+        """Whether `encode` would stop before the end of each text."""
+        return [False] * len(texts)

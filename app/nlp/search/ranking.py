@@ -1,0 +1,132 @@
+"""Finds the best documents for a query: by its terms, by its vector, or by both."""
+
+import heapq
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from app.nlp.arrays import Array, Floats, Ints, kernel
+from app.nlp.search.bm25 import bm25_scores
+from app.nlp.search.index import Index
+from app.nlp.search.vectors import centroid, quantize
+
+EXACT_UP_TO = 20_000  # passages that pass the filter
+
+_CANDIDATES = 100  # from each side of a hybrid search
+_FEEDBACK_DOCUMENTS = 3
+_FEEDBACK_WEIGHT = 0.75
+_BLOCK = 64
+
+
+class Mode(StrEnum):
+    HYBRID = "hybrid"
+    KEYWORD = "keyword"
+    SEMANTIC = "semantic"
+
+
+@dataclass(frozen=True, slots=True)
+class Query:
+    terms: Mapping[bytes, int]
+    vector: Ints  # int16 [dimensions]
+
+
+@dataclass(frozen=True, slots=True)
+class Ranking:
+    """Best first; of equal scores, the one written first."""
+
+    rows: Ints
+    scores: Floats
+
+
+class Ranker:
+    """Ranks the rows of an index that are marked as allowed."""
+
+    def __init__(self, index: Index, allowed: Array, *, exact: bool = False) -> None:
+        self._index = index
+        self._allowed = allowed
+        self._count = int(np.count_nonzero(allowed))
+        self.exact = exact or self._count * index.passages_per_row <= EXACT_UP_TO
+
+    def rank(self, query: Query, mode: Mode, k: int) -> Ranking:
+        match mode:
+            case Mode.KEYWORD:
+                return self.keyword(query.terms, k)
+            case Mode.SEMANTIC:
+                return self.semantic(query.vector, k)
+            case Mode.HYBRID:
+                return self.hybrid(query, k)
+
+    def keyword(self, terms: Mapping[bytes, int], k: int) -> Ranking:
+        scores = bm25_scores(self._index, terms)
+        rows = self._top(scores, k, above=0)
+        return _best(rows, scores[rows], k)
+
+    def semantic(self, vector: Ints, k: int) -> Ranking:
+        if not vector.any():
+            rows = np.zeros(0, np.int64)
+        elif self.exact:
+            rows = np.flatnonzero(self._allowed)
+        else:
+            shortlist = 4 * k + int(self._count**0.5) + 200
+            rows = self._top(self._index.estimate_cosines(vector), shortlist, above=-np.inf)
+        return _best(rows, self._index.cosines(vector, rows), k)
+
+    def hybrid(self, query: Query, k: int) -> Ranking:
+        """Give both scores to the best of either side, then fuse them.
+
+        The query's vector is moved towards the first few results and the candidates are scored
+        again (Rocchio 1971), which lets exact matches teach the semantic side what was meant.
+        """
+        depth = max(k, _CANDIDATES)
+        all_keyword = bm25_scores(self._index, query.terms)
+        nearest = self.semantic(query.vector, depth)
+        rows = np.union1d(self._top(all_keyword, depth, above=0), nearest.rows)
+        keyword = all_keyword[rows]
+        scores = fuse(keyword, self._index.cosines(query.vector, rows))
+        if len(rows) >= _CANDIDATES:  # among fewer, the first few are no sign of relevance
+            first = self._index.vectors(_best(rows, scores, _FEEDBACK_DOCUMENTS).rows)
+            feedback = np.mean([centroid(passages) for passages in first], axis=0)
+            moved = quantize(query.vector + _FEEDBACK_WEIGHT * feedback)
+            scores = fuse(keyword, self._index.cosines(moved, rows))
+        return _best(rows, scores, k)
+
+    def _top(self, scores: Floats, k: int, *, above: float) -> Ints:
+        return np.sort(_top_rows(scores, self._allowed, k, np.float32(above)))
+
+
+def fuse(keyword: Floats, semantic: Floats) -> Floats:
+    """The mean of the two scores, each in units of its own standard deviation."""
+    return (_standardized(keyword) + _standardized(semantic)) / 2
+
+
+def _standardized(scores: Floats) -> Floats:
+    # An imagined unrelated document, which scores 0, keeps a few close scores close.
+    spread = np.append(scores, 0.0).std()
+    return scores / spread if spread else scores
+
+
+def _best(rows: Ints, scores: Floats, k: int) -> Ranking:
+    if len(rows) > 8 * k:
+        contenders = scores >= np.partition(scores, -k)[-k]
+        rows, scores = rows[contenders], scores[contenders]
+    order = np.argsort(-scores, kind="stable")[:k]
+    return Ranking(rows[order], scores[order])
+
+
+@kernel
+def _top_rows(scores: Floats, allowed: Array, k: int, floor: np.float32) -> Ints:
+    """The k allowed rows with the highest scores above `floor`, in no order."""
+    heap = [(floor, 1)] * k  # of (score, -row), the worst first
+    for start in range(0, len(scores), _BLOCK):
+        block, open_rows = scores[start : start + _BLOCK], allowed[start : start + _BLOCK]
+        promising = False
+        for place in range(len(block)):  # has no branch, so it runs as SIMD
+            promising |= (block[place] > floor) & open_rows[place]
+        if promising:
+            for place in range(len(block)):
+                if block[place] > floor and open_rows[place]:
+                    heapq.heapreplace(heap, (block[place], -start - place))
+                    floor = heap[0][0]
+    return np.array([-negated for _, negated in heap if negated <= 0], np.int64)
