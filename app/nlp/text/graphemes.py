@@ -1,0 +1,57 @@
+"""A text with one character for each grapheme cluster, so that no tokenizer can split one."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+import numpy as np
+import regex
+
+from app.nlp.arrays import Ints
+from app.nlp.text.normalize import STRAIGHT_QUOTES, normalize
+
+_EXTENDERS = r"\p{GCB=Extend}\p{GCB=ZWJ}\p{GCB=SpacingMark}"
+_INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff"  # soft hyphen, direction marks and their kin
+_KEYCAP = "\u20e3"
+_JOINER = regex.compile(
+    rf"[{_EXTENDERS}{_INVISIBLE}\p{{GCB=Prepend}}\p{{GCB=RI}}\p{{GCB=L}}\p{{GCB=V}}\p{{GCB=T}}]"
+)
+# The clusters of UAX 29, except that white space stands alone and invisible characters cling to
+# what precedes them. Flags are paired here because \X takes quadratic time over a run of them.
+_CLUSTER = regex.compile(
+    rf"[\s\x1c-\x1f]|\p{{GCB=Prepend}}++(?=\s)"
+    rf"|(?:\p{{GCB=RI}}{{2}}[{_EXTENDERS}]*+|\X)[{_INVISIBLE}]*+"
+)
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+
+
+@dataclass(frozen=True, slots=True)
+class Skeleton:
+    text: str  # the first character of each cluster, normalised
+    positions: Ints | None = None  # [clusters + 1] in the original; None where they are the same
+
+    def original(self, indexes: Ints) -> Ints:
+        return indexes if self.positions is None else self.positions[indexes]
+
+
+def skeleton(text: str) -> Skeleton:
+    if text.isascii():
+        return Skeleton(text)
+    unusual = "".join(_NOT_ASCII.findall(text))
+    if not _JOINER.search(unusual) and unicodedata.is_normalized("NFC", unusual):
+        for curly in STRAIGHT_QUOTES.keys() & unusual:
+            text = text.replace(curly, STRAIGHT_QUOTES[curly])
+        return Skeleton(text)
+    clusters = _CLUSTER.findall(text)
+    bases = {cluster: _base(cluster) for cluster in set(clusters)}
+    positions = np.cumsum([0, *map(len, clusters)], dtype=np.int32)
+    return Skeleton("".join(map(bases.__getitem__, clusters)), positions)
+
+
+def _base(cluster: str) -> str:
+    return _KEYCAP if _KEYCAP in cluster else normalize(cluster)[0]
+
+
+def fold(text: str) -> str:
+    """Lower-case a text without changing its length."""
+    return text.replace("İ", "I").lower()

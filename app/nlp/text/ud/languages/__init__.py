@@ -1,0 +1,1 @@
+"""What is known of a language beyond its treebank. Each is a module of word lists."""

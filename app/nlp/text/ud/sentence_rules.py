@@ -1,0 +1,163 @@
+"""Votes on whether each token begins a sentence."""
+
+from app.nlp.arrays import Ints, kernel
+from app.nlp.text.ud.characters import ATTACHED, DIGIT, LOWER, NEW_PARAGRAPH, PUNCTUATION, UPPER
+from app.nlp.text.ud.columns import Column
+from app.nlp.text.ud.decider import ALWAYS, LIKELY, NEVER, UNLIKELY
+from app.nlp.text.ud.languages.language import Abbreviation
+
+TEMPLATES = (
+    "vote[0]",
+    "word[-3]",
+    "word[-2]",
+    "word[-1]",
+    "word[0] kind[0]",
+    "word[1]",
+    "word[2]",
+    "word[-2] word[-1]",
+    "word[-1] word[0]",
+    "word[0] word[1]",
+    "word[-1] shape[0]",
+    "shape[-1] gap[-1]",
+    "shape[0] gap[1]",
+    "shape[-1] shape[0]",
+    "shape[-2] shape[-1] shape[0]",
+    "shape[-1] shape[0] shape[1]",
+    "shape[-3] shape[-2] shape[-1]",
+    "shape[0] shape[1] shape[2]",
+    "tag[-3]",
+    "tag[-2] kind[-2]",
+    "tag[-1] kind[-1]",
+    "tag[0] kind[0]",
+    "tag[1] kind[1]",
+    "tag[2]",
+    "tag[3]",
+    "tags[-1]",
+    "tags[0] kind[0]",
+    "tag[-2] tag[-1]",
+    "tag[-1] tag[0]",
+    "tag[0] tag[1]",
+    "tag[0] tag[1] tag[2]",
+    "suffix3[-1]",
+    "suffix3[0]",
+    "casing[-2] kind[-2]",
+    "casing[-1] kind[-1]",
+    "casing[0] opens[0] kind[0]",
+    "casing[1] opens[1] kind[1]",
+    "opens[0] kind[0] kind[-1] kind[1]",
+    "abbreviation[-1] last[-1] opens[0] kind[0]",
+    "behind[-1] vote[0]",
+    "ahead[0] vote[0]",
+    "clause_behind[-1] vote[0]",
+    "clause_ahead[0] vote[0]",
+    "clause_behind[-1] clause_ahead[0]",
+    "behind[-1] word[-1]",
+    "opener[-1]",
+    "closer[0] vote[0]",
+    "nesting[-1] vote[0]",
+)
+
+_FINAL_MARKS = tuple(map(ord, ".!?…。！？؟।۔"))
+_WIDE_MARKS = tuple(map(ord, "。！？"))
+_OPENING = tuple(map(ord, "([{«「『（"))
+_CLOSING = tuple(map(ord, ")]}»」』）"))
+_QUOTES = tuple(map(ord, "\"'"))
+_CONTINUING = tuple(map(ord, ",;"))
+_LONGEST_BRACKET = 60  # tokens, after which a bracket or quote counts as never closed
+
+
+@kernel
+def vote_on_sentences(rows: Ints) -> None:
+    """Fill the VOTE column of the tokens' rows, and the columns after it."""
+    first = 0
+    after_final_mark = False
+    for token in range(len(rows)):
+        vote = _vote(rows, token, after_final_mark)
+        rows[token, Column.VOTE.value] = vote
+        if token and (vote == ALWAYS or (after_final_mark and vote != NEVER)):
+            _describe_stretch(rows, first, token)
+            first = token
+        after_final_mark = _is_final_mark(rows, token) or (
+            after_final_mark and vote == NEVER and _closes(rows, token)
+        )
+    if len(rows):
+        _describe_stretch(rows, first, len(rows))
+    _describe_nesting(rows)
+
+
+@kernel
+def _is_final_mark(rows: Ints, token: int) -> bool:
+    is_punctuation = rows[token, Column.KIND.value] == PUNCTUATION
+    return bool(is_punctuation and rows[token, Column.LAST.value] in _FINAL_MARKS)
+
+
+@kernel
+def _closes(rows: Ints, token: int) -> bool:
+    mark = rows[token, Column.FIRST.value]
+    return bool(mark in _CLOSING or (mark in _QUOTES and rows[token, Column.GAP.value] == ATTACHED))
+
+
+@kernel
+def _vote(rows: Ints, token: int, after_final_mark: bool) -> int:
+    gap, kind = rows[token, Column.GAP.value], rows[token, Column.KIND.value]
+    if gap == NEW_PARAGRAPH:
+        return ALWAYS
+    last = rows[token - 1, Column.LAST.value]
+    if _closes(rows, token) or rows[token, Column.FIRST.value] in _CONTINUING:
+        return NEVER
+    if gap == ATTACHED:
+        is_wide = last in _WIDE_MARKS or (last > 0x3000 and after_final_mark)
+        return ALWAYS if is_wide and not _is_final_mark(rows, token) else NEVER
+    if after_final_mark:
+        return UNLIKELY if _is_final_mark(rows, token) else LIKELY
+    before = rows[token - 1, Column.KIND.value]
+    if last == ord("."):
+        abbreviation = rows[token - 1, Column.ABBREVIATION.value]
+        if abbreviation in (Abbreviation.TITLE.value, Abbreviation.CONNECTIVE.value):
+            return NEVER
+        if abbreviation != Abbreviation.NONE.value and kind in (LOWER, DIGIT):
+            return NEVER
+    is_plain = before == LOWER or last in _CONTINUING
+    if kind == LOWER and is_plain and rows[token, Column.TAG.value]:
+        return NEVER
+    return UNLIKELY
+
+
+@kernel
+def _describe_stretch(rows: Ints, first: int, end: int) -> None:
+    for step, distance, clause in (
+        (1, Column.BEHIND.value, Column.CLAUSE_BEHIND.value),
+        (-1, Column.AHEAD.value, Column.CLAUSE_AHEAD.value),
+    ):
+        verbs = small = capitals = 0
+        for seen in range(end - first):
+            token = first + seen if step == 1 else end - 1 - seen
+            kind = rows[token, Column.KIND.value]
+            verbs += rows[token, Column.VERB.value]
+            small += kind == LOWER
+            capitals += kind == UPPER
+            style = 0 if small == 0 else 1 if small <= capitals else 2
+            rows[token, distance] = seen if seen < 5 else min(4 + seen // 4, 10)
+            rows[token, clause] = min(verbs, 4) * 3 + style
+    for token in range(first, end):
+        rows[token, Column.OPENER.value] = rows[first, Column.WORD.value]
+        is_closed = rows[end - 1, Column.KIND.value] == PUNCTUATION
+        closer = rows[end - 1, Column.LAST.value] if is_closed else 0
+        rows[token, Column.CLOSER.value] = closer * 2 + (rows[first, Column.KIND.value] == LOWER)
+
+
+@kernel
+def _describe_nesting(rows: Ints) -> None:
+    bracket = quote = 0  # for how many more tokens each stays open
+    for token in range(len(rows)):
+        mark, gap = rows[token, Column.FIRST.value], rows[token, Column.GAP.value]
+        if gap == NEW_PARAGRAPH:
+            bracket = quote = 0
+        if mark in _OPENING:
+            bracket = _LONGEST_BRACKET
+        elif mark in _CLOSING:
+            bracket = 0
+        elif mark == ord('"'):
+            quote = 0 if gap == ATTACHED else _LONGEST_BRACKET
+        rows[token, Column.NESTING.value] = (bracket > 0) + 2 * (quote > 0)
+        bracket, quote = bracket - 1, quote - 1

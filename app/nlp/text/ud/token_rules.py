@@ -1,0 +1,181 @@
+"""Votes on whether each atom begins a token."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from app.nlp.arrays import Ints, kernel
+from app.nlp.text.ud.characters import (
+    ATTACHED,
+    DIGIT,
+    IDEOGRAPH,
+    LOWER,
+    NEW_PARAGRAPH,
+    PICTURE,
+    SPACE,
+    SPACED,
+    UPPER,
+    Characters,
+    Units,
+)
+from app.nlp.text.ud.columns import Column
+from app.nlp.text.ud.decider import ALWAYS, LIKELY, NEVER, UNLIKELY
+from app.nlp.text.ud.languages.language import Abbreviation
+
+TEMPLATES = (
+    "vote[0]",
+    "word[-2] gap[-1]",
+    "word[-1]",
+    "word[0]",
+    "word[1] gap[1]",
+    "word[-1] word[0]",
+    "word[-1] shape[0]",
+    "shape[-1] word[0]",
+    "word[-2] gap[-1] word[-1]",
+    "word[0] gap[1] word[1]",
+    "word[-2] gap[-1] word[-1] word[0]",
+    "word[-1] word[0] gap[1] word[1]",
+    "word[0] gap[1] word[1] gap[2] word[2]",
+    "shape[-1] gap[0] shape[0]",
+    "shape[-2] gap[-1] shape[-1] gap[0] shape[0]",
+    "shape[-1] gap[0] shape[0] gap[1] shape[1]",
+    "shape[-1] shape[0] gap[1] shape[1] gap[2] shape[2]",
+    "shape[-3] gap[-2] shape[-2] gap[-1] shape[-1] shape[0]",
+    "shape[-2] gap[-1] shape[-1] shape[0] gap[1] shape[1]",
+    "shape[-1] shape[0] gap[1] shape[1] gap[2] shape[2] gap[3] shape[3]",
+    "shape[-4] gap[-3] shape[-3] gap[-2] shape[-2] gap[-1] shape[-1]",
+    "gap[-1] kind[-1] length[-1] shape[0] gap[1]",
+    "suffix1[-1] shape[0] gap[1]",
+    "tag[-1] shape[0] gap[1]",
+    "tag[-2] gap[-1] shape[-1] kind[0]",
+    "casing[-1] kind[-1] shape[0] gap[1]",
+    "shape[-1] tag[0]",
+    "shape[0] gap[1] tag[1]",
+    "shape[0] gap[1] kind[1] opens[1]",
+    "abbreviation[-1] shape[0] gap[1] kind[1]",
+    "vote[-1] vote[0] vote[1] shape[0] gap[1]",
+)
+
+_DOMAINS = "com|org|net|edu|gov|mil|int|info|biz|io|ai|app|dev|co|eu|uk|ca|au|nz|de|fr|nl|ch|jp|ru"
+_PATH = r"""(?:[^\s<>"()\[\]]|\([^\s<>"()]{0,200}+\))*(?<![.,;:!?'*])"""
+
+# Each alternative starts only at the edge of a word or is bounded, which keeps the search linear.
+_WHOLE_TOKEN = re.compile(
+    rf"""
+      (?<![\w.+-]) (?: [a-zA-Z][a-zA-Z+]{{1,15}}:// | www\. | mailto: ) (?=\w|/) {_PATH}
+    | (?<![\w.+%-]) \w[\w.+%'-]{{0,63}}+ @ \w[\w-]*+ (?:\.\w[\w-]*+)*+
+    | (?<![\w.@-]) (?:\w[\w-]{{0,62}}+\.){{1,8}} (?:{_DOMAINS}) (?![\w@-]|\.[a-z])
+        (?::\d{{2,5}}\b)? (?:/{_PATH})?
+    | (?<![\w@\#]) [@\#] [^\W\d]\w*+
+    | (?<![\d:;=]) [:;=] [-']? (?: \)++ | \(++ | (?<!\w.)[DPpO/|\]] ) (?![\w/])
+    | (?<!\w) (?: </?3++ | \^_*+\^ | -_++- | [oO]_[oO] ) (?!\w)
+    | (?<![\w.]) (?P<initials> (?:[^\W\d_]\.){{1,8}}[^\W\d_] | Ph\.D ) (?=\.)
+    """,
+    re.VERBOSE,
+)
+# All that _WHOLE_TOKEN matches holds one of these, and this is far quicker to search for.
+_CLUE = re.compile(r"[.:;=@#<^_]\S+")
+
+_FULL_STOP, _APOSTROPHE = ord("."), ord("'")
+_INSIDE_NUMBERS = tuple(map(ord, ".,:"))
+_REPEATABLE = tuple(map(ord, ".!?-=*_"))
+
+
+def vote_on_tokens(
+    string: str, text: Characters, atoms: Units, rows: Ints, *, spaced_numbers: bool
+) -> None:
+    """Fill the VOTE column of the atoms' rows."""
+    _vote(text, atoms, rows, spaced_numbers)
+    spans = list(_whole_tokens(string))
+    if spans:
+        _keep_whole(atoms.starts, rows, np.array(spans, np.int32))
+
+
+def _whole_tokens(string: str) -> Iterator[tuple[int, int, bool]]:
+    """The spans of addresses, emoticons and initials, and whether each is the last."""
+    searched = 0
+    for clue in _CLUE.finditer(string):
+        start = max(searched, string.rfind(" ", searched, clue.start()))
+        searched = clue.end()
+        for match in _WHOLE_TOKEN.finditer(string, start, searched):
+            yield match.start(), match.end(), match["initials"] is not None
+
+
+@kernel
+def _keep_whole(starts: Ints, rows: Ints, spans: Ints) -> None:
+    atom = 0
+    for span in range(len(spans)):
+        start, end, is_initials = spans[span, 0], spans[span, 1], spans[span, 2]
+        while atom < len(starts) and starts[atom] < end:
+            if starts[atom] >= start:
+                rows[atom, Column.VOTE.value] = ALWAYS if starts[atom] == start else NEVER
+            atom += 1
+        if atom < len(starts):
+            vote = _vote_on_full_stop(rows, atom, Abbreviation.GENERAL.value, UNLIKELY)
+            rows[atom, Column.VOTE.value] = vote if is_initials else ALWAYS
+
+
+@kernel
+def _vote(text: Characters, atoms: Units, rows: Ints, spaced_numbers: bool) -> None:
+    for atom in range(len(rows)):
+        vote = ALWAYS
+        if atoms.gaps[atom] == ATTACHED:
+            vote = _vote_on_attached(rows, atom)
+        elif spaced_numbers and atoms.gaps[atom] == SPACED:
+            start, before = atoms.starts[atom], atoms.ends[atom - 1]
+            is_one_space = start == before + 1 and text.kinds[before] == SPACE
+            is_group = text.kinds[start] == DIGIT and atoms.ends[atom] - start == 3
+            if is_one_space and is_group and text.kinds[before - 1] == DIGIT:
+                vote = ALWAYS if text.points[before] == ord("\t") else UNLIKELY
+        rows[atom, Column.VOTE.value] = vote
+
+
+@kernel
+def _vote_on_attached(rows: Ints, atom: int) -> int:
+    left, right = rows[atom - 1, Column.KIND.value], rows[atom, Column.KIND.value]
+    mark = rows[atom, Column.FIRST.value]
+    if left == PICTURE or right == PICTURE:
+        return ALWAYS
+    if max(left, right) < IDEOGRAPH or _binds(rows, atom) or _binds(rows, atom - 1):
+        return UNLIKELY
+    if mark in _REPEATABLE and mark == rows[atom - 1, Column.FIRST.value]:
+        return UNLIKELY
+    if mark == _FULL_STOP and left <= UPPER:
+        abbreviation = rows[atom - 1, Column.ABBREVIATION.value]
+        if left == UPPER and rows[atom - 1, Column.LENGTH.value] == 1:
+            return _vote_on_full_stop(rows, atom, Abbreviation.NONE.value, UNLIKELY)
+        return _vote_on_full_stop(rows, atom, abbreviation, LIKELY)
+    return LIKELY
+
+
+@kernel
+def _binds(rows: Ints, atom: int) -> bool:
+    """Whether this atom is the mark inside a word like "o'clock" or a number like "2.5"."""
+    if rows[atom, Column.GAP.value] != ATTACHED or atom + 1 == len(rows):
+        return False
+    if rows[atom + 1, Column.GAP.value] != ATTACHED:
+        return False
+    left, right = rows[atom - 1, Column.KIND.value], rows[atom + 1, Column.KIND.value]
+    mark = rows[atom, Column.FIRST.value]
+    if mark == _APOSTROPHE:
+        return bool(left <= DIGIT and right <= UPPER)
+    return bool(mark in _INSIDE_NUMBERS and left == DIGIT and right == DIGIT)
+
+
+@kernel
+def _vote_on_full_stop(rows: Ints, atom: int, abbreviation: int, otherwise: int) -> int:
+    if atom + 1 == len(rows) or rows[atom + 1, Column.GAP.value] == NEW_PARAGRAPH:
+        return LIKELY
+    following, mark = rows[atom + 1, Column.KIND.value], rows[atom + 1, Column.FIRST.value]
+    if mark == _FULL_STOP:
+        return LIKELY
+    if abbreviation == Abbreviation.TITLE.value:
+        return NEVER if rows[atom - 1, Column.KIND.value] == UPPER else LIKELY
+    if abbreviation == Abbreviation.CONNECTIVE.value:
+        return NEVER
+    if abbreviation == Abbreviation.NUMBERING.value and following == DIGIT:
+        return NEVER
+    if abbreviation == Abbreviation.GENERAL.value:
+        return NEVER if following in (LOWER, DIGIT) or mark == ord(",") else UNLIKELY
+    return otherwise

@@ -1,0 +1,141 @@
+"""The loaded `ud` tokenizer: atoms are joined into tokens, and tokens are cut into words."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+import numpy as np
+from pydantic import BaseModel
+
+from app.nlp.arrays import Ints
+from app.nlp.artifact import Artifact
+from app.nlp.text.graphemes import Skeleton, skeleton
+from app.nlp.text.segmentation import Segmentation, Tokenizer
+from app.nlp.text.ud.characters import NEW_PARAGRAPH, Units, characters, find_atoms
+from app.nlp.text.ud.columns import describe
+from app.nlp.text.ud.decider import Decider
+from app.nlp.text.ud.lexicon import load_lexicon
+from app.nlp.text.ud.multiword import Expander, Expansions, Split
+from app.nlp.text.ud.sentence_rules import vote_on_sentences
+from app.nlp.text.ud.token_rules import vote_on_tokens
+
+PARAGRAPH_BREAK = "\n\n"
+_BLOCK_CHARACTERS = 30_000  # short texts are joined up to a size whose arrays stay in the cache
+
+
+class Config(BaseModel):
+    spaced_numbers: bool  # whether "10 000" may be one token
+    expansions: Expansions
+
+
+class UdTokenizer(Tokenizer):
+    def __init__(self, artifact: Artifact) -> None:
+        config = artifact.config(Config)
+        self._spaced_numbers = config.spaced_numbers
+        self._expander = Expander(config.expansions)
+        self._lexicon = load_lexicon(artifact.part("lexicon"))
+        self._begins_token = Decider(artifact.part("tokens"))
+        self._holds_words = Decider(artifact.part("words"))
+        self._begins_sentence = Decider(artifact.part("sentences"))
+
+    def segment(
+        self, texts: Sequence[str], *, sentence_per_line: bool = False
+    ) -> list[Segmentation]:
+        results = []
+        for block in _blocks(texts):
+            skeletons = [skeleton(text) for text in block]
+            joined = PARAGRAPH_BREAK.join([part.text for part in skeletons])
+            results += _separate(self._segment(joined, sentence_per_line), block, skeletons)
+        return results
+
+    def _segment(self, string: str, sentence_per_line: bool) -> Segmentation:
+        text = characters(string)
+        atoms = Units(*find_atoms(text, 1 if sentence_per_line else 2))
+        rows = describe(text, atoms, self._lexicon)
+        vote_on_tokens(string, text, atoms, rows, spaced_numbers=self._spaced_numbers)
+        tokens = atoms.merged(self._begins_token.decide(rows).nonzero()[0])
+
+        rows = describe(text, tokens, self._lexicon)
+        splits = self._expander.vote(string, tokens, rows)
+        if splits:
+            accepted = self._holds_words.decide(rows)
+            splits = {token: split for token, split in splits.items() if accepted[token]}
+
+        if sentence_per_line:
+            begins = tokens.gaps == NEW_PARAGRAPH
+        else:
+            vote_on_sentences(rows)
+            begins = self._begins_sentence.decide(rows)
+        return _into_words(string, tokens, splits, begins.nonzero()[0])
+
+
+def _blocks(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+    first = size = 0
+    for end, text in enumerate(texts, 1):
+        size += len(text)
+        if size >= _BLOCK_CHARACTERS or end == len(texts):
+            yield texts[first:end]
+            first, size = end, 0
+
+
+def _into_words(
+    string: str, tokens: Units, splits: dict[int, Split], sentence_starts: Ints
+) -> Segmentation:
+    sizes = np.ones(len(tokens.starts), np.int32)
+    for token, split in splits.items():
+        sizes[token] = len(split.words)
+    word_ends = sizes.cumsum(dtype=np.int32)
+    starts, ends = tokens.starts.repeat(sizes), tokens.ends.repeat(sizes)
+    multiword_tokens, forms = [], {}
+    for token, (words, is_literal) in splits.items():
+        first, position = word_ends.item(token) - len(words), tokens.starts.item(token)
+        multiword_tokens.append(range(first, first + len(words)))
+        if is_literal:
+            for index, word in enumerate(words[:-1], first):
+                position += len(word)
+                ends[index] = starts[index + 1] = position
+        else:
+            written = string[position : tokens.ends[token]]
+            forms.update(enumerate(_cased_like(written, words), first))
+    sentence_ends = np.concatenate((word_ends[sentence_starts[1:] - 1], word_ends[-1:]))
+    return Segmentation(string, starts, ends, sentence_ends, multiword_tokens, forms)
+
+
+def _cased_like(written: str, words: Sequence[str]) -> Sequence[str]:
+    if written.isupper() and len(written) > 1:
+        return [word.upper() for word in words]
+    return [words[0].capitalize(), *words[1:]] if written[0].isupper() else words
+
+
+def _separate(
+    whole: Segmentation, texts: Sequence[str], skeletons: Sequence[Skeleton]
+) -> Iterator[Segmentation]:
+    """Cut the segmentation of the joined skeletons into one for each text."""
+    lengths = (len(part.text) + len(PARAGRAPH_BREAK) for part in skeletons)
+    origins = np.array(list(accumulate(lengths, initial=0)), np.int32)
+    words = whole.starts.searchsorted(origins).astype(np.int32)
+    sentences = whole.sentence_ends.searchsorted(words, "right")
+    shifts = origins[:-1].repeat(words[1:] - words[:-1])
+    starts, ends = whole.starts - shifts, whole.ends - shifts
+    sentence_ends = whole.sentence_ends - words[:-1].repeat(sentences[1:] - sentences[:-1])
+
+    first_words, first_sentences = words.tolist(), sentences.tolist()
+    multiword_tokens: list[list[range]] = [[] for _ in texts]
+    forms: list[dict[int, str]] = [{} for _ in texts]
+    for token in whole.multiword_tokens:
+        number = bisect_left(first_words, token.stop) - 1
+        first = first_words[number]
+        multiword_tokens[number].append(range(token.start - first, token.stop - first))
+        if token.start in whole.forms:
+            forms[number].update({index - first: whole.forms[index] for index in token})
+
+    for number, (text, part) in enumerate(zip(texts, skeletons, strict=True)):
+        own = slice(first_words[number], first_words[number + 1])
+        yield Segmentation(
+            text,
+            part.original(starts[own]),
+            part.original(ends[own]),
+            sentence_ends[first_sentences[number] : first_sentences[number + 1]],
+            multiword_tokens[number],
+            forms[number],
+        )
