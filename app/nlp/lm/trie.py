@@ -1,0 +1,217 @@
+"""The scoring structure that every algorithm shares: a back-off model in flat, sorted arrays.
+
+Nodes are n-grams, numbered by order and then alphabetically by id, so that the children of a node
+are adjacent. A node's key is not its last word but the rank of its suffix among that suffix's own
+siblings (after Pibiri and Venturini 2017). Such keys are small and compress well, and scoring has
+always just found that suffix.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from app.errors import InvalidArtifactError, TooLargeError
+from app.nlp.arrays import Array, Floats, Ints, kernel
+from app.nlp.artifact import Artifact
+from app.nlp.lm.counting import Level
+from app.nlp.lm.vocabulary import START
+from app.nlp.lm.weights import Weights
+
+_MAX_NODES = 2**31 - 1
+_LANES = 32
+
+
+class LogEstimate(NamedTuple):
+    """One order of a back-off model, in log10."""
+
+    probabilities: Floats  # [n-grams]
+    backoffs: Floats  # [contexts]
+
+
+def trie_arrays(
+    levels: Sequence[Level], estimates: Iterable[LogEstimate], bits: int | None = None
+) -> dict[str, Array]:
+    """Lay out a model, for an artifact. With `bits`, values above the unigrams are quantised."""
+    starts = [0, *accumulate(map(len, levels))]
+    if starts[-1] > _MAX_NODES:
+        raise TooLargeError(f"A model holds at most {_MAX_NODES:,} n-grams. Lower its order.")
+    probabilities = np.empty(starts[-1], np.float32)
+    backoffs = np.empty(starts[-2], np.float32)
+    for depth, estimate in enumerate(estimates):
+        probabilities[starts[depth] : starts[depth + 1]] = estimate.probabilities
+        if depth:
+            backoffs[starts[depth - 1] : starts[depth]] = estimate.backoffs
+
+    keys = np.empty(starts[-1], np.int32)
+    children = np.full(starts[-2] + 1, starts[-1], np.int32)
+    ranks = levels[0].suffixes
+    for depth, level in enumerate(levels):
+        keys[starts[depth] : starts[depth + 1]] = ranks[level.suffixes]
+        if depth:
+            sizes = np.bincount(level.prefixes, minlength=level.contexts).astype(np.int32)
+            firsts = np.cumsum(sizes, dtype=np.int32) - sizes
+            children[starts[depth - 1] : starts[depth]] = starts[depth] + firsts
+            ranks = np.arange(len(level), dtype=np.int32) - firsts[level.prefixes]
+    return {
+        "level_starts": np.array(starts, np.int64),
+        "keys": keys,
+        "children": children,
+        **Weights.of(probabilities, starts, bits).arrays("probabilities"),
+        **Weights.of(backoffs, starts[:-1], bits).arrays("backoffs"),
+    }
+
+
+class Trie:
+    def __init__(self, artifact: Artifact, words: int, order: int) -> None:
+        self.order = order
+        starts = artifact.array("level_starts", np.int64, (order + 1,), within=range(_MAX_NODES))
+        self.starts: list[int] = starts.tolist()
+        inner, nodes = self.starts[-2:]
+        self._keys = artifact.array("keys", np.int32, (nodes,), within=range(words))
+        self._children = artifact.array("children", np.int32, (inner + 1,))
+        # These keep the children of every order inside the next order.
+        if (
+            self.starts[:2] != [0, words]
+            or not _ascends(starts)
+            or not _ascends(self._children)
+            or self._children[starts[:-1]].tolist() != self.starts[1:]
+        ):
+            raise InvalidArtifactError("The model's n-grams do not form a trie.")
+        self.probabilities = Weights.load(artifact, "probabilities", self.starts)
+        self.backoffs = Weights.load(artifact, "backoffs", self.starts[:-1])
+
+    @property
+    def sizes(self) -> list[int]:
+        """How many n-grams each order has."""
+        return [end - first for first, end in pairwise(self.starts)]
+
+    def score(self, tokens: Ints, start_marker: bool = True) -> tuple[Floats, Ints]:
+        """Each token's log10 probability (0 for START), and the order of the n-gram that matched."""
+        arrays = (self._children, self._keys, *self.probabilities, *self.backoffs)
+        return _score(tokens, start_marker, self.order, *arrays)
+
+    def distribution(self, history: Sequence[int], unseen_backoff: float = 0.0) -> Floats:
+        """The log10 probability of every word after `history`."""
+        scores = self.probabilities.between(0, 0, self.starts[1])
+        words: Ints = self._keys[: self.starts[1]]
+        for depth, context in enumerate(self._contexts(history), 1):
+            scores += self.backoffs.between(depth - 1, context, context + 1)
+            first, end = self._children[context : context + 2].tolist()
+            words = _follow(words, self._keys[first:end])
+            scores[words] = self.probabilities.between(depth, first, end) - depth * unseen_backoff
+        return scores + min(len(history), self.order - 1) * unseen_backoff
+
+    def links(self) -> Iterator[tuple[Ints, Ints]]:
+        """For each order above unigrams: every n-gram's prefix in the order below, and last word."""
+        words: Ints = self._keys[: self.starts[1]]
+        siblings = np.zeros(len(words), np.int32)  # where the children of a node's suffix begin
+        for depth in range(1, self.order):
+            firsts = self._children[self.starts[depth - 1] : self.starts[depth] + 1]
+            prefixes = np.repeat(np.arange(len(words), dtype=np.int32), np.diff(firsts))
+            suffixes = siblings[prefixes] + self._keys[self.starts[depth] : self.starts[depth + 1]]
+            words = _follow(words, suffixes)
+            siblings = firsts[suffixes] - self.starts[depth]
+            yield prefixes, words
+
+    def _contexts(self, history: Sequence[int]) -> list[int]:
+        """The nodes of the history's last word, its last two words, and so on while they exist."""
+        nodes: list[int] = []
+        for word in history[max(len(history) - self.order + 1, 0) :]:
+            longer, key = [word], word
+            for context in nodes:
+                first, end = self._children[context : context + 2].tolist()
+                rank = int(np.searchsorted(self._keys[first:end], np.int32(key)))
+                if first + rank == end or self._keys[first + rank] != key:
+                    break
+                longer.append(first + rank)
+                key = rank
+            nodes = longer
+        return nodes
+
+
+def _ascends(values: Ints) -> bool:
+    return bool((values[1:] >= values[:-1]).all())
+
+
+def _follow(words: Ints, suffixes: Ints) -> Ints:
+    # Scoring only compares keys, so they are checked here, where they first serve as indexes.
+    if len(suffixes) and suffixes.max() >= len(words):
+        raise InvalidArtifactError("The model holds an n-gram without its suffix.")
+    return words[suffixes]
+
+
+@kernel
+def _score(
+    tokens: Ints,
+    start_marker: bool,
+    order: int,
+    children: Ints,
+    keys: Ints,
+    exact: Floats,
+    codes: Array,
+    codebooks: Floats,
+    backoff_exact: Floats,
+    backoff_codes: Array,
+    backoff_codebooks: Floats,
+) -> tuple[Floats, Ints]:
+    """Match all positions an order at a time, so that their cache misses overlap."""
+    scores = np.zeros(len(tokens), np.float64)
+    matched = np.zeros(len(tokens) + 1, np.int8)  # 0 at each START, and after the last token
+    ranks = np.empty(len(tokens) + 1, np.int32)  # of the longest n-gram that ends at a position
+    # Lists: the positions where an n-gram of the present order ends, and its node.
+    ends, nodes = np.empty(len(tokens), np.int32), np.empty(len(tokens), np.int32)
+    firsts, sizes = np.empty(len(tokens), np.int32), np.empty(len(tokens), np.int32)
+    wanted = np.empty(len(tokens), np.int32)
+    found = 0
+    for at, word in enumerate(tokens):
+        ends[found], nodes[found], ranks[at] = at, word, word
+        found += word != START or start_marker
+        if word != START:
+            scores[at], matched[at] = exact[word], 1
+
+    for depth in range(1, order):
+        asked = 0
+        for item in range(found):
+            at, node = ends[item] + 1, nodes[item]
+            if matched[at] == 0:
+                continue
+            if node < len(backoff_exact):
+                scores[at] += backoff_exact[node]
+            else:
+                scores[at] += backoff_codebooks[depth - 1, backoff_codes[node - len(backoff_exact)]]
+            ends[asked], wanted[asked] = at, ranks[at]
+            firsts[asked], sizes[asked] = children[node], children[node + 1] - children[node]
+            asked += (matched[at] == depth) & (sizes[asked] > 0)
+        _search(keys, wanted[:asked], firsts, sizes, nodes)
+        found = 0
+        for item in range(asked):
+            at, node = ends[item], nodes[item]
+            ends[found], nodes[found], ranks[at] = at, node, node - firsts[item]
+            found += keys[node] == wanted[item]
+        for item in range(found):
+            at, node = ends[item], nodes[item]
+            matched[at] = depth + 1
+            if node < len(exact):
+                scores[at] = exact[node]
+            else:
+                scores[at] = codebooks[depth, codes[node - len(exact)]]
+    return scores, matched[:-1]
+
+
+@kernel
+def _search(keys: Ints, wanted: Ints, firsts: Ints, sizes: Ints, nodes: Ints) -> None:
+    """Set `nodes` to where each key is, if its range holds it: binary searches run side by side."""
+    for block in range(0, len(wanted), _LANES):
+        lanes = range(block, min(block + _LANES, len(wanted)))
+        largest = 0
+        for lane in lanes:
+            nodes[lane] = firsts[lane]
+            largest = max(largest, sizes[lane])
+        while largest > 1:
+            largest -= largest >> 1
+            for lane in lanes:
+                half = sizes[lane] >> 1
+                nodes[lane] += half * (keys[nodes[lane] + half] <= wanted[lane])
+                sizes[lane] -= half
