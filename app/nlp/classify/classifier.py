@@ -18,6 +18,13 @@ class Evidence:
     weight: float
 
 
+@dataclass(frozen=True, slots=True)
+class Predictions:
+    scores: Floats  # [texts, labels]
+    given: Array  # [texts, labels]: whether the text gets the label
+    warnings: Sequence[Sequence[str]]  # [texts]
+
+
 class Classifier(ABC):
     labels: tuple[str, ...]
     multi_label: bool = False
@@ -30,6 +37,10 @@ class Classifier(ABC):
     @abstractmethod
     def explain(self, text: str, label: str) -> list[Evidence]:
         """The spans that bear most on the label's score, which do not overlap."""
+
+    def predict(self, texts: Sequence[str]) -> Predictions:
+        scores = self.scores(texts)
+        return Predictions(scores, self.decide(scores), [()] * len(texts))
 
     def decide(self, scores: Floats) -> Array:
         """Whether each label is given, [texts, labels]. A tie goes to the earlier label."""

@@ -1,8 +1,13 @@
 """Finding a label however its case and outer spaces were typed, and naming labels in messages."""
 
 from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
 
 from app.nlp.text.normalize import normalize
+
+MAX_LABELS = 2000
 
 
 def label_key(label: str) -> str:
@@ -22,3 +27,24 @@ def quote_some(names: Sequence[str], most: int = 8) -> str:
     """List names in a message that stays short however many there are."""
     quoted = ", ".join(repr(name[:60]) for name in names[:most])
     return quoted if len(names) <= most else f"{quoted} and {len(names) - most:,} more"
+
+
+def check_labels(labels: tuple[str, ...]) -> tuple[str, ...]:
+    if len(set(labels)) < len(labels):
+        raise ValueError("names a label twice")
+    return labels
+
+
+def _check_label(label: str) -> str:
+    if not label.strip() or "\0" in label:
+        raise ValueError("a label needs a visible character, and cannot hold NUL")
+    return label
+
+
+Label = Annotated[str, Field(max_length=200), AfterValidator(_check_label)]
+"""A label that a user types into a parameter."""
+
+Labels = Annotated[
+    tuple[str, ...], Field(min_length=1, max_length=MAX_LABELS), AfterValidator(check_labels)
+]
+"""The labels of a stored model."""

@@ -168,8 +168,8 @@ def _predict(model: Classifier, texts: Sequence[str], gold: Ints, width: int) ->
     calibration = Calibration()
     predicted = []
     for first in range(0, len(texts), _BATCH):
-        scores = model.scores(texts[first : first + _BATCH])
-        given = model.decide(scores)
+        batch = model.predict(texts[first : first + _BATCH])
+        scores, given = batch.scores, batch.given
         cells = (first + np.arange(len(scores)))[:, None] * width + np.arange(scores.shape[1])
         predicted.append(cells[given])
         judged = np.ones_like(given) if model.multi_label else given

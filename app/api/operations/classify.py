@@ -1,0 +1,27 @@
+"""/v1/classify."""
+
+from fastapi import Response
+from pydantic import Field
+
+from app.api.operations.batch import BatchReply, TextBatch
+from app.api.operations.runner import Runner
+from app.api.routing import api_router
+from app.api.schemas import example
+from app.services.operations.classify import CLASSIFY, ClassifyOptions, ClassifyResult
+
+router = api_router("operations")
+
+
+class ClassifyRequest(TextBatch, ClassifyOptions):
+    model_config = example(model="en-sentiment", texts=["The soup was cold."], explain=True)
+
+    model: str = Field(description="A classifier: `name@3`, `name@alias`, or `name`.")
+
+
+class ClassifyReply(BatchReply):
+    results: list[ClassifyResult]
+
+
+@router.post("/classify", response_model=ClassifyReply, description=CLASSIFY.summary)
+async def classify(request: ClassifyRequest, runner: Runner) -> Response:
+    return await runner.reply(CLASSIFY, request)

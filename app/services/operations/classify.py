@@ -1,0 +1,63 @@
+"""Labels and scores from any classifier."""
+
+from collections.abc import Sequence
+from typing import NotRequired
+
+import numpy as np
+from pydantic import Field
+
+from app.nlp.algorithm import Task
+from app.nlp.classify.classifier import Classifier
+from app.services.operations.evidence import EvidenceSpan, evidence_spans
+from app.services.operations.operation import Call, Operation, Result, SpanOptions
+
+
+class ClassifyOptions(SpanOptions):
+    explain: bool = Field(False, description="Add the spans that bear most on the label.")
+
+
+class ClassifyResult(Result):
+    """`labels` has every label given, best first. `label` is the first, or null if there is none.
+
+    Only a multi-label model gives several labels or none.
+    """
+
+    label: str | None
+    labels: list[str]
+    scores: dict[str, float]
+    evidence: NotRequired[list[EvidenceSpan]]
+
+
+def _classify(
+    call: Call[Classifier, ClassifyOptions], texts: Sequence[str]
+) -> list[ClassifyResult]:
+    model, predictions = call.model, call.model.predict(texts)
+    results = []
+    for text, scores, given, warnings in zip(
+        texts, predictions.scores, predictions.given, predictions.warnings, strict=True
+    ):
+        ranking = np.argsort(-scores, kind="stable")
+        labels = [model.labels[index] for index in ranking[given[ranking]]]
+        result: ClassifyResult = {
+            "label": labels[0] if labels else None,
+            "labels": labels,
+            "scores": dict(zip(model.labels, scores.tolist(), strict=True)),
+            "warnings": list(warnings),
+        }
+        if call.options.explain:
+            evidence = model.explain(text, labels[0] if labels else model.labels[ranking[0]])
+            result["evidence"] = evidence_spans(text, evidence, call.options.offset_unit)
+        results.append(result)
+    return results
+
+
+CLASSIFY = Operation(
+    name="classify",
+    summary="Label each text with a classifier from the registry.",
+    tasks=(Task.CLASSIFIER,),
+    default_model=None,
+    options=ClassifyOptions,
+    run=_classify,
+)
+
+OPERATIONS = (CLASSIFY,)
