@@ -47,6 +47,8 @@ def guess_code_page(sample: bytes) -> str | None:
         return rivals[0]
     if rivals or _count_past_ascii(text) < _ENOUGH_BYTES:
         return None
+    if len(re.findall(rb"[\x80-\xff]{2}", sample)) * 4 < _count_past_ascii(text):
+        return None  # lone accents among ASCII letters: not Cyrillic, Arabic or Chinese
     ranking = _ranking(sample)
     if not ranking or ranking[0][0] in _ALPHABETS:
         return None

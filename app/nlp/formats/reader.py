@@ -1,132 +1,137 @@
-"""Read a dataset file as the rows of one kind."""
+"""Read a dataset file, in any format and however it was saved, as the rows of one kind."""
 
-import gzip
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-import orjson
-from pydantic import BaseModel
+from app.errors import InvalidInputError
+from app.nlp.corpus import Corpus, DatasetKind, row_text
+from app.nlp.formats.brackets import bracketed_trees
+from app.nlp.formats.conllu import conllu_rows
+from app.nlp.formats.decoding import TextFile, open_bytes
+from app.nlp.formats.delimited import sniff_dialect, split_lines
+from app.nlp.formats.detection import check_fit, detect_format
+from app.nlp.formats.iob import split_columns, tagged_rows
+from app.nlp.formats.json_rows import json_rows
+from app.nlp.formats.json_values import json_items, json_lines
+from app.nlp.formats.labels import merge_labels
+from app.nlp.formats.lines import fasttext_rows, plain_rows
+from app.nlp.formats.options import Format, ReadAs, ReadOptions
+from app.nlp.formats.reading import Reading
+from app.nlp.formats.spreadsheet import ZIP_MAGIC, open_sheet
+from app.nlp.formats.tables import Line, table_rows
 
-from app.nlp.corpus import (
-    Corpus,
-    DatasetKind,
-    Document,
-    LabelledText,
-    MultiwordToken,
-    Pair,
-    TaggedSentence,
-    Tree,
-    TreebankSentence,
-    Word,
-)
-
-
-class ReadOptions(BaseModel):
-    text_column: str | None = None
-    label_column: str | None = None
-    a_column: str | None = None
-    b_column: str | None = None
-    tag_column: str | None = None
+__all__ = ["DatasetFile", "Format", "ReadAs", "ReadOptions", "open_dataset", "read_corpus"]
 
 
 def read_corpus(path: Path, kind: DatasetKind, options: ReadOptions | None = None) -> Corpus[Any]:
-    options = options or ReadOptions()
-    opener = gzip.open if path.suffix == ".gz" else open
-    with opener(path, "rt", encoding="utf-8", newline="\n") as file:
-        lines = (line.rstrip("\n") for line in file)
-        return Corpus(kind, list(_rows(lines, path.suffixes, kind, options)))
+    """A whole file, in memory."""
+    with open_dataset(path, kind, options) as dataset:
+        return Corpus(kind, list(dataset.rows))
 
 
-def _rows(
-    lines: Iterable[str], suffixes: list[str], kind: DatasetKind, options: ReadOptions
-) -> Iterator[Any]:
-    if ".jsonl" in suffixes:
-        return (_record(orjson.loads(line), kind, options) for line in lines if line)
-    if ".conllu" in suffixes:
-        sentences = map(_sentence, _blocks(lines))
-        if kind is DatasetKind.TAGGED:
-            column = options.tag_column or "upos"
-            return (
-                TaggedSentence(
-                    tuple(w.form for w in s.words), tuple(getattr(w, column) for w in s.words)
-                )
-                for s in sentences
+@contextmanager
+def open_dataset(
+    path: Path,
+    kind: DatasetKind,
+    options: ReadOptions | None = None,
+    *,
+    filename: str | None = None,
+    max_bytes: int | None = None,
+) -> Iterator["DatasetFile"]:
+    """A file whose rows stream. `filename` is the name that its owner gave it, and only a hint.
+
+    Reading the rows raises InvalidInputError for a file that is broken, ambiguous or empty, and
+    TooLargeError for one that holds more than `max_bytes` after decompression.
+    """
+    reading = Reading(DatasetKind(kind), options or ReadOptions())
+    dataset = DatasetFile(path, filename or path.name, max_bytes, reading)
+    with closing(dataset.rows):
+        yield dataset
+
+
+class DatasetFile:
+    """`rows` can be read once. The rest says how the file was read, and is final after that."""
+
+    def __init__(self, path: Path, filename: str, max_bytes: int | None, reading: Reading) -> None:
+        self._reading = reading
+        self._text: TextFile | None = None
+        self.rows = self._checked(self._read(path, filename, max_bytes))
+
+    @property
+    def format(self) -> Format | None:
+        return self._reading.format
+
+    @property
+    def read_as(self) -> ReadAs:
+        reading = self._reading
+        return ReadAs(
+            format=reading.format,
+            encoding=self._text.encoding if self._text else None,
+            delimiter=reading.delimiter,
+            sheet=reading.sheet,
+            columns=reading.columns or None,
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        return (self._text.warnings if self._text else []) + self._reading.warnings
+
+    def _checked(self, rows: Generator[Any, None, None]) -> Generator[Any, None, None]:
+        is_labelled = self._reading.kind is DatasetKind.LABELLED
+        is_empty = True
+        with closing(rows):
+            for row in merge_labels(rows, self._reading) if is_labelled else rows:
+                is_empty = False
+                yield row
+        if is_empty:
+            raise InvalidInputError(
+                " ".join(["The file has no rows of data. Add at least one.", *self.warnings])
             )
-        return (s.text for s in sentences) if kind is DatasetKind.TEXT else sentences
-    if kind is DatasetKind.TAGGED:
-        first = 1 if ".iob2" in suffixes else 0
-        blocks = (
-            [
-                line.split("\t" if "\t" in line else " ")
-                for line in block
-                if not line.startswith(("# ", "-DOCSTART-"))
-            ]
-            for block in _blocks(lines)
-        )
-        return (
-            TaggedSentence(tuple(r[first] for r in b), tuple(r[first + 1] for r in b))
-            for b in blocks
-            if b
-        )
-    if kind is DatasetKind.TREES:
-        return (_tree(line) for line in lines if line)
-    if kind is DatasetKind.PAIRS:
-        cells = (line.split("\t") for line in list(lines)[1:] if line)
-        return (Pair(c[0], c[1], float(c[2]) if len(c) > 2 else 1.0) for c in cells)
-    return (line for line in lines if line.strip())
+
+    def _read(self, path: Path, filename: str, max_bytes: int | None) -> Generator[Any, None, None]:
+        reading = self._reading
+        with open_bytes(path, max_bytes=max_bytes) as stream:
+            reading.format = reading.options.format
+            if reading.format is None and stream.peek(4).startswith(ZIP_MAGIC):
+                reading.format = Format.XLSX
+            if reading.format is Format.XLSX:
+                check_fit(Format.XLSX, reading)
+                with open_sheet(stream, reading, max_bytes) as lines:
+                    yield from _cell_rows(lines, reading)
+                return
+            self._text = TextFile(stream, reading.options.encoding)
+            if head := self._text.head():
+                reading.format = reading.format or detect_format(head, filename, reading)
+                check_fit(reading.format, reading)
+                yield from _text_rows(self._text, reading)
 
 
-def _record(record: dict[str, Any], kind: DatasetKind, options: ReadOptions) -> Any:
-    if kind is DatasetKind.PAIRS:
-        return Pair(record["a"], record["b"], float(record["score"]))
-    text = record.pop(options.text_column or "text")
-    if kind is DatasetKind.DOCUMENTS:
-        return Document(str(record.pop("id")), text, record)
-    if kind is DatasetKind.LABELLED:
-        label = record[options.label_column or ("label" if "label" in record else "labels")]
-        return LabelledText(text, tuple(label) if isinstance(label, list) else (str(label),))
-    return text
+def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
+    rows: Iterator[Any]
+    match reading.format:
+        case Format.CSV | Format.TSV:
+            dialect = sniff_dialect(text.head(), reading)
+            reading.delimiter = dialect.delimiter or None
+            return _cell_rows(split_lines(text, dialect, reading), reading)
+        case Format.JSON:
+            return json_rows(json_items(text, reading), reading)
+        case Format.JSONL:
+            return json_rows(json_lines(text, reading), reading)
+        case Format.FASTTEXT:
+            return fasttext_rows(text, reading)
+        case Format.CONLLU:
+            return conllu_rows(text, reading)
+        case Format.IOB:
+            rows = tagged_rows(split_columns(text, reading), reading)
+        case Format.BRACKETED:
+            rows = bracketed_trees(text, reading)
+        case _:
+            return plain_rows(text, reading)
+    return map(row_text, rows) if reading.kind is DatasetKind.TEXT else rows
 
 
-def _blocks(lines: Iterable[str]) -> Iterator[list[str]]:
-    block: list[str] = []
-    for line in lines:
-        if line.strip():
-            block.append(line)
-        elif block:
-            yield block
-            block = []
-    if block:
-        yield block
-
-
-def _sentence(block: list[str]) -> TreebankSentence:
-    text, words, tokens = "", [], []
-    for line in block:
-        if line.startswith("# text = "):
-            text = line[9:]
-        elif line[0] != "#":
-            c = line.split("\t")
-            if "-" in c[0]:
-                first, last = c[0].split("-")
-                tokens.append(MultiwordToken(int(first), int(last), c[1], c[9]))
-            elif "." not in c[0]:
-                words.append(Word(c[1], c[2], c[3], c[4], c[5], int(c[6]), c[7], c[9]))
-    document = any(line.startswith("# newdoc") for line in block)
-    paragraph = document or any(line.startswith("# newpar") for line in block)
-    return TreebankSentence(text, tuple(words), tuple(tokens), paragraph, document)
-
-
-def _tree(line: str) -> Any:
-    stack: list[list[Any]] = [[]]
-    for token in re.findall(r"[()]|[^ ()]+", line):
-        if token == "(":
-            stack.append([])
-        elif token == ")":
-            label, *children = stack.pop()
-            stack[-1].append(Tree(label, tuple(children)))
-        else:
-            stack[-1].append(token)
-    return stack[0][0]
+def _cell_rows(lines: Iterator[Line], reading: Reading) -> Iterator[Any]:
+    read = tagged_rows if reading.kind is DatasetKind.TAGGED else table_rows
+    return read(lines, reading)
