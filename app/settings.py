@@ -1,0 +1,39 @@
+"""Settings, read from SYNTAGMA_* environment variables."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="SYNTAGMA_", env_ignore_empty=True, frozen=True)
+
+    data_dir: Path = Field(default_factory=lambda: platformdirs.user_data_path("syntagma"))
+    database_url: str | None = None
+    threads: PositiveInt = Field(default_factory=lambda: min(os.cpu_count() or 1, 4))
+
+    max_texts: PositiveInt = 1_000
+    max_text_chars: PositiveInt = 1_000_000
+    max_body_bytes: PositiveInt = 10 * 2**20
+    max_upload_bytes: PositiveInt = 2**30
+    max_queued_requests: PositiveInt = 256
+
+    model_cache_size: PositiveInt = 16
+    model_cache_bytes: PositiveInt = 2 * 2**30
+
+    job_slots: int = Field(1, ge=0)
+    job_attempts: PositiveInt = 2
+    job_max_seconds: PositiveFloat = 6 * 3600
+    job_max_bytes: PositiveInt | None = None
+    job_lease_seconds: PositiveFloat = 15
+
+    def database(self) -> str:
+        return self.database_url or f"sqlite:///{self.data_dir.resolve() / 'syntagma.db'}"
+
+    def environment(self) -> dict[str, str]:
+        """These settings as variables, for a child process."""
+        values = self.model_dump(mode="json", exclude_none=True)
+        return {f"SYNTAGMA_{name.upper()}": str(value) for name, value in values.items()}

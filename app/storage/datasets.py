@@ -1,0 +1,49 @@
+"""Queries on datasets. Their rows are files in the artifact store."""
+
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, delete, insert, select
+
+from app.storage.holds import Held, Holder, add_hold, release_holds
+from app.storage.paging import Paged, Paging, fetch_page
+from app.storage.records import Record, new_id
+from app.storage.tables.base import now
+from app.storage.tables.registry import datasets
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dataset(Record):
+    id: str = field(default_factory=lambda: new_id("ds"))
+    name: str
+    kind: str
+    rows: int
+    digest: str
+    read_as: dict[str, Any]
+    labels: dict[str, int]
+    preview: list[dict[str, Any]]
+    warnings: list[str]
+    created_at: datetime = field(default_factory=now)
+    created_by: str | None
+
+
+def insert_dataset(connection: Connection, dataset: Dataset) -> None:
+    connection.execute(insert(datasets).values(asdict(dataset)))
+    add_hold(connection, Holder("dataset", dataset.id), Held.FILE, dataset.digest)
+
+
+def find_dataset(connection: Connection, dataset_id: str) -> Dataset | None:
+    row = connection.execute(select(datasets).filter_by(id=dataset_id)).first()
+    return row and Dataset.from_row(row)
+
+
+def page_datasets(connection: Connection, paging: Paging, kind: str | None) -> Paged[Dataset]:
+    query = select(datasets) if kind is None else select(datasets).filter_by(kind=kind)
+    key = datasets.c.position
+    return fetch_page(connection, query, key, paging, Dataset.from_row, descending=True)
+
+
+def delete_dataset(connection: Connection, dataset: Dataset) -> None:
+    release_holds(connection, Holder("dataset", dataset.id))
+    connection.execute(delete(datasets).filter_by(id=dataset.id))

@@ -1,0 +1,1 @@
+"""The schema, one module an area. A test checks that the migrations build exactly this."""
