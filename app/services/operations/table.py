@@ -3,8 +3,6 @@
 from app.services.operations import similarity
 from app.services.operations.operation import AnyOperation
 
-_ALL: tuple[AnyOperation, ...] = (
-    *similarity.OPERATIONS,
-)
+_ALL: tuple[AnyOperation, ...] = (*similarity.OPERATIONS,)
 
 OPERATIONS = {operation.name: operation for operation in _ALL}

@@ -1,0 +1,51 @@
+"""Everything that a use case may need, opened once in each process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from threading import Event, RLock
+from typing import Any, Self, TypeVar, cast
+
+from app.services.registry.loader import ModelLoader
+from app.settings import Settings
+from app.storage.artifacts import ArtifactStore
+from app.storage.database import Database
+from app.storage.scratch import Scratch
+
+State = TypeVar("State")
+
+
+@dataclass(frozen=True)
+class Backend:
+    settings: Settings
+    database: Database
+    artifacts: ArtifactStore
+    scratch: Scratch
+    models: ModelLoader
+    job_queued: Event = field(default_factory=Event)  # wakes this process's job runner
+    actor: str | None = None  # who is asking, for the record
+    _shared: dict[object, Any] = field(default_factory=dict)
+    _lock: RLock = field(default_factory=RLock)
+
+    @classmethod
+    def open(cls, settings: Settings) -> Self:
+        database = Database(settings.database())
+        artifacts = ArtifactStore(settings.data_dir / "artifacts")
+        scratch = Scratch(settings.data_dir / "scratch")
+        models = ModelLoader(settings, database, artifacts)
+        return cls(settings, database, artifacts, scratch, models)
+
+    def acting_as(self, actor: str | None) -> Self:
+        return replace(self, actor=actor)
+
+    def shared(self, factory: Callable[[Self], State]) -> State:
+        """This process's one instance of a feature's state, such as its open indexes."""
+        with self._lock:
+            if factory not in self._shared:
+                self._shared[factory] = factory(self)
+            return cast(State, self._shared[factory])
+
+    def close(self) -> None:
+        for state in self._shared.values():
+            if hasattr(state, "close"):
+                state.close()
+        self.database.close()

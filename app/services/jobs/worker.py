@@ -1,0 +1,90 @@
+"""The process in which jobs run.
+
+It reads "ID ATTEMPT" lines from standard input, and writes one byte when each job is over.
+"""
+
+import logging
+import os
+import sys
+import threading
+import time
+from contextlib import closing, suppress
+from queue import SimpleQueue
+
+from app.errors import SyntagmaError, UnavailableError
+from app.nlp.algorithm import Progress
+from app.services.backend import Backend
+from app.services.jobs.handlers import HANDLERS
+from app.services.jobs.queue import get_job
+from app.services.jobs.run import JobRun
+from app.services.jobs.supervisor import fail_job, job_folder
+from app.settings import Settings
+from app.storage.jobs import Job, JobStatus, finish_job, update_job
+
+logger = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_REPORTS = 0.25
+
+
+def execute(backend: Backend, job: Job) -> None:
+    folder = job_folder(backend, job)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        commit = HANDLERS[job.kind](JobRun(backend, job, _reporter(backend, job), folder))
+        with backend.database.write_registry() as connection:
+            if update_job(connection, job, progress=1.0):
+                finish_job(connection, job, JobStatus.SUCCEEDED, result=commit(connection))
+    except UnavailableError:
+        raise  # not the job's fault, so leave it to be tried again
+    except SyntagmaError as error:
+        fail_job(backend, job, error.code, error.detail)
+    except MemoryError:
+        fail_job(backend, job, "out_of_memory", "The machine ran out of memory. Use less data.")
+    except Exception as error:
+        logger.exception("Job %s failed", job.id)
+        detail = f"{type(error).__name__}: {error}"[:500]
+        fail_job(backend, job, "internal_error", f"{detail} (the server's log has the traceback)")
+
+
+def _reporter(backend: Backend, job: Job) -> Progress:
+    next_report = 0.0
+    furthest = 0.0
+
+    def report(share: float, step: str) -> None:
+        nonlocal next_report, furthest
+        furthest = min(max(furthest, float(share)), 0.99)
+        if time.monotonic() >= next_report:
+            with suppress(UnavailableError), backend.database.write() as connection:
+                update_job(connection, job, progress=round(furthest, 4), step=step)
+            next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+
+    return report
+
+
+def _receive(orders: SimpleQueue[str]) -> None:
+    for line in sys.stdin:
+        orders.put(line)
+    os._exit(1)  # the supervisor's end of the pipe closes however it dies
+
+
+def main() -> None:
+    replies = os.dup(sys.stdout.fileno())
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's chatter is not a reply
+    orders = SimpleQueue[str]()
+    threading.Thread(target=_receive, args=(orders,), daemon=True).start()
+    settings = Settings()
+    while True:
+        job_id, attempt = orders.get().split()
+        with closing(Backend.open(settings)) as backend:
+            job = get_job(backend, job_id)
+            if job.status == JobStatus.RUNNING and job.attempt == int(attempt):
+                execute(backend.acting_as(job.created_by), job)
+        os.write(replies, b".")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except Exception:
+        logger.exception("The job process failed")
+        os._exit(1)  # an orderly exit would wait for standard input

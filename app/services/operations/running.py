@@ -1,0 +1,85 @@
+"""Runs any operation over a batch: check the limits, find the model, and call it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from app.errors import InvalidInputError, TooLargeError
+from app.services.backend import Backend
+from app.services.operations.operation import AnyOperation, Call, Options
+from app.settings import Settings
+from app.storage.versions import Version
+
+_BATCH_CHARS = 200_000
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    model: str | None  # the exact version
+    results: Sequence[Any]
+
+
+def run_operation(
+    backend: Backend,
+    operation: AnyOperation,
+    reference: str | None,
+    inputs: Sequence[Any],
+    options: Options,
+) -> Outcome:
+    version = resolve_model(backend, operation, reference)
+    model = version and backend.models.load(version)
+    results = operation.run(Call(model, options, backend.models.get), inputs) if inputs else []
+    return Outcome(version and version.model, results)
+
+
+def resolve_model(
+    backend: Backend, operation: AnyOperation, reference: str | None
+) -> Version | None:
+    reference = operation.default_model if reference is None else reference
+    if not operation.tasks:
+        if reference is not None:
+            raise InvalidInputError(f"model: {operation.name} uses no model; leave this out.")
+        return None
+    if reference is None:
+        raise InvalidInputError(
+            f"model: this is required, as {operation.name} has no default. "
+            f"Name a model whose task is {' or '.join(operation.tasks)}."
+        )
+    return backend.models.resolve(reference, operation.tasks)
+
+
+def measure_batch(settings: Settings, inputs: Sequence[Any], field: str = "texts") -> int:
+    """Count a batch's characters, refusing one that is past a limit."""
+    if len(inputs) > settings.max_texts:
+        raise TooLargeError(
+            f"{field}: {len(inputs):,} items were sent, and the limit is {settings.max_texts:,} "
+            "(SYNTAGMA_MAX_TEXTS). Send them in several requests.",
+            code="too_many_texts",
+        )
+    total = 0
+    for index, item in enumerate(inputs):
+        # The two texts of a pair are limited one by one; the words of a sentence, together.
+        for text in item if isinstance(item, tuple) else (item,):
+            length = len(text) if isinstance(text, str) else sum(map(len, text)) + len(text) - 1
+            if length > settings.max_text_chars:
+                raise TooLargeError(
+                    f"{field}[{index}]: it has {length:,} characters, and the limit is "
+                    f"{settings.max_text_chars:,} (SYNTAGMA_MAX_TEXT_CHARS). Split it.",
+                    code="text_too_long",
+                )
+            total += length
+    return total
+
+
+def in_batches(settings: Settings, inputs: Iterable[Any]) -> Iterator[list[Any]]:
+    """Group a stream of inputs so that no batch's results take much memory."""
+    batch: list[Any] = []
+    size = 0
+    for item in inputs:
+        batch.append(item)
+        size += len(item)
+        if len(batch) >= settings.max_texts or size >= _BATCH_CHARS:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

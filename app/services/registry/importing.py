@@ -1,0 +1,186 @@
+"""Registering a model from a file, as a job: an archive of ours, or another tool's format."""
+
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from sqlalchemy import Connection
+
+from app.errors import InvalidArtifactError, InvalidInputError, TooLargeError
+from app.nlp.algorithm import AnyAlgorithm, ModelRef
+from app.nlp.artifact import FORMAT_VERSION, Artifact
+from app.nlp.catalog import ALGORITHMS, find_algorithm
+from app.nlp.formats.decoding import open_bytes
+from app.nlp.references import references, with_references
+from app.services.backend import Backend
+from app.services.jobs.queue import enqueue
+from app.services.jobs.run import Commit, JobRun, stage
+from app.services.registry.archive import Entry, Manifest, extract_files, read_manifest
+from app.services.registry.exporting import ARCHIVE_FORMAT
+from app.services.registry.models import check_accepts, register
+from app.services.registry.names import MAX_NAME_LENGTH
+from app.services.training import registration, save_and_reload
+from app.services.validation import describe_faults
+from app.storage.artifacts import Draft
+from app.storage.holds import Held
+from app.storage.jobs import Job
+from app.storage.versions import Origin, VersionContent, task_of, versions_with_artifact
+
+
+class ImportRequest(BaseModel):
+    format: str
+    task: str
+    file: str  # its digest in the artifact store
+    description: str | None = None
+    license: str | None = None
+
+
+def submit_import(
+    backend: Backend,
+    name: str,
+    upload: Draft,
+    file_format: str,
+    *,
+    task: str | None = None,
+    description: str | None = None,
+    license: str | None = None,
+) -> Job:
+    limit = backend.settings.max_upload_bytes
+    if file_format == ARCHIVE_FORMAT:
+        task = read_manifest(upload.path, limit).versions[-1].content.task
+    else:
+        task = _importer(file_format, task).task
+        _check_unpacked_size(upload, limit)
+    request = ImportRequest(
+        format=file_format, task=task, file=upload.digest, description=description, license=license
+    )
+    with backend.database.write_registry() as connection:
+        check_accepts(connection, name, task)
+        backend.artifacts.put(upload)
+        return enqueue(backend, connection, "import", name, request, [(Held.FILE, upload.digest)])
+
+
+def run_import(run: JobRun) -> Commit:
+    request = ImportRequest.model_validate(run.job.request)
+    path = run.backend.artifacts.path(request.file)
+    if request.format == ARCHIVE_FORMAT:
+        return _import_archive(run, request, path)
+
+    algorithm = _importer(request.format, request.task)
+    trained = algorithm.importers[request.format](path, stage(run.progress, 0, 0.9))
+    artifact, _ = save_and_reload(algorithm, trained, {}, run.folder)
+    content = VersionContent(
+        task=algorithm.task,
+        algorithm=algorithm.name,
+        data_digests={"file": request.file},
+        metrics=dict(trained.metrics),
+        warnings=list(trained.warnings),
+        description=request.description,
+        license=request.license,
+        artifact_digest=artifact.digest,
+        artifact_bytes=artifact.size,
+        format_version=FORMAT_VERSION,
+    )
+    return registration(run, content, Origin.IMPORTED, [artifact])
+
+
+def _importer(file_format: str, task: str | None) -> AnyAlgorithm:
+    readers = [algorithm for algorithm in ALGORITHMS if file_format in algorithm.importers]
+    if not readers:
+        formats = dict.fromkeys(name for algorithm in ALGORITHMS for name in algorithm.importers)
+        raise InvalidInputError(
+            f"format: {file_format[:40]!r} is unknown. "
+            f"Choose from: {', '.join([ARCHIVE_FORMAT, *formats])}.",
+            code="unknown_format",
+        )
+    for algorithm in readers:
+        if task in (None, algorithm.task):
+            return algorithm
+    tasks = " or ".join(algorithm.task for algorithm in readers)
+    raise InvalidInputError(f"task: a file in {file_format} format is imported as {tasks}.")
+
+
+def _check_unpacked_size(upload: Draft, limit: int) -> None:
+    unpacked = 0
+    if zipfile.is_zipfile(upload.path):
+        with zipfile.ZipFile(upload.path) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+    else:
+        with open_bytes(upload.path, max_bytes=limit) as stream:
+            while stream.read(2**20):
+                pass
+    if unpacked > limit:
+        raise TooLargeError(
+            f"file: it unpacks to {unpacked:,} bytes, and the limit is {limit:,} "
+            "(SYNTAGMA_MAX_UPLOAD_BYTES)."
+        )
+
+
+def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
+    run.progress(0.1, "checking digests")
+    manifest = read_manifest(path, run.backend.settings.max_upload_bytes)
+    drafts = extract_files(path, manifest, run.folder)
+    run.progress(0.5, "checking the models")
+    _check_models_load(manifest, drafts)
+    *dependencies, main = manifest.versions
+
+    def commit(connection: Connection) -> dict[str, Any]:
+        local_names: dict[str, str] = {}
+        for entry in dependencies:
+            content = _localised(entry, drafts, local_names)
+            local_names[entry.model] = _reuse_or_register(connection, run.job, entry, content)
+        content = replace(
+            _localised(main, drafts, local_names),
+            description=request.description or main.content.description,
+            license=request.license or main.content.license,
+        )
+        return registration(run, content, Origin.IMPORTED, list(drafts.values()))(connection)
+
+    return commit
+
+
+def _check_models_load(manifest: Manifest, drafts: dict[str, Draft]) -> None:
+    """Loaders check every array, so that nothing is registered that compiled code cannot trust."""
+    tasks = {entry.model: entry.content.task for entry in manifest.versions}
+    loaded: dict[str, Any] = {}
+    for entry in manifest.versions:
+        content = entry.content
+        algorithm = find_algorithm(content.task, content.algorithm)
+        try:
+            params = algorithm.params.model_validate(content.params) if content.params else None
+        except ValidationError as error:
+            raise InvalidArtifactError(describe_faults(error.errors(), (entry.model,))) from None
+        wanted = references(params, ModelRef) if params else {}
+        given = {role: tasks[model] for role, model in content.dependencies.items()}
+        if given != {role: marker.task for role, (_, marker) in wanted.items()}:
+            raise InvalidArtifactError(f"{entry.model} lacks the models that its parameters name.")
+        artifact = Artifact.read(drafts[content.artifact_digest].path)
+        needed = {role: loaded[model] for role, model in content.dependencies.items()}
+        loaded[entry.model] = algorithm.load(artifact, needed)
+
+
+def _localised(entry: Entry, drafts: dict[str, Draft], names: dict[str, str]) -> VersionContent:
+    content = entry.content
+    dependencies = {role: names[model] for role, model in content.dependencies.items()}
+    return replace(
+        content,
+        dependencies=dependencies,
+        params=with_references(content.params, dependencies),
+        artifact_bytes=drafts[content.artifact_digest].size,
+    )
+
+
+def _reuse_or_register(
+    connection: Connection, job: Job, entry: Entry, content: VersionContent
+) -> str:
+    """A dependency that is here already is shared. Another never joins a model of the user's."""
+    identity = (content.task, content.algorithm, content.dependencies)
+    for version in versions_with_artifact(connection, content.artifact_digest):
+        if (version.task, version.algorithm, version.dependencies) == identity:
+            return version.model
+    name, _, _ = entry.model.partition("@")
+    if name == job.subject or task_of(connection, name) is not None:
+        name = f"{job.subject[: MAX_NAME_LENGTH // 2]}.{name}"[:MAX_NAME_LENGTH]
+    return register(connection, name, content, Origin.IMPORTED, job.created_by).model

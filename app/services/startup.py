@@ -1,0 +1,13 @@
+"""Makes a data folder and its database ready to use, whether new or from an older release."""
+
+from app.services.backend import Backend
+from app.services.registry.bundled import register_bundled_models
+from app.settings import Settings
+
+
+def start_backend(settings: Settings) -> Backend:
+    backend = Backend.open(settings)
+    backend.database.migrate()
+    backend.scratch.sweep()
+    register_bundled_models(backend)
+    return backend
