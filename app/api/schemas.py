@@ -1,18 +1,8 @@
 """Building blocks of request and reply bodies."""
 
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
-
-
-def _refuse_nul(text: str) -> str:
-    if "\0" in text:
-        raise ValueError("contains a NUL character (\\u0000), which cannot be stored; remove it")
-    return text
-
-
-StoredText = Annotated[str, AfterValidator(_refuse_nul)]
-"""A string that reaches the database. Postgres cannot hold NUL, so neither database takes it."""
+from pydantic import BaseModel, ConfigDict, Field
 
 
 class Request(BaseModel):

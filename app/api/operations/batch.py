@@ -16,6 +16,9 @@ class Batch(Request):
     def inputs(self) -> Sequence[Any]:
         raise NotImplementedError
 
+    def input_field(self) -> str:
+        return "texts"
+
 
 class TextBatch(Batch):
     texts: list[str]
@@ -47,6 +50,9 @@ class TextOrWordsBatch(Batch):
     def inputs(self) -> Sequence[str | list[str]]:
         return self.texts or self.sentences or []
 
+    def input_field(self) -> str:
+        return "texts" if self.sentences is None else "sentences"
+
 
 class TextPair(Request):
     a: str
@@ -58,6 +64,9 @@ class PairBatch(Batch):
 
     def inputs(self) -> Sequence[tuple[str, str]]:
         return [(pair.a, pair.b) for pair in self.pairs]
+
+    def input_field(self) -> str:
+        return "pairs"
 
 
 class BatchReply(Reply):

@@ -1,0 +1,74 @@
+"""/v1/datasets."""
+
+import shutil
+from datetime import datetime
+from typing import Annotated, Any
+
+from fastapi import File, UploadFile
+from pydantic import ConfigDict, Field
+
+from app.api.dependencies import AppBackend, PageQuery
+from app.api.routing import api_router
+from app.api.schemas import Page, Reply
+from app.nlp.corpus import DatasetKind
+from app.nlp.formats.reader import ReadOptions
+from app.services import datasets
+
+router = api_router("datasets", "/datasets")
+
+
+class DatasetUpload(ReadOptions):
+    model_config = ConfigDict(extra="forbid")
+
+    file: UploadFile
+    kind: DatasetKind
+
+
+class Dataset(Reply):
+    id: str
+    name: str = Field(description="The name of the uploaded file.")
+    kind: DatasetKind
+    rows: int
+    digest: str = Field(description="SHA-256 of the rows: the same however the file was saved.")
+    read_as: dict[str, Any] = Field(description="The format, encoding and columns that were used.")
+    labels: dict[str, int] = Field(description="Rows for each label: the commonest 200.")
+    preview: list[dict[str, Any]] = Field(description="The first rows, as they were read.")
+    warnings: list[str]
+    created_at: datetime
+    created_by: str | None
+
+
+class DatasetPage(Page):
+    items: list[Dataset]
+
+
+@router.post("", status_code=201)
+def create_dataset(upload: Annotated[DatasetUpload, File()], backend: AppBackend) -> Dataset:
+    """Upload a file. Its format, encoding and columns are detected; the other fields override."""
+    options = ReadOptions(**upload.model_dump(exclude={"file", "kind"}, exclude_unset=True))
+    with backend.scratch.folder() as folder:
+        with (folder / "upload").open("wb") as copy:
+            shutil.copyfileobj(upload.file.file, copy)
+        dataset = datasets.create_dataset(
+            backend, folder / "upload", upload.kind, options, upload.file.filename or ""
+        )
+    return Dataset.model_validate(dataset)
+
+
+@router.get("")
+def list_datasets(
+    backend: AppBackend, paging: PageQuery, kind: DatasetKind | None = None
+) -> DatasetPage:
+    """List datasets, newest first."""
+    return DatasetPage.model_validate(datasets.list_datasets(backend, paging, kind))
+
+
+@router.get("/{id}")
+def get_dataset(id: str, backend: AppBackend) -> Dataset:
+    return Dataset.model_validate(datasets.get_dataset(backend, id))
+
+
+@router.delete("/{id}", status_code=204)
+def delete_dataset(id: str, backend: AppBackend) -> None:
+    """Erase a dataset. Models trained on it keep working."""
+    datasets.delete_dataset(backend, id)

@@ -1,0 +1,21 @@
+"""Tidies FastAPI's OpenAPI document for client generators."""
+
+from typing import Any
+
+from fastapi import FastAPI
+
+from app.api.problems import PROBLEM_TYPE
+
+_PROBLEM = {PROBLEM_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+
+
+def describe_api(app: FastAPI) -> dict[str, Any]:
+    if app.openapi_schema is None:
+        document = FastAPI.openapi(app)
+        for path in document["paths"].values():
+            for operation in path.values():
+                for status, response in operation["responses"].items():
+                    if int(status) >= 400:
+                        response["content"] = _PROBLEM
+        app.openapi_schema = document
+    return app.openapi_schema

@@ -1,0 +1,48 @@
+"""Carries an operation from its route to a compute thread, and its results back as JSON."""
+
+from collections.abc import Callable
+from typing import Annotated, TypeVar, cast
+
+from fastapi import Depends, Request, Response
+
+from app.api.compute import Compute
+from app.api.operations.batch import Batch
+from app.api.routing import json_response
+from app.services.backend import Backend
+from app.services.operations.operation import AnyOperation, Options
+from app.services.operations.running import Outcome, measure_batch, run_operation
+
+Value = TypeVar("Value")
+
+
+class OperationRunner:
+    def __init__(self, backend: Backend, compute: Compute) -> None:
+        self._backend = backend
+        self._compute = compute
+
+    async def reply(self, operation: AnyOperation, request: Batch) -> Response:
+        """The route's `response_model` describes this reply, but costs it no validation."""
+        return await self.render(operation, request, json_response)
+
+    async def run(self, operation: AnyOperation, request: Batch) -> Outcome:
+        return await self.render(operation, request, lambda outcome: outcome)
+
+    async def render(
+        self, operation: AnyOperation, request: Batch, render: Callable[[Outcome], Value]
+    ) -> Value:
+        """Run the operation, and then `render` on the same thread."""
+        inputs = request.inputs()
+        chars = measure_batch(self._backend.settings, inputs, request.input_field())
+        options = cast(Options, request)  # each request class inherits its operation's options
+
+        def work() -> Value:
+            return render(run_operation(self._backend, operation, request.model, inputs, options))
+
+        return await self._compute.run(work, chars)
+
+
+async def _runner(request: Request) -> OperationRunner:
+    return OperationRunner(request.state.backend, request.state.compute)
+
+
+Runner = Annotated[OperationRunner, Depends(_runner)]
