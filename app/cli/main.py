@@ -1,0 +1,61 @@
+"""The `syntagma` command."""
+
+import io
+import sys
+
+import typer
+from pydantic import ValidationError
+
+from app.cli import registry, serve, training
+from app.cli.operations import operation_command
+from app.cli.output import print_notice
+from app.errors import SyntagmaError
+from app.services.operations.table import OPERATIONS
+from app.settings import Settings
+
+_COMMANDS = {
+    "Server": {"serve": serve.serve},
+    "Registry": {
+        "train": training.train,
+        "evaluate": training.evaluate,
+        "algorithms": training.algorithms,
+        "models": registry.list_models,
+        "promote": registry.promote,
+        "rollback": registry.rollback,
+        "export": registry.export_model,
+        "import": registry.import_model,
+        "collect": registry.collect,
+    },
+    "Operations": {
+        name.replace("/", "-"): operation_command(operation)
+        for name, operation in OPERATIONS.items()
+    },
+}
+
+cli = typer.Typer(
+    help="A self-hosted NLP service. Settings come from SYNTAGMA_* environment variables.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+for panel, commands in _COMMANDS.items():
+    for name, command in commands.items():
+        cli.command(name, rich_help_panel=panel)(command)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows would get a code page
+    try:
+        _check_settings()
+        cli(prog_name="syntagma")
+    except (SyntagmaError, OSError) as error:
+        print_notice("error", str(error))
+        sys.exit(1)
+
+
+def _check_settings() -> None:
+    try:
+        Settings()
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise SyntagmaError(f"SYNTAGMA_{str(fault['loc'][0]).upper()}: {fault['msg']}.") from None

@@ -1,0 +1,73 @@
+"""One command for each operation, over a file or standard input."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from app.cli.flags import Command, JsonFlag, with_flags
+from app.cli.output import print_json, print_line, print_warnings, progress_bar
+from app.cli.plain import plain_text
+from app.cli.session import local_backend
+from app.errors import InvalidInputError
+from app.nlp.formats.decoding import open_text
+from app.services.operations.operation import AnyOperation, InputKind, Options
+from app.services.operations.running import in_batches, measure_batch, resolve_model, run_operation
+
+_FIELDED = (InputKind.PAIR, InputKind.FIELDS)
+
+
+def operation_command(operation: AnyOperation) -> Command:
+    layout = "tab-separated fields" if operation.inputs in _FIELDED else "one text"
+
+    def run(
+        file: Annotated[
+            Path | None, typer.Argument(help=f"Each line is {layout}. Default: standard input.")
+        ] = None,
+        *,
+        model: Annotated[str | None, typer.Option(help="name, name@3 or name@alias.")] = None,
+        whole: Annotated[bool, typer.Option(help="Read the input as one text.")] = False,
+        encoding: Annotated[str | None, typer.Option(help="Default: detected.")] = None,
+        as_json: JsonFlag = False,
+        options: Options,
+    ) -> None:
+        source = sys.stdin.buffer if file is None or str(file) == "-" else file
+        with (
+            local_backend() as backend,
+            open_text(source, encoding=encoding) as text,
+            progress_bar(hidden=sys.stdout.isatty()) as bar,
+        ):
+            version = resolve_model(backend, operation, model)
+            pinned = version and version.model
+            lines = [(1, "\n".join(line for _, line in text))] if whole else text
+            task = bar.add_task("", total=None)
+            done = 0
+            for batch in in_batches(backend.settings, _inputs(operation, lines)):
+                measure_batch(backend.settings, batch)
+                for result in run_operation(backend, operation, pinned, batch, options).results:
+                    done += 1
+                    if as_json:
+                        print_json({"model": pinned, **result})
+                    else:
+                        print_line(plain_text(operation.name, result))
+                        print_warnings(f"line {done}: {warning}" for warning in result["warnings"])
+                bar.update(task, description=f"{done:,} lines")
+            print_warnings(text.warnings)
+
+    run.__doc__ = operation.summary
+    return with_flags(operation.options, "Options of the operation")(run)
+
+
+def _inputs(operation: AnyOperation, lines: Iterable[tuple[int, str]]) -> Iterator[Any]:
+    for number, line in lines:
+        if operation.inputs not in _FIELDED:
+            yield line
+            continue
+        fields = tuple(line.split("\t"))
+        if operation.inputs is InputKind.PAIR and len(fields) != 2:
+            raise InvalidInputError(
+                f"Line {number} has {len(fields)} tab-separated fields; a pair needs 2."
+            )
+        yield fields

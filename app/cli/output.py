@@ -1,0 +1,67 @@
+"""Printing. Results go to standard output; progress, warnings and errors to standard error."""
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import orjson
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+
+
+def console(*, stderr: bool = False) -> Console:
+    # No markup or emoji codes: users' text is printed as they wrote it.
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def print_line(text: str) -> None:
+    sys.stdout.write(text + "\n")
+
+
+def print_json(value: object) -> None:
+    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_UTC_Z
+    print_line(orjson.dumps(value, option=options).decode())
+
+
+def print_notice(kind: str, text: str) -> None:
+    console(stderr=True).print(f"{kind}: {text}", soft_wrap=True)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print_notice("warning", warning)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    table = Table(box=None, pad_edge=False)
+    for name in header:
+        table.add_column(name, overflow="fold")
+    for row in rows:
+        table.add_row(*map(shown, row))
+    console().print(table)
+
+
+def shown(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.4f}"
+    return "" if value is None else str(value)
+
+
+def scalars(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """The entries that fit on a line. The rest are in the JSON output."""
+    return ((name, value) for name, value in values.items() if not isinstance(value, dict | list))
+
+
+def progress_bar(*, hidden: bool = False) -> Progress:
+    errors = console(stderr=True)
+    return Progress(
+        BarColumn(),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+        console=errors,
+        transient=True,
+        redirect_stdout=False,
+        disable=hidden or not errors.is_terminal,
+    )
