@@ -81,7 +81,7 @@ def _key(field: str, value: object) -> bytes:
     prefix = _encode_field(field) + b"\0"
     match value:
         case str():
-            return prefix + b"s" + _encode_text(value)
+            return prefix + b"s" + encode_text(value)
         case bool():
             return prefix + (b"t" if value else b"f")
         case int() | float():
@@ -94,10 +94,10 @@ def _key(field: str, value: object) -> bytes:
 def _encode_field(field: str) -> bytes:
     if len(field) > _MAX_FIELD_LENGTH:
         raise InvalidInputError(f"has a field name over {_MAX_FIELD_LENGTH} characters; shorten it")
-    return _encode_text(field)
+    return encode_text(field)
 
 
-def _encode_text(text: str) -> bytes:
+def encode_text(text: str) -> bytes:
     if "\0" in text:
         raise InvalidInputError("contains a NUL character (\\u0000); remove it")
     try:

@@ -134,6 +134,10 @@ class Index:
     def sequences(self, rows: Ints) -> list[int]:
         return [int(segment.sequences[row]) for segment, row in self._locate(rows)]
 
+    def row_of(self, sequence: int) -> int:
+        part, held = next(own for own in self.placed if own[0].segment.sequences[-1] >= sequence)
+        return int(held.start + np.searchsorted(part.segment.sequences, sequence))
+
     def vectors(self, rows: Ints) -> list[Ints]:
         """The passage vectors of each row."""
         return [

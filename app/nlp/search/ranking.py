@@ -64,6 +64,7 @@ class Ranker:
         return _best(rows, scores[rows], k)
 
     def semantic(self, vector: Ints, k: int) -> Ranking:
+        rows: Ints
         if not vector.any():
             rows = np.zeros(0, np.int64)
         elif self.exact:

@@ -93,7 +93,8 @@ class Segment:
         """The rows of those of these documents that it holds."""
         order, ascending = self._by_origin
         places = np.searchsorted(ascending, origins).clip(max=len(self) - 1)
-        return order[places[ascending[places] == origins]]
+        rows: Ints = order[places[ascending[places] == origins]]
+        return rows
 
     @cached_property
     def _by_origin(self) -> tuple[Ints, Ints]:

@@ -46,7 +46,7 @@ class Sketch:
     def estimate(self, query: Ints, starts: Ints, out: Floats) -> None:
         """Write an estimate of `best_cosines` for every group of vectors."""
         unit = query * np.float32(1 / ONE)
-        along_mean = unit @ self.mean
+        along_mean = float(unit @ self.mean)
         rest = (unit - along_mean * self.mean) @ self.rotation
         # The query keeps a sign and a size of 0 to 3 steps for each dimension.
         sizes = np.abs(rest)

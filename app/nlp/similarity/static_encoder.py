@@ -11,7 +11,7 @@ from app.errors import InvalidArtifactError
 from app.nlp.algorithm import Algorithm, Dependencies, Params, Task
 from app.nlp.arrays import Floats, Ints, vector_kernel
 from app.nlp.artifact import Artifact
-from app.nlp.metrics.similarity import SIMILARITY_EVALUATOR
+from app.nlp.metrics.retrieval import ENCODER_EVALUATOR
 from app.nlp.similarity.encoder import Encoder
 from app.nlp.similarity.word_cache import WordCache
 from app.nlp.text.normalize import normalize
@@ -36,6 +36,12 @@ class StaticEncoder(Encoder):
         """The rows of `vectors` that spell each text, exactly as it is given."""
         encodings = self._tokenizer.encode_batch_fast(texts, add_special_tokens=False)
         return [encoding.ids for encoding in encodings]
+
+    def whole_words(self) -> list[str]:
+        """The lower-case words that are a single subword, commonest first."""
+        vocabulary = self._tokenizer.get_vocab()
+        words = [piece[1:] for piece in sorted(vocabulary, key=vocabulary.get) if piece[0] == "▁"]
+        return [word for word in words if word.isalpha() and word.islower()]
 
     def encode(self, texts: Sequence[str]) -> Floats:
         encoded = np.zeros((len(texts), self.dimensions), np.float32)
@@ -83,5 +89,5 @@ STATIC = Algorithm(
     summary="The mean of pretrained subword vectors.",
     params=Params,
     load=StaticEncoder,
-    evaluator=SIMILARITY_EVALUATOR,
+    evaluator=ENCODER_EVALUATOR,
 )

@@ -3,10 +3,14 @@
 from app.services.evaluation import run_evaluation
 from app.services.jobs.run import Handler
 from app.services.registry.importing import run_import
+from app.services.search.loading import run_load
+from app.services.search.reindexing import run_reindex
 from app.services.training import run_training
 
 HANDLERS: dict[str, Handler] = {
     "train": run_training,
     "evaluate": run_evaluation,
     "import": run_import,
+    "load": run_load,
+    "reindex": run_reindex,
 }

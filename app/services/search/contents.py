@@ -1,0 +1,105 @@
+"""Between documents as callers know them, and as they are stored."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import orjson
+
+from app.errors import InvalidInputError, TooLargeError
+from app.nlp.arrays import Ints
+from app.nlp.corpus import Document
+from app.nlp.search.filters import encode_text, metadata_keys
+from app.nlp.search.passages import Passages, encode_passages
+from app.nlp.search.segment import Change
+from app.nlp.similarity.encoder import Encoder
+from app.settings import Settings
+from app.storage.documents import Content, Stored
+
+MAX_ID_LENGTH = 512  # Postgres indexes keys of up to 2,700 bytes
+MAX_METADATA_BYTES = 2**16
+
+_BATCH_DOCUMENTS = 2000
+_BATCH_CHARACTERS = 4_000_000
+
+
+def check_document(document: Document, place: str, settings: Settings) -> None:
+    """Refuse what either database could not store, or an index could not take in."""
+    if not 0 < len(document.id) <= MAX_ID_LENGTH:
+        raise InvalidInputError(f"{place}id: must have 1 to {MAX_ID_LENGTH} characters.")
+    if len(document.text) > settings.max_text_chars:
+        raise TooLargeError(
+            f"{place}text: is over {settings.max_text_chars:,} characters "
+            "(SYNTAGMA_MAX_TEXT_CHARS). Split it.",
+            code="text_too_long",
+        )
+    checks: dict[str, Callable[[Any], object]] = {
+        "id": encode_text,
+        "text": encode_text,
+        "metadata": _check_metadata,
+    }
+    for field, check in checks.items():
+        try:
+            check(getattr(document, field))
+        except InvalidInputError as error:
+            raise InvalidInputError(f"{place}{field}: {error.detail}.") from None
+
+
+def _check_metadata(metadata: Mapping[str, Any]) -> None:
+    try:
+        size = len(orjson.dumps(metadata))
+    except orjson.JSONEncodeError:
+        size = 0  # the next check names the fault
+    if size > MAX_METADATA_BYTES:
+        raise InvalidInputError(
+            f"is {size:,} bytes as JSON, and the limit is {MAX_METADATA_BYTES:,}; store less"
+        )
+    metadata_keys(metadata)
+
+
+def encode_documents(encoder: Encoder, documents: Sequence[Document]) -> list[Content]:
+    encoded = encode_passages(encoder, [document.text for document in documents])
+    return [
+        Content(
+            document.id,
+            document.text,
+            orjson.dumps(document.metadata).decode(),
+            np.array(passages.bounds[1:], "<i4").tobytes(),
+            passages.vectors.tobytes(),
+        )
+        for document, passages in zip(documents, encoded, strict=True)
+    ]
+
+
+def document_of(content: Content) -> Document:
+    return Document(content.id, content.text or "", orjson.loads(content.metadata))
+
+
+def passages_of(content: Content) -> Passages:
+    return Passages([0, *np.frombuffer(content.bounds, "<i4").tolist()], _vectors(content))
+
+
+def change_of(stored: Stored) -> Change:
+    sequence, origin, content = stored
+    return Change(sequence, origin, content.text, orjson.loads(content.metadata), _vectors(content))
+
+
+def _vectors(content: Content) -> Ints:
+    return np.frombuffer(content.vectors, "<i2").reshape(max(content.passages, 1), -1)
+
+
+Item = TypeVar("Item")
+
+
+def in_batches(items: Iterable[Item], text: Callable[[Item], str | None]) -> Iterator[list[Item]]:
+    """As many at a time as make one short transaction."""
+    batch: list[Item] = []
+    characters = 0
+    for item in items:
+        batch.append(item)
+        characters += len(text(item) or "")
+        if len(batch) == _BATCH_DOCUMENTS or characters >= _BATCH_CHARACTERS:
+            yield batch
+            batch, characters = [], 0
+    if batch:
+        yield batch

@@ -1,0 +1,96 @@
+"""Queries on collections. Create, name and retire them under the registry lock."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, bindparam, delete, insert, select, update
+
+from app.storage.database import Database
+from app.storage.holds import Held, Holder, add_hold, release_holds
+from app.storage.jobs import JobStatus
+from app.storage.paging import Paged, Paging, fetch_page
+from app.storage.records import Record, new_id
+from app.storage.tables.collections import collections
+from app.storage.tables.registry import jobs
+
+_BY_NAME = select(collections).where(collections.c.name == bindparam("name"))
+
+
+@dataclass(frozen=True)
+class Collection(Record):
+    id: int
+    key: str  # random, so that no index of another collection or database can be taken for its own
+    name: str | None
+    job: str | None
+    model: str
+    language: str
+    sequence: int  # of its latest change
+    documents: int
+    created_at: datetime
+    created_by: str | None
+
+
+@contextmanager
+def snapshot(database: Database) -> Iterator[Connection]:
+    """A connection whose statements all see the database as the first of them did."""
+    with database.read() as connection:
+        if database.is_sqlite:
+            connection.exec_driver_sql("BEGIN")
+        else:
+            connection.execution_options(isolation_level="REPEATABLE READ")
+        yield connection
+
+
+def insert_collection(connection: Connection, **values: Any) -> Collection:
+    """Add a collection that has no name yet."""
+    statement = insert(collections).values(key=new_id("index"), **values).returning(collections)
+    return Collection.from_row(connection.execute(statement).one())
+
+
+def publish(connection: Connection, collection: Collection, name: str) -> Collection:
+    add_hold(connection, Holder("collection", name), Held.MODEL, collection.model)
+    statement = update(collections).filter_by(id=collection.id).values(name=name, job=None)
+    return Collection.from_row(connection.execute(statement.returning(collections)).one())
+
+
+def retire(connection: Connection, name: str) -> None:
+    release_holds(connection, Holder("collection", name))
+    connection.execute(update(collections).filter_by(name=name).values(name=None))
+
+
+def find_collection(connection: Connection, name: str) -> Collection | None:
+    row = connection.execute(_BY_NAME, {"name": name}).first()
+    return Collection.from_row(row) if row else None
+
+
+def refresh(connection: Connection, collection: Collection, *, lock: bool) -> Collection | None:
+    """The row as it is now, or None if it has been retired.
+
+    Writers hold the lock until they commit, so changes become visible in order of sequence.
+    """
+    query = select(collections).filter_by(id=collection.id, name=collection.name)
+    row = connection.execute(query.with_for_update() if lock else query).first()
+    return Collection.from_row(row) if row else None
+
+
+def page_collections(connection: Connection, paging: Paging) -> Paged[Collection]:
+    query = select(collections).where(collections.c.name.is_not(None))
+    return fetch_page(connection, query, collections.c.name, paging, Collection.from_row)
+
+
+def retired_collections(connection: Connection) -> list[Collection]:
+    """Those that were deleted or replaced, or whose job ended before it had filled them."""
+    running = select(jobs).where(jobs.c.id == collections.c.job, jobs.c.status == JobStatus.RUNNING)
+    query = select(collections).where(collections.c.name.is_(None), ~running.exists())
+    return [Collection.from_row(row) for row in connection.execute(query)]
+
+
+def delete_collection(connection: Connection, collection: Collection) -> None:
+    connection.execute(delete(collections).filter_by(id=collection.id))
+
+
+def index_keys(connection: Connection) -> set[str]:
+    return set(connection.scalars(select(collections.c.key)))
