@@ -11,9 +11,10 @@ from app.api import (
     training,
     transfer,
 )
-from app.api.operations import sentiment, similarity
+from app.api.operations import sentiment, similarity, tokenize
 
 ROUTERS = (
+    tokenize.router,
     sentiment.router,
     similarity.router,
     collections_search.router,
