@@ -92,6 +92,7 @@ class Algorithm(Generic[P, Model]):
     evaluator: Evaluator[Model]
     train: Callable[[Training, P], Trained] | None = None  # None: its models are only imported
     trains_on: tuple[DatasetKind, ...] = ()  # empty: built from its parameters alone
+    dataset_optional: bool = False  # its parameters can stand in for a dataset
     needs_torch: bool = False  # to train; loading and serving never do
     importers: Mapping[str, Callable[[Path, Progress], Trained]] = field(default_factory=dict)
     exporters: Mapping[str, Callable[[Model], Iterator[bytes]]] = field(default_factory=dict)

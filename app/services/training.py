@@ -169,7 +169,7 @@ def _check_trainable(algorithm: AnyAlgorithm, request: TrainingRequest) -> None:
             "In the project's folder, run: pip install '.[train]'",
             code="missing_extra",
         )
-    if algorithm.trains_on and request.dataset is None:
+    if algorithm.trains_on and not algorithm.dataset_optional and request.dataset is None:
         kinds = " or ".join(algorithm.trains_on)
         raise InvalidInputError(f"dataset: {algorithm.name} needs a dataset of kind {kinds}.")
     if not algorithm.trains_on and request.dataset is not None:

@@ -14,7 +14,7 @@ import app
 from app.settings import Settings
 from app.storage.jobs import Job
 
-# Starting Python costs more than a small job does, so a process that is still small is kept a while.
+# Starting Python costs more than a small job does, so a process that stayed small is kept a while.
 _KEPT_SECONDS = 30
 _KEPT_BYTES = 600 * 2**20
 
