@@ -13,7 +13,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]+)\.0+")
 _NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
-_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,17})?")
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,17})?([eE][-+][0-9]{1,2})?")
 _QUOTED_ITEM = r"""\s*(?:'([^'\\]*)'|"([^"\\]*)"|(-?[0-9]+))\s*"""
 _WRITTEN_LIST = re.compile(rf"\[(?:{_QUOTED_ITEM}(?:,{_QUOTED_ITEM})*)?\]")
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
@@ -103,11 +103,15 @@ def to_score(value: object, decimal_mark: str | None) -> float:
     return float(written)
 
 
-def plain_number(value: Any) -> Any:
+def plain_number(value: Any, decimal_mark: str | None) -> Any:
     """The number that a cell spells, or else the cell. Codes such as 007 are not numbers."""
-    if isinstance(value, str) and (number := _PLAIN_NUMBER.fullmatch(value)):
-        return float(value) if (number[2] or "").strip(".0") else int(float(value))
-    return value
+    if not isinstance(value, str):
+        return value
+    written = value.replace(",", ".") if decimal_mark == "comma" else value
+    if not _PLAIN_NUMBER.fullmatch(written):
+        return value
+    number = float(written)
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
 def check_metadata(value: object, depth: int = 0) -> None:

@@ -21,7 +21,7 @@ _ALPHABETS = {
 }
 # What Western text does not hold, and other code pages look like when read as cp1252.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4,}|[ƒˆ˜‰†‡¤¦¨¬¯¸\ufffd]"
+    r"[¡-ÿ]{4,}|[ƒˆ˜‰†‡¤¦¨¬¯¸\ufffd]"
     r"|(?<=[a-z])[À-ÖØ-ÞŠŒŽŸ]|(?<=[A-Za-zÀ-ÿ])[‚„‹›¡¢£¥§©±³µ¶¹¼½¾¿÷]+(?=[a-zß-ÿ])"
     r"|(?<![A-Za-z\x80-\uffff])(?=[^\sÀ-ÿ]{0,2}[À-ÿ][^\x00-\x7f]|[^\x00-\x7f][À-ÿ])"
     r"[^\x00-\x7f]{3,}(?![A-Za-z\x80-\uffff])"
@@ -40,13 +40,14 @@ def is_damaged_utf8(sample: bytes) -> bool:
 
 def guess_code_page(sample: bytes) -> str | None:
     text = sample.decode("cp1252", "replace")
-    rivals = [page for page in _ALPHABETS if _fits_an_alphabet(sample, page)]
-    if _is_western(text) and ("cp1252" in rivals or not rivals):
-        return "cp1252"
-    if len(rivals) == 1 and rivals != ["cp1252"] and _count_past_ascii(text) >= _ENOUGH_BYTES // 5:
-        return rivals[0]
-    if rivals or _count_past_ascii(text) < _ENOUGH_BYTES:
+    fitting = [page for page in _ALPHABETS if _fits_an_alphabet(sample, page)]
+    rivals = [page for page in fitting if sample.decode(page) != text]
+    if _is_western(text):
+        return "cp1252" if "cp1252" in fitting or not rivals else None
+    if _count_past_ascii(text) < _ENOUGH_BYTES:
         return None
+    if fitting:
+        return fitting[0] if len(fitting) == 1 else None
     if len(re.findall(rb"[\x80-\xff]{2}", sample)) * 4 < _count_past_ascii(text):
         return None  # lone accents among ASCII letters: not Cyrillic, Arabic or Chinese
     ranking = _ranking(sample)

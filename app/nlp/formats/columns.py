@@ -16,6 +16,9 @@ from app.nlp.formats.column_names import (
 from app.nlp.formats.options import Format
 from app.nlp.formats.reading import Reading, listed, shown
 
+MAX_COLUMNS = 16_384  # as in Excel
+_ROLE_NAMES = {"a": "first text", "b": "second text"}
+
 
 @dataclass(frozen=True)
 class Header:
@@ -27,13 +30,23 @@ class Header:
         return [row[column] for row in self.sample if column < len(row)]
 
     def title(self, column: int) -> str:
-        return self.names[column].strip() or str(column + 1)
+        name = " ".join(self.names[column].split())
+        return (name if name.isprintable() else repr(name)[1:-1]) or str(column + 1)
 
 
 @dataclass(frozen=True)
 class Columns:
     roles: dict[str, int]
     label_flags: dict[str, int]  # by label, where each label has a column of 0 and 1
+
+
+def check_width(place: int | str, width: int, reading: Reading) -> None:
+    if width > MAX_COLUMNS:
+        raise reading.error(
+            place,
+            f"there are more than {MAX_COLUMNS:,} columns. Remove those that are not needed, or "
+            "set `format` if the file is something else.",
+        )
 
 
 def required_roles(reading: Reading) -> list[str]:
@@ -98,8 +111,8 @@ def _usual(role: str, taken: dict[str, int], header: Header, reading: Reading) -
     if len(found) > 1 and role != "sentence":
         raise reading.error(
             header.place,
-            f"columns {listed(map(header.title, found))} could each be the {role}. "
-            f"Set `{role}_column` to the name or number of one.",
+            f"columns {listed(map(header.title, found))} could each be the "
+            f"{_ROLE_NAMES.get(role, role)}. Set `{role}_column` to the name or number of one.",
         )
     return found[0] if found else None
 
@@ -128,6 +141,7 @@ def _take_last_column(role: str, roles: dict[str, int], header: Header, reading:
         )
         return
     missing = [r for r in required_roles(reading) if r not in roles] or [role]
+    unclear = " or the ".join(_ROLE_NAMES.get(r, r) for r in missing)
     advice = f"Set {' and '.join(f'`{r}_column`' for r in missing)} to a name, or a number from 1."
     if "label" in missing and len(spare) > 1 and "text" in roles:
         advice += " If each label has a column of 0 and 1, set `label_columns`."
@@ -137,7 +151,7 @@ def _take_last_column(role: str, roles: dict[str, int], header: Header, reading:
         advice += " If it should have several columns, set `delimiter`."
     raise reading.error(
         header.place,
-        f"no column is clearly the {' or the '.join(missing)}. The columns are "
+        f"no column is clearly the {unclear}. The columns are "
         f"{listed(map(header.title, range(len(header.names))))}. {advice}",
     )
 

@@ -28,7 +28,6 @@ _WELL_QUOTED = re.compile(r' *"(?:[^"]++|"")*+" *')
 class Dialect:
     delimiter: str
     quoting: bool = True
-    has_sep_line: bool = False
     # What the first rows look like when split this way:
     width: int = 0
     regularity: float = 0.0  # the share of rows that have that width
@@ -48,7 +47,7 @@ def sniff_dialect(text: str, reading: Reading) -> Dialect:
         quoting = reading.options.quoting
         if quoting is None:
             quoting = not (delimiter == "\t" and _has_bare_quotes(lines))
-        dialects.append(_measured(Dialect(delimiter, quoting, bool(sep_line)), lines, reading))
+        dialects.append(_measured(Dialect(delimiter, quoting), lines, reading))
     best = max(dialects, key=lambda d: (d.named_roles, d.width > 1, d.regularity, d.width))
     if best.width <= 1 and not given:
         return replace(best, delimiter="")  # one column, whose commas belong to the text
@@ -60,9 +59,9 @@ def split_lines(
 ) -> Iterator[Line]:
     lines = iter(lines)
     delimiter = dialect.delimiter or "\0"
-    if dialect.has_sep_line:
-        next(lines, None)
     for number, line in lines:
+        if number == 1 and _SEP_LINE.match(line):
+            continue
         if not dialect.quoting or '"' not in line:
             yield number, line.split(delimiter)
             continue
@@ -144,12 +143,10 @@ def _measured(dialect: Dialect, lines: list[str], reading: Reading) -> Dialect:
 
     def readable_rows() -> Iterator[Line]:
         numbered = enumerate(lines, 1)
-        rest = dialect
         while True:  # go on after a fault, which may be the file's and not the dialect's
             with suppress(InvalidInputError):
-                yield from split_lines(numbered, rest, trial)
+                yield from split_lines(numbered, dialect, trial)
                 return
-            rest = replace(dialect, has_sep_line=False)
 
     head, _ = table_head(readable_rows(), trial)
     if not head:

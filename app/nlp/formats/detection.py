@@ -27,6 +27,8 @@ _JSON_START = re.compile(
     r'\s*(?:\{\s*(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*$)|\[\s*(?:\{|\[\s*"|\]\s*$))'
 )
 _STRING_LIST_START = re.compile(r'\s*\[\s*"(?:[^"\\\n]|\\.)*+"\s*(?:,\s*"|\]\s*$)')
+_STARTS_WITH_SCALAR = re.compile(r'\{\s*"[^"]*"\s*:\s*[^\s\[{]')
+_BARE_NAMES = re.compile(r'[\w"]*(?:[,;|\t][\w"]+)+')  # prose has spaces after its commas
 _CONLLU_WORD = re.compile(r"1(?:-\d+)?(?:\t[^\t]*){9}\s*|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){3} *")
 _TREE_START = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?\(\s*[^\s()]+\s+[^\s)]")
 _MARKUP_START = re.compile(r"\s*(?:(```)|<\?xml|<!doctype html|<html)", re.IGNORECASE)
@@ -67,15 +69,15 @@ def _json_format(lines: list[str], extension: str, reading: Reading) -> Format:
     """JSON Lines, if a whole value fills the first line or the second."""
     if reading.options.json_key:
         return Format.JSON
-    is_array = lines[0].lstrip()[0] == "["
-    if len(lines) > 1 and (_is_json(lines[0]) or (not is_array and _is_json(lines[1]))):
-        return (
-            Format.JSONL
-            if lines[0].strip() != "{" and lines[0].rstrip()[-1] != "["
-            else Format.JSON
-        )
-    is_one_row = len(lines) == 1 and not is_array and extension in ("jsonl", "ndjson")
-    return Format.JSONL if is_one_row and not re.search(r":\s*\[\s*\{", lines[0]) else Format.JSON
+    first = lines[0].strip()
+    if len(lines) == 1:
+        is_row = _STARTS_WITH_SCALAR.match(first) and not re.search(r":\s*\[\s*\{", first)
+        return Format.JSONL if is_row and extension in ("jsonl", "ndjson") else Format.JSON
+    # The first line may be the broken one, but one that ends in a bracket starts a longer value.
+    is_line = _is_json(first) or (
+        first[0] == "{" and first[-1] not in "[{:," and _is_json(lines[1])
+    )
+    return Format.JSONL if is_line else Format.JSON
 
 
 def _is_json(line: str) -> bool:
@@ -110,7 +112,9 @@ def _line_format(head: str, lines: list[str], extension: str, reading: Reading) 
     if kind is DatasetKind.TAGGED:
         is_csv = is_named or (dialect.width > 1 and extension == "csv" and dialect.regularity > 0.5)
         return table if is_csv and (table is Format.CSV or '""' in head) else Format.IOB
-    says_table = extension in ("csv", "tsv", "tab")
+    says_table = extension in ("csv", "tsv", "tab") or (
+        dialect.width > 1 and (is_named or extension != "txt") and _BARE_NAMES.fullmatch(lines[0])
+    )
     # Prose may start with the word "Text" or "Review", and have a comma after it.
     is_table = says_table or is_regular or kind not in (DatasetKind.TEXT, DatasetKind.DOCUMENTS)
     if is_named and (is_table or (dialect.width == 1 and _is_bare_header(lines[0], extension))):

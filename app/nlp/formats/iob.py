@@ -10,7 +10,7 @@ from typing import Any
 from app.nlp.corpus import DatasetKind, TaggedSentence
 from app.nlp.formats.cells import is_blank, to_name, to_text
 from app.nlp.formats.column_names import column_number
-from app.nlp.formats.columns import Header, choose_columns, count_named_roles
+from app.nlp.formats.columns import Header, check_width, choose_columns, count_named_roles
 from app.nlp.formats.lines import MAX_SENTENCE_LINES, overlong_sentence
 from app.nlp.formats.reading import Reading, RowError, listed, look_ahead
 from app.nlp.formats.tables import Line, filled_width
@@ -18,6 +18,7 @@ from app.nlp.formats.tables import Line, filled_width
 IOB_TAG = re.compile(r"O|[BIESLUM](?:[-_]\S+)?")
 _COMMENT = re.compile(r"#\s*(?:[\w.:-]+(?: id)? = |new(?:doc|par)\b)")
 _HEAD_LINES = 2000
+_TITLE_LINES = 5
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,13 @@ def tagged_rows(lines: Iterable[Line], reading: Reading) -> Iterator[TaggedSente
     lines = ((n, cells[: filled_width(cells)]) for n, cells in lines if n >= first)
     # CoNLL-2003 marks a new document with a line that is no word.
     lines = ((n, [] if cells and cells[0] == "-DOCSTART-" else cells) for n, cells in lines)
+    lines = dropwhile(lambda line: not line[1], lines)
     head, lines = look_ahead(lines, _HEAD_LINES, lambda line: len(str(line[1])))
     rows = [line for line in head if line[1]]
     if not rows:
         return
+    for number, cells in rows:
+        check_width(number, len(cells), reading)
     header = _find_header(rows, reading)
     if header:
         roles = choose_columns(header, reading).roles
@@ -65,13 +69,16 @@ def _find_header(rows: list[Line], reading: Reading) -> Header | None:
     options = reading.options
     if options.header is False or reading.kind is not DatasetKind.TAGGED:
         return None
-    for index, (number, cells) in enumerate(rows[:5]):
-        names = [str(cell).strip() for cell in cells]
-        if options.header or options.header_line or count_named_roles(names, reading) == 2:
-            if index:
-                reading.warn(f"Left out what stands above the header, at {reading.where(number)}.")
-            return Header(number, names, [row for _, row in rows[index + 1 :]])
-    return None
+    starts = [[str(cell).strip() for cell in cells] for _, cells in rows[:_TITLE_LINES]]
+    named = [count_named_roles(names, reading) == 2 for names in starts]
+    index = named.index(True) if any(named) and not options.header_line else 0
+    is_declared = options.header or options.header_line
+    if not (any(named) or is_declared or starts[0][-1].lower() in ("tag", "label")):
+        return None
+    number = rows[index][0]
+    if index:
+        reading.warn(f"Left out what stands above the header, at {reading.where(number)}.")
+    return Header(number, starts[index], [row for _, row in rows[index + 1 :]])
 
 
 def _guess_layout(rows: list[Line], reading: Reading) -> _Layout:
@@ -145,7 +152,7 @@ def _sentences(
             value = cells[layout.sentence]
             starts = not is_blank(value) and value != current
             current = value if starts else current
-        if block and (starts or not cells):
+        if block and (starts or (not cells and layout.sentence is None)):
             yield block[0][0], block
             block = []
         if cells and (block or not _is_comment(cells, layout)):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.nlp.formats.column_names import normal_name
-from app.nlp.formats.columns import Header, choose_columns
+from app.nlp.formats.columns import Header, check_width, choose_columns
 from app.nlp.formats.json_values import Items
 from app.nlp.formats.reading import Reading, look_ahead, shown
 from app.nlp.formats.records import RowBuilder
@@ -20,7 +20,8 @@ def json_rows(items: Items, reading: Reading) -> Iterator[Any]:
     if not head:
         return
     spellings: dict[str, str] = {}
-    for _, record in head:
+    for place, record in head:
+        check_width(place, max(len(spellings), len(record)), reading)
         for key in record:
             # Two spellings are one column, unless a row has them both.
             first = spellings.setdefault(_column_name(key), key)
@@ -52,10 +53,16 @@ def _objects(items: Items, reading: Reading) -> Items:
 
 def _lists(items: Items, reading: Reading) -> Iterator[Line]:
     for number, (place, item) in enumerate(items, 1):
-        if isinstance(item, list):
+        if isinstance(item, list) and all(map(_is_cell, item)):
             yield place if isinstance(place, int) else number, item
         else:
-            reading.reject(place, f"a row should be a list like the first, not {shown(item)}.")
+            reading.reject(place, f"a row should be a list of cells, not {shown(item)}.")
+
+
+def _is_cell(value: object) -> bool:
+    """A plain value, or a list of them, such as labels."""
+    parts = value if isinstance(value, list) else [value]
+    return not any(isinstance(part, list | dict) for part in parts)
 
 
 def _respelt(objects: Items, keys: set[str]) -> Items:

@@ -5,8 +5,6 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-import orjson
-
 from app.errors import InvalidInputError, TooLargeError
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.decoding import MAX_LINE_CHARS, TextFile
@@ -14,11 +12,11 @@ from app.nlp.formats.reading import Reading, listed, shown
 
 Items = Iterator[tuple[int | str, Any]]
 
+# Not orjson, which cannot read part of a text, and rounds long ids to floats.
 # pandas writes NaN for a missing value. Tabs and line breaks left raw in a string are harmless.
 _DECODER = json.JSONDecoder(parse_constant=lambda _: None, strict=False)
 _NOT_SPACE = re.compile(r"[^ \t\n]")
 _LIST_OF_OBJECTS = re.compile(r"\[\s*\{")
-_LONG_INTEGER = re.compile(r"[0-9]{19}")  # orjson would round it to a float
 _MARGIN = 1024  # more than any token but a string, so none is parsed when only half of it is read
 _ADVICE = "Mend it, or set `format` if the file is something else."
 
@@ -28,16 +26,11 @@ def json_lines(text: TextFile, reading: Reading) -> Items:
         if not line or line.isspace():
             continue
         try:
-            value = orjson.loads(line)
-            if isinstance(value, dict) and float in map(type, value.values()):
-                value = _DECODER.decode(line) if _LONG_INTEGER.search(line) else value
-        except orjson.JSONDecodeError:
-            try:
-                value = _DECODER.decode(line)
-            except (ValueError, RecursionError) as error:
-                reading.reject(number, f"{_fault(error)} {_ADVICE}")
-                continue
-        yield number, value
+            value = _DECODER.decode(line)
+        except (ValueError, RecursionError) as error:
+            reading.reject(number, f"{_fault(error)} {_ADVICE}")
+        else:
+            yield number, value
 
 
 def json_items(text: TextFile, reading: Reading) -> Items:

@@ -19,12 +19,16 @@ def merge_labels(rows: Iterable[LabelledText], reading: Reading) -> Iterator[Lab
     head, rows = look_ahead(rows, _VOTING_ROWS, lambda row: len(row.text))
     spellings = _Spellings(ignore_case=reading.options.merge_labels is not False)
     votes = Counter(label for row in head for label in row.labels)
-    for label in sorted(votes, key=lambda label: (-votes[label], not label.islower())):
+    for label in sorted(votes, key=lambda label: (-votes[label], not _is_plain(label))):
         spellings[label]
     for row in rows:
         labels = tuple(dict.fromkeys([spellings[label] for label in row.labels]))
         yield row if labels == row.labels else LabelledText(row.text, labels)
     _report(spellings, reading)
+
+
+def _is_plain(label: str) -> bool:
+    return label == unicodedata.normalize("NFKC", label).strip().lower()
 
 
 class _Spellings(dict[str, str]):

@@ -44,6 +44,11 @@ class Reading:
             for what, count in self._counts.items()
         ]
 
+    @property
+    def decimal_mark(self) -> str | None:
+        """Semicolons separate cells in the countries where the comma marks decimals."""
+        return self.options.decimal_mark or ("comma" if self.delimiter == ";" else None)
+
     def warn(self, warning: str) -> None:
         self._warnings.append(warning)
 

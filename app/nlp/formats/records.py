@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from app.errors import InvalidInputError
 from app.nlp.corpus import DatasetKind, Document, LabelledText, Pair, TaggedSentence
 from app.nlp.formats import cells
 from app.nlp.formats.reading import Reading, RowError, shown
@@ -22,9 +23,7 @@ class RowBuilder:
         self._label_flags = label_flags
         self._ids: set[str] = set()
         self._count = 0
-        # Semicolons separate cells where the comma is taken: as the decimal mark.
-        usual_mark = "comma" if reading.delimiter == ";" else None
-        self._decimal_mark = reading.options.decimal_mark or usual_mark
+        self._roles_with_text: set[str] = set()
 
     def rows(self, records: Iterable[tuple[Place, Record]]) -> Iterator[Any]:
         builders = {
@@ -39,12 +38,23 @@ class RowBuilder:
                 "No column holds ids, so documents are numbered from 1. "
                 "To use a column, set `id_column`."
             )
-        return self._reading.convert(records, builders[self._reading.kind])
+        is_empty = True
+        for row in self._reading.convert(records, builders[self._reading.kind]):
+            is_empty = False
+            yield row
+        for role in ("text", "a", "b"):
+            if role in self._roles and role not in self._roles_with_text and not is_empty:
+                raise InvalidInputError(
+                    f"Column {shown(self._roles[role])} is empty in every row. "
+                    f"Set `{role}_column` to the one that holds the texts."
+                )
 
     def _text(self, place: Place, record: Record, role: str = "text") -> str:
         text = cells.to_text(record.get(self._roles[role]), "text")
         if not text or text.isspace():
             self._reading.tally("Empty texts, which were kept", place)
+        else:
+            self._roles_with_text.add(role)
         return text
 
     def _labelled(self, place: Place, record: Record) -> LabelledText:
@@ -62,7 +72,7 @@ class RowBuilder:
     def _pair(self, place: Place, record: Record) -> Pair:
         score = 1.0
         if "score" in self._roles:
-            score = cells.to_score(record.get(self._roles["score"]), self._decimal_mark)
+            score = cells.to_score(record.get(self._roles["score"]), self._reading.decimal_mark)
         return Pair(self._text(place, record, "a"), self._text(place, record, "b"), score)
 
     def _document(self, place: Place, record: Record) -> Document:

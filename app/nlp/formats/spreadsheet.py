@@ -3,7 +3,6 @@
 import io
 import shutil
 import tempfile
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -44,9 +43,7 @@ def open_sheet(
 def _refusing_damage() -> Iterator[None]:
     """A damaged workbook can make openpyxl raise almost anything."""
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it drops
-            yield
+        yield
     except (SyntagmaError, MemoryError):
         raise
     except Exception as error:

@@ -10,7 +10,13 @@ from app.errors import InvalidInputError
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.cells import is_blank, is_number, plain_number
 from app.nlp.formats.column_names import column_number
-from app.nlp.formats.columns import Header, choose_columns, count_named_roles, required_roles
+from app.nlp.formats.columns import (
+    Header,
+    check_width,
+    choose_columns,
+    count_named_roles,
+    required_roles,
+)
 from app.nlp.formats.reading import Reading, look_ahead, shown
 from app.nlp.formats.records import Record, RowBuilder
 
@@ -18,6 +24,7 @@ Line = tuple[int, Sequence[Any]]
 """A row's cells, and the number of the line on which it starts. An empty cell is ""."""
 
 HEAD_ROWS = 100
+_TITLE_ROWS = 10
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum", re.IGNORECASE)
 
 
@@ -32,7 +39,7 @@ def table_rows(lines: Iterable[Line], reading: Reading) -> Iterator[Any]:
     )
     records = _records(body, header, columns.roles, reading)
     if reading.kind is DatasetKind.DOCUMENTS:
-        records = _with_metadata(records, header, columns.roles)
+        records = _with_metadata(records, header, columns.roles, reading.decimal_mark)
     yield from builder.rows(records)
 
 
@@ -48,7 +55,7 @@ def table_head(lines: Iterable[Line], reading: Reading) -> tuple[list[Line], Ite
     """The first rows that are not empty, from `header_line` on, and all those rows again."""
     first = reading.options.header_line or 0
     filled = (line for line in lines if line[0] >= first and filled_width(line[1]))
-    return look_ahead(filled, HEAD_ROWS, lambda line: sum(len(str(cell)) for cell in line[1]))
+    return look_ahead(filled, HEAD_ROWS, lambda line: len(str(line[1])))
 
 
 def find_header(head: Sequence[Line], reading: Reading) -> tuple[int, int]:
@@ -56,20 +63,29 @@ def find_header(head: Sequence[Line], reading: Reading) -> tuple[int, int]:
     widths = [filled_width(cells) for _, cells in head]
     usual_width = max(Counter(widths).items(), key=lambda item: (item[1], item[0]))[0]
     first_wide = next(index for index, width in enumerate(widths) if width >= usual_width)
-    best, most = first_wide, 0
+    best, most, fullest = first_wide, 0, 0
     for index, (number, cells) in enumerate(head):
-        named = count_named_roles(_names(cells), reading)
+        names = _names(cells)
+        named = count_named_roles(names, reading)
         if reading.options.header_line:
             return index, named
         # One usual name proves little: in a title or among the data, "review" is just a word.
-        after_gap = index > 0 and number > head[index - 1][0] + 1 and index < 10
-        in_place = index == first_wide or (after_gap and widths[index] >= usual_width)
-        if index == 0 and widths[0] < usual_width:  # a ragged file, unless a header follows
-            best = 0 if named and widths[0] > 1 else best
-            most = named if widths[0] > 1 else 0
-        elif named > most and (named > 1 or in_place):
+        filled = sum(map(bool, names))
+        after_gap = 0 < index < _TITLE_ROWS and not _follows(head[index - 1], number)
+        in_place = (filled > fullest or after_gap) and widths[index] >= min(2, usual_width)
+        if named > most and (named > 1 or in_place):
             best, most = index, named
+        if most == len(required_roles(reading)) and widths[best] >= usual_width:
+            break
+        if named == most > 0 and in_place and widths[index] >= usual_width > widths[best]:
+            best = index
+        fullest = max(fullest, filled)
     return best, most
+
+
+def _follows(above: Line, number: int) -> bool:
+    """Whether no empty line lies between a row and the line `number`."""
+    return number <= above[0] + 1 + sum(str(cell).count("\n") for cell in above[1])
 
 
 def split_header(lines: Iterable[Line], reading: Reading) -> tuple[Header, Iterator[Line]]:
@@ -79,6 +95,8 @@ def split_header(lines: Iterable[Line], reading: Reading) -> tuple[Header, Itera
         raise InvalidInputError(f"`header_line` is {line}, but no row starts on that line.")
     if not head:
         raise InvalidInputError("The file has no rows.")
+    for number, cells in head:
+        check_width(number, len(cells), reading)
     if reading.options.header is False:
         return _unnamed(head, reading), rest
     index, named = find_header(head, reading)
@@ -162,8 +180,7 @@ def _records(
 ) -> Iterator[tuple[int, Record]]:
     keys, names = _keys(header), list(header.names)
     width = len(keys)
-    texts = [keys[column] for role, column in roles.items() if role in ("text", "a", "b")]
-    number, cells = 0, []
+    texts = [column for role, column in roles.items() if role in ("text", "a", "b")]
     for number, row in lines:
         cells = list(row)
         if reading.sheet:  # a spreadsheet does not store the empty cells that end a row
@@ -172,14 +189,18 @@ def _records(
             reading.reject(number, _ragged(cells, width, reading))
         elif str(cells[0]).strip() == names[0] and width > 1 and _names(cells[:width]) == names:
             reading.tally("Repeats of the header left out", number)
+        elif "" in cells and _is_total(cells, texts):
+            reading.reject(number, "the row is a total, with no text of its own. Remove it.")
         else:
-            record = dict(zip(keys, cells, strict=False))
-            for key in texts:
-                if isinstance(record[key], str):
-                    record[key] = record[key].strip(" \t")
-            yield number, record
-    if cells and _TOTAL.fullmatch(str(cells[0]).strip()):
-        reading.warn(f"The last row, at {reading.where(number)}, looks like a total. Check it.")
+            for column in texts:
+                if isinstance(cells[column], str):
+                    cells[column] = cells[column].strip(" \t")
+            yield number, dict(zip(keys, cells, strict=False))
+
+
+def _is_total(cells: Sequence[Any], texts: list[int]) -> bool:
+    has_gap = any(cells[column] == "" for column in texts)
+    return has_gap and bool(_TOTAL.fullmatch(str(cells[0]).strip()))
 
 
 def _ragged(cells: Sequence[Any], width: int, reading: Reading) -> str:
@@ -194,7 +215,7 @@ def _ragged(cells: Sequence[Any], width: int, reading: Reading) -> str:
 
 
 def _with_metadata(
-    records: Iterable[tuple[int, Record]], header: Header, roles: dict[str, int]
+    records: Iterable[tuple[int, Record]], header: Header, roles: dict[str, int], mark: str | None
 ) -> Iterator[tuple[int, Record]]:
     """Drop empty metadata cells, and read columns of numbers as numbers, for filters to compare."""
     keys = _keys(header)
@@ -202,12 +223,14 @@ def _with_metadata(
     numeric = {
         key
         for key, column in others.items()
-        if not any(isinstance(plain_number(v), str) for v in _names(header.values(column)) if v)
+        if not any(
+            isinstance(plain_number(v, mark), str) for v in _names(header.values(column)) if v
+        )
     }
     for number, record in records:
         tidied = {keys[column]: record[keys[column]] for column in roles.values()}
         for key in others:
             value = record[key].strip() if isinstance(record[key], str) else record[key]
             if value != "":
-                tidied[key] = plain_number(value) if key in numeric else value
+                tidied[key] = plain_number(value, mark) if key in numeric else value
         yield number, tidied
