@@ -16,6 +16,8 @@ from app.nlp.formats.options import Format
 from app.nlp.formats.reading import Reading, RowError
 from app.nlp.formats.tables import HEAD_ROWS, Line, find_header, table_head
 
+MAX_ROW_LINES = 1_000_000
+
 _DELIMITERS = "\t,;|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _OPENING_QUOTE = re.compile(r' *"')
@@ -108,8 +110,12 @@ def _split_quoted(
             while (end := _end_of(_QUOTED_TEXT, line, position)) == len(line):
                 parts.append(line[position:])
                 length += len(line) + 1
-                following = next(lines, None) if length <= MAX_LINE_CHARS else None
-                if following is None:
+                if length > MAX_LINE_CHARS or len(taken) > MAX_ROW_LINES:
+                    raise RowError(
+                        f"a quote opens a cell and is not closed within {MAX_ROW_LINES:,} lines "
+                        f"and {MAX_LINE_CHARS:,} characters."
+                    )
+                if (following := next(lines, None)) is None:
                     raise RowError("a quote opens a cell and is never closed.")
                 taken.append(following)
                 line, position = following[1], 0

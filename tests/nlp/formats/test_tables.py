@@ -84,6 +84,11 @@ def test_bare_quotes_in_tsv_join_no_rows(read, rows_before):
     assert [row.text for row in dataset.rows] == texts
 
 
+def test_an_open_quote_does_not_swallow_a_large_file(refusal, monkeypatch):
+    monkeypatch.setattr("app.nlp.formats.delimited.MAX_ROW_LINES", 10)
+    assert "not closed within 10 lines" in refusal('text,label\n"' + "a,b\n" * 20)
+
+
 def test_a_very_long_cell(read):
     text = "word, more\n" * 100_000 + "end"
     assert read(f'text,label\n"{text}",a\nb,c\n').rows[0].text == text
