@@ -6,12 +6,23 @@ from typing import ClassVar
 class SyntagmaError(Exception):
     status: ClassVar[int] = 500
     code = "internal_error"
+    retry_after: int | None = None  # seconds
 
     def __init__(self, detail: str, *, code: str | None = None) -> None:
         super().__init__(detail)
         self.detail = detail
         if code is not None:
             self.code = code
+
+
+class UnauthorizedError(SyntagmaError):
+    status = 401
+    code = "key_required"
+
+
+class ForbiddenError(SyntagmaError):
+    status = 403
+    code = "forbidden"
 
 
 class NotFoundError(SyntagmaError):
@@ -40,6 +51,16 @@ class InvalidArtifactError(InvalidInputError):
     code = "invalid_artifact"
 
 
+class RateLimitedError(SyntagmaError):
+    status = 429
+    code = "rate_limited"
+
+    def __init__(self, detail: str, *, retry_after: int) -> None:
+        super().__init__(detail)
+        self.retry_after = retry_after
+
+
 class UnavailableError(SyntagmaError):
     status = 503
     code = "unavailable"
+    retry_after = 1

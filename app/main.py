@@ -7,10 +7,13 @@ from typing import Any
 from fastapi import FastAPI
 
 from app import __version__
+from app.api.access import Gate
 from app.api.compute import Compute
+from app.api.observation import Observation
 from app.api.openapi import describe_api
 from app.api.problems import handle_problems
 from app.api.routers import ROUTERS
+from app.logs import configure_logs
 from app.services.jobs.runner import running_jobs
 from app.services.startup import start_backend
 from app.settings import Settings
@@ -24,12 +27,14 @@ class Syntagma(FastAPI):
 def create_app(settings: Settings | None = None) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Any]]:
+        chosen = settings or Settings()
+        configure_logs(chosen.log_level)
         with (
-            closing(start_backend(settings or Settings())) as backend,
+            closing(start_backend(chosen)) as backend,
             closing(Compute(backend.settings)) as compute,
             running_jobs(backend),
         ):
-            yield {"backend": backend, "compute": compute}
+            yield {"backend": backend, "compute": compute, "gate": Gate(backend)}
 
     app = Syntagma(
         title="Syntagma",
@@ -40,6 +45,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
     )
     handle_problems(app)
+    app.add_middleware(Observation)
     for router in ROUTERS:
         app.include_router(router)
     return app

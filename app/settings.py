@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import Literal
 
 import platformdirs
 from pydantic import Field, PositiveFloat, PositiveInt
@@ -13,16 +14,24 @@ class Settings(BaseSettings):
 
     data_dir: Path = Field(default_factory=lambda: platformdirs.user_data_path("syntagma"))
     database_url: str | None = None
+    artifact_url: str | None = None
+    broker_url: str | None = None
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
     threads: PositiveInt = Field(default_factory=lambda: min(os.cpu_count() or 1, 4))
+
+    auth_disabled: bool = False
+    key_requests_per_second: PositiveFloat | None = None
 
     max_texts: PositiveInt = 1_000
     max_text_chars: PositiveInt = 1_000_000
     max_body_bytes: PositiveInt = 10 * 2**20
     max_upload_bytes: PositiveInt = 2**30
     max_queued_requests: PositiveInt = 256
+    request_max_seconds: PositiveFloat = 120
 
     model_cache_size: PositiveInt = 16
     model_cache_bytes: PositiveInt = 2 * 2**30
+    artifact_cache_bytes: PositiveInt = 8 * 2**30
 
     job_slots: int = Field(1, ge=0)
     job_attempts: PositiveInt = 2

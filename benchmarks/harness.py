@@ -35,7 +35,9 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
 def server(**settings: Any) -> Iterator[support.ServerProcess]:
     """A new installation on loopback, with one compute thread. It has `.client` and `.process`."""
     with tempfile.TemporaryDirectory() as folder:
-        configured = Settings(**{"data_dir": Path(folder), "threads": 1, **settings})
+        configured = Settings(
+            **{"data_dir": Path(folder), "threads": 1, "log_level": "warning", **settings}
+        )
         with support.ServerProcess(configured) as running:
             yield running
 

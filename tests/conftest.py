@@ -84,7 +84,9 @@ def new_installation(tmp_path_factory, unpacked_models):
                     os.link(path, folder / "artifacts" / path.name)
                 except OSError:
                     shutil.copy(path, folder / "artifacts")
-            return Settings(data_dir=folder, database_url=url, **settings)
+            return Settings(
+                data_dir=folder, database_url=url, **{"log_level": "warning", **settings}
+            )
 
         yield create
 

@@ -8,11 +8,12 @@ from fastapi import File, UploadFile
 from pydantic import ConfigDict, Field
 
 from app.api.dependencies import AppBackend, PageQuery
-from app.api.routing import api_router
+from app.api.routing import api_router, open_to
 from app.api.schemas import Page, Reply
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.reader import ReadOptions
 from app.services import datasets
+from app.services.keys import Scope
 
 router = api_router("datasets", "/datasets")
 
@@ -42,7 +43,7 @@ class DatasetPage(Page):
     items: list[Dataset]
 
 
-@router.post("", status_code=201)
+@router.post("", status_code=201, openapi_extra=open_to(Scope.WRITE, Scope.MANAGE))
 def create_dataset(upload: Annotated[DatasetUpload, File()], backend: AppBackend) -> Dataset:
     """Upload a file. Its format, encoding and columns are detected; the other fields override."""
     options = ReadOptions(**upload.model_dump(exclude={"file", "kind"}, exclude_unset=True))

@@ -11,7 +11,7 @@ from app.storage.paging import Paging
 
 async def _backend(request: Request) -> Backend:
     backend: Backend = request.state.backend
-    return backend
+    return backend.acting_as(getattr(request.state, "actor", None))
 
 
 async def _compute(request: Request) -> Compute:

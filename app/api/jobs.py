@@ -8,10 +8,11 @@ from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
 from app.api.dependencies import AppBackend, PageQuery
-from app.api.routing import api_router
+from app.api.routing import api_router, open_to
 from app.api.schemas import Page, Reply
 from app.nlp.metrics.bootstrap import Comparison
 from app.services.jobs import queue
+from app.services.keys import Scope
 from app.storage.jobs import JobStatus
 
 router = api_router("jobs", "/jobs")
@@ -30,6 +31,8 @@ class JobResult(TypedDict, total=False):
     baseline: str
     baseline_metrics: dict[str, Any]
     comparison: Comparison
+    rows: int
+    output: str
 
 
 class JobError(Reply):
@@ -71,7 +74,7 @@ def list_jobs(
     return JobPage.model_validate(page)
 
 
-@router.get("/{id}")
+@router.get("/{id}", openapi_extra=open_to(Scope.WRITE, Scope.MANAGE))
 def get_job(id: str, backend: AppBackend) -> Job:
     return Job.model_validate(queue.get_job(backend, id))
 

@@ -7,14 +7,15 @@ from fastapi import Path
 from pydantic import Field
 
 from app.api.dependencies import AppBackend, PageQuery
-from app.api.routing import api_router
+from app.api.routing import ANY_SCOPE, api_router, open_to
 from app.api.schemas import Page, Reply
 from app.nlp.algorithm import Task
+from app.services.keys import Scope
 from app.services.registry import models
 from app.services.registry.names import MAX_VERSION
 from app.storage.versions import Origin
 
-router = api_router("models", "/models")
+router = api_router("models", "/models", scopes=ANY_SCOPE)
 
 VersionNumber = Annotated[int, Path(ge=0, le=MAX_VERSION)]
 
@@ -72,7 +73,7 @@ def get_model(name: str, backend: AppBackend) -> Model:
     return Model.model_validate(models.get_model(backend, name))
 
 
-@router.delete("/{name}", status_code=204)
+@router.delete("/{name}", status_code=204, openapi_extra=open_to(Scope.MANAGE))
 def delete_model(name: str, backend: AppBackend) -> None:
     """Delete every version and alias, unless something else depends on one of the versions."""
     models.delete_model(backend, name)
@@ -83,7 +84,7 @@ def get_version(name: str, version: VersionNumber, backend: AppBackend) -> Versi
     return Version.model_validate(models.get_version(backend, f"{name}@{version}"))
 
 
-@router.delete("/{name}/versions/{version}", status_code=204)
+@router.delete("/{name}/versions/{version}", status_code=204, openapi_extra=open_to(Scope.MANAGE))
 def delete_version(name: str, version: VersionNumber, backend: AppBackend) -> None:
     """Delete a version that nothing depends on. Its number is never used again."""
     models.delete_version(backend, name, version)

@@ -5,6 +5,7 @@ from typing import Any
 from fastapi import FastAPI
 
 from app.api.problems import PROBLEM_TYPE
+from app.api.routing import SECURITY_SCHEME
 
 _PROBLEM = {PROBLEM_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
 
@@ -17,5 +18,8 @@ def describe_api(app: FastAPI) -> dict[str, Any]:
                 for status, response in operation["responses"].items():
                     if int(status) >= 400:
                         response["content"] = _PROBLEM
+        document["components"]["securitySchemes"] = {
+            SECURITY_SCHEME: {"type": "http", "scheme": "bearer"}
+        }
         app.openapi_schema = document
     return app.openapi_schema

@@ -29,8 +29,7 @@ def problem_response(
     status: int, code: str, detail: str, headers: Mapping[str, str] | None = None
 ) -> Response:
     problem = Problem(title=HTTPStatus(status).phrase, status=status, code=code, detail=detail)
-    retry = {"Retry-After": "1"} if status in (429, 503) else {}
-    return Response(problem.model_dump_json(), status, {**retry, **(headers or {})}, PROBLEM_TYPE)
+    return Response(problem.model_dump_json(), status, headers, PROBLEM_TYPE)
 
 
 def handle_problems(app: FastAPI) -> None:
@@ -38,7 +37,10 @@ def handle_problems(app: FastAPI) -> None:
     async def known(request: Request, error: SyntagmaError) -> Response:
         if error.status == 500:
             logger.error("%s: %s", error.code, error.detail)
-        return problem_response(error.status, error.code, error.detail)
+        headers = {"WWW-Authenticate": "Bearer"} if error.status == 401 else {}
+        if error.retry_after is not None:
+            headers["Retry-After"] = str(error.retry_after)
+        return problem_response(error.status, error.code, error.detail, headers)
 
     @app.exception_handler(RequestValidationError)
     async def invalid(request: Request, error: RequestValidationError) -> Response:
@@ -49,7 +51,7 @@ def handle_problems(app: FastAPI) -> None:
     @app.exception_handler(HTTPException)
     async def refused(request: Request, error: HTTPException) -> Response:
         match error.status_code:
-            case 400:  # a multipart body that cannot be parsed
+            case 400:  # a body that stalled, or a form that cannot be parsed
                 return problem_response(422, "invalid_request", f"body: {error.detail}")
             case 404:
                 return problem_response(404, "route_not_found", "No such route. /docs lists them.")
@@ -58,7 +60,3 @@ def handle_problems(app: FastAPI) -> None:
                 return problem_response(405, "method_not_allowed", detail, error.headers)
         code = "too_large" if error.status_code == 413 else "refused"
         return problem_response(error.status_code, code, error.detail, error.headers)
-
-    @app.exception_handler(Exception)
-    async def unexpected(request: Request, error: Exception) -> Response:
-        return problem_response(500, "internal_error", "The server failed. Its log has the cause.")

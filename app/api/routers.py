@@ -2,11 +2,13 @@
 
 from app.api import (
     aliases,
+    bulk,
     collections,
     collections_search,
     datasets,
     health,
     jobs,
+    metrics,
     models,
     training,
     transfer,
@@ -26,4 +28,6 @@ ROUTERS = (
     models.router,
     aliases.router,
     transfer.router,
+    bulk.router,
+    metrics.router,
 )

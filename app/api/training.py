@@ -6,7 +6,7 @@ from pydantic import Field
 
 from app.api.dependencies import AppBackend
 from app.api.jobs import Job
-from app.api.routing import api_router
+from app.api.routing import ANY_SCOPE, api_router, open_to
 from app.api.schemas import Page, Reply, example
 from app.nlp.algorithm import AnyAlgorithm, Task
 from app.nlp.catalog import ALGORITHMS
@@ -58,7 +58,7 @@ def evaluate_model(request: EvaluateRequest, backend: AppBackend) -> Job:
     return Job.model_validate(submit_evaluation(backend, request))
 
 
-@router.get("/algorithms")
+@router.get("/algorithms", openapi_extra=open_to(*ANY_SCOPE))
 def list_algorithms(task: Task | None = None) -> AlgorithmPage:
     """List every algorithm with its parameters, on one page."""
     items = [_describe(algorithm) for algorithm in ALGORITHMS if task in (None, algorithm.task)]

@@ -6,7 +6,7 @@ import sys
 import typer
 from pydantic import ValidationError
 
-from app.cli import registry, serve, training
+from app.cli import backup, keys, registry, serve, training
 from app.cli.operations import operation_command
 from app.cli.output import print_notice
 from app.errors import SyntagmaError
@@ -14,7 +14,12 @@ from app.services.operations.table import OPERATIONS
 from app.settings import Settings
 
 _COMMANDS = {
-    "Server": {"serve": serve.serve},
+    "Server": {
+        "serve": serve.serve,
+        "worker": serve.worker,
+        "backup": backup.back_up,
+        "restore": backup.restore,
+    },
     "Registry": {
         "train": training.train,
         "evaluate": training.evaluate,
@@ -40,6 +45,7 @@ cli = typer.Typer(
 for panel, commands in _COMMANDS.items():
     for name, command in commands.items():
         cli.command(name, rich_help_panel=panel)(command)
+cli.add_typer(keys.cli, name="keys", rich_help_panel="Server")
 
 
 def main() -> None:

@@ -10,6 +10,7 @@ from app.settings import Settings
 from app.storage.artifacts import ArtifactStore
 from app.storage.database import Database
 from app.storage.scratch import Scratch
+from app.storage.shared_artifacts import SharedArtifactStore
 
 State = TypeVar("State")
 
@@ -29,7 +30,7 @@ class Backend:
     @classmethod
     def open(cls, settings: Settings) -> Self:
         database = Database(settings.database())
-        artifacts = ArtifactStore(settings.data_dir / "artifacts")
+        artifacts = _artifact_store(settings)
         scratch = Scratch(settings.data_dir / "scratch")
         models = ModelLoader(settings, database, artifacts)
         return cls(settings, database, artifacts, scratch, models)
@@ -49,3 +50,10 @@ class Backend:
             if hasattr(state, "close"):
                 state.close()
         self.database.close()
+
+
+def _artifact_store(settings: Settings) -> ArtifactStore:
+    if settings.artifact_url is None:
+        return ArtifactStore(settings.data_dir / "artifacts")
+    cache = settings.data_dir / "artifact-cache"
+    return SharedArtifactStore(settings.artifact_url, cache, settings.artifact_cache_bytes)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,7 @@ def create_dataset(
                     labels.update(row.labels)
                 stored.write(orjson.dumps(data, option=orjson.OPT_APPEND_NEWLINE))
                 count += 1
-        draft = Draft.of(folder / "rows")
+        draft = backend.artifacts.send_ahead(Draft.of(folder / "rows"))
         dataset = Dataset(
             name="".join(filter(str.isprintable, filename))[:255],
             kind=kind,
@@ -100,10 +101,12 @@ def delete_dataset(backend: Backend, dataset_id: str) -> None:
     collect_garbage(backend, among={dataset.digest})
 
 
-def iterate_rows(backend: Backend, dataset: Dataset) -> Iterator[Any]:
+def iterate_rows(
+    backend: Backend, dataset: Dataset, start: int = 0, stop: int | None = None
+) -> Iterator[Any]:
     kind = DatasetKind(dataset.kind)
     with backend.artifacts.path(dataset.digest).open("rb") as lines:
-        for line in lines:
+        for line in islice(lines, start, stop):
             yield row_from_json(kind, orjson.loads(line))
 
 

@@ -148,6 +148,8 @@ def registration(
     run: JobRun, content: VersionContent, origin: Origin, drafts: list[Draft]
 ) -> Commit:
     """The end of a job that adds a version to the model that is its subject."""
+    for draft in drafts:
+        run.backend.artifacts.send_ahead(draft)
 
     def commit(connection: Connection) -> dict[str, Any]:
         version = register(connection, run.job.subject, content, origin, run.job.created_by)

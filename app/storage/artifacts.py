@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -44,7 +45,12 @@ class ArtifactStore:
 
     def __init__(self, root: Path) -> None:
         self._root = root
+        self._verified: dict[str, tuple[int, ...]] = {}
         root.mkdir(parents=True, exist_ok=True)
+
+    def send_ahead(self, draft: Draft) -> Draft:
+        """Do the slow part of `put`, if it has one, before the lock is taken."""
+        return draft
 
     def put(self, draft: Draft) -> None:
         """Move a draft in. Replacing a file of the same digest also repairs a damaged one."""
@@ -59,7 +65,7 @@ class ArtifactStore:
     def path(self, digest: str) -> Path:
         """Where to read a file, after checking that it is what was stored."""
         path = self._root / digest
-        if not path.exists() or file_digest(path) != digest:
+        if not self._is_intact(digest):
             raise DamagedFileError(
                 f"Stored file {digest} is {'damaged' if path.exists() else 'missing'}. "
                 "Restore it from a backup, or upload or import it again."
@@ -67,10 +73,29 @@ class ArtifactStore:
         return path
 
     def sizes(self) -> dict[str, int]:
-        return {path.name: path.stat().st_size for path in self._root.iterdir() if path.is_file()}
+        return {
+            path.name: path.stat().st_size for path in self._root.iterdir() if is_digest(path.name)
+        }
 
     def remove(self, digest: str) -> None:
         (self._root / digest).unlink(missing_ok=True)
+        self._verified.pop(digest, None)
+
+    def _is_intact(self, digest: str) -> bool:
+        """A file is hashed again only if it may have changed since it was last found whole."""
+        path = self._root / digest
+        try:
+            status = path.stat()
+            state = (status.st_ino, status.st_size, status.st_ctime_ns)
+            if self._verified.get(digest) != state and file_digest(path) == digest:
+                self._verified[digest] = state
+        except FileNotFoundError:
+            return False
+        return self._verified.get(digest) == state
+
+
+def is_digest(name: str) -> bool:
+    return re.fullmatch("[0-9a-f]{64}", name) is not None
 
 
 def file_digest(path: Path) -> str:

@@ -55,24 +55,12 @@ class Database:
 
     def migrate(self) -> None:
         """Bring the schema up to date. Several processes may call this at once."""
-        from alembic import command, util
-        from alembic.config import Config
-
         if self.is_sqlite:
             # Switching to WAL needs the file to itself, and does not wait its turn.
             with FileLock(f"{self.engine.url.database}.lock"), self.read() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-        config = Config()
-        folder = str(shipped_folder("migrations"))
-        config.set_main_option("script_location", folder.replace("%", "%%"))
         with self.write_registry() as connection:
-            config.attributes["connection"] = connection
-            try:
-                command.upgrade(config, "head")
-            except util.CommandError as error:
-                raise ConflictError(
-                    f"The database was written by a newer release; upgrade Syntagma. {error}"
-                ) from None
+            upgrade_schema(connection, "head")
 
     def ping(self) -> None:
         with self.read() as connection:
@@ -80,6 +68,20 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def upgrade_schema(connection: Connection, revision: str) -> None:
+    from alembic import command, util  # slow to import, and job processes never need it
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(shipped_folder("migrations")).replace("%", "%%"))
+    try:
+        command.upgrade(config, revision)
+    except util.CommandError as error:
+        raise ConflictError(
+            f"The data was written by a newer release; upgrade Syntagma. {error}"
+        ) from None
 
 
 def lock_registry(connection: Connection) -> None:

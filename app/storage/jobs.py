@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, func, insert, select, update
 
 from app.storage.holds import Holder, release_holds
 from app.storage.paging import Paged, Paging, fetch_page
@@ -27,6 +27,7 @@ class Job(Record):
     id: str
     kind: str
     subject: str  # the name of the model or collection that it is about
+    parent: str | None  # the job that this one is a part of
     request: dict[str, Any]
     status: str
     progress: float
@@ -63,6 +64,26 @@ def insert_job(
     return Job.from_row(connection.execute(statement.returning(jobs)).one())
 
 
+def divide_job(connection: Connection, job: Job, kind: str, requests: list[dict[str, Any]]) -> Job:
+    """Queue a job's parts. It runs no process itself, and fails if any of them does."""
+    shared = {"kind": kind, "subject": job.subject, "parent": job.id, "created_by": job.created_by}
+    parts = [{"id": new_id("job"), "request": request} for request in requests]
+    connection.execute(insert(jobs).values(status=JobStatus.QUEUED, **shared), parts)
+    divided = update_job(connection, job, status=JobStatus.RUNNING, started_at=now())
+    assert divided is not None
+    return divided
+
+
+def parts_of(connection: Connection, job: Job) -> list[Job]:
+    query = select(jobs).filter_by(parent=job.id).order_by(jobs.c.position)
+    return [Job.from_row(row) for row in connection.execute(query)]
+
+
+def count_by_status(connection: Connection) -> dict[str, int]:
+    rows = connection.execute(select(jobs.c.status, func.count()).group_by(jobs.c.status))
+    return {**dict.fromkeys(JobStatus, 0), **dict(rows.all())}
+
+
 def find_job(connection: Connection, job_id: str) -> Job | None:
     row = connection.execute(select(jobs).filter_by(id=job_id)).first()
     return row and Job.from_row(row)
@@ -70,14 +91,13 @@ def find_job(connection: Connection, job_id: str) -> Job | None:
 
 def page_jobs(connection: Connection, paging: Paging, **filters: str | None) -> Paged[Job]:
     wanted = {column: value for column, value in filters.items() if value is not None}
-    query = select(jobs).filter_by(**wanted)
+    query = select(jobs).filter_by(parent=None, **wanted)
     return fetch_page(connection, query, jobs.c.position, paging, Job.from_row, descending=True)
 
 
-def oldest_queued(connection: Connection) -> Job | None:
-    query = select(jobs).filter_by(status=JobStatus.QUEUED).order_by(jobs.c.position).limit(1)
-    row = connection.execute(query).first()
-    return row and Job.from_row(row)
+def queued_jobs(connection: Connection, limit: int) -> list[Job]:
+    query = select(jobs).filter_by(status=JobStatus.QUEUED).order_by(jobs.c.position).limit(limit)
+    return [Job.from_row(row) for row in connection.execute(query)]
 
 
 def abandoned_jobs(connection: Connection, lease_seconds: float) -> list[Job]:
@@ -102,8 +122,15 @@ def claim_job(connection: Connection, job: Job) -> Job | None:
     return update_job(connection, job, status=JobStatus.RUNNING, attempt=job.attempt + 1, **started)
 
 
-def finish_job(connection: Connection, job: Job, status: JobStatus, **values: Any) -> Job | None:
-    finished = update_job(connection, job, status=status, finished_at=now(), step=None, **values)
-    if finished is not None:
-        release_holds(connection, job.holder)
-    return finished
+def finish_job(connection: Connection, job: Job, status: JobStatus, **values: Any) -> None:
+    ended = {"finished_at": now(), "step": None}
+    if update_job(connection, job, status=status, **ended, **values) is None:
+        return
+    release_holds(connection, job.holder)
+    if status == JobStatus.SUCCEEDED:
+        return
+    unfinished = jobs.c.status.in_((JobStatus.QUEUED, JobStatus.RUNNING))
+    parts = update(jobs).filter_by(parent=job.id).where(unfinished)
+    connection.execute(parts.values(status=JobStatus.CANCELLED, **ended))
+    if job.parent and (parent := find_job(connection, job.parent)) and not parent.is_finished:
+        finish_job(connection, parent, status, **values)

@@ -1,4 +1,4 @@
-"""Models, aliases, datasets and jobs."""
+"""Models, aliases, datasets, jobs and keys."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -83,7 +83,7 @@ def upgrade() -> None:
         *required(sa.JSON, "request"),
         *required(sa.Float, "progress"),
         *required(sa.Integer, "attempt"),
-        *optional(sa.Text, "step"),
+        *optional(sa.Text, "step", "parent"),
         *optional(sa.JSON, "result", "error"),
         *optional(TIMESTAMP, "heartbeat_at", "started_at", "finished_at"),
         *creation(),
@@ -91,9 +91,20 @@ def upgrade() -> None:
         sa.UniqueConstraint("id", name="uq_jobs_id"),
     )
     op.create_index("ix_jobs_status", "jobs", ["status"])
+    op.create_index("ix_jobs_parent", "jobs", ["parent"])
     op.create_table(
         "holds",
         *required(sa.Text, "kind", "target", "holder_kind", "holder"),
         sa.PrimaryKeyConstraint("kind", "target", "holder_kind", "holder", name="pk_holds"),
     )
     op.create_index("ix_holds_holder_kind_holder", "holds", ["holder_kind", "holder"])
+    op.create_table(
+        "api_keys",
+        *required(sa.Text, "name", "digest"),
+        *required(sa.JSON, "scopes"),
+        *optional(sa.Float, "requests_per_second"),
+        *required(TIMESTAMP, "created_at"),
+        *optional(TIMESTAMP, "revoked_at"),
+        sa.PrimaryKeyConstraint("name", name="pk_api_keys"),
+        sa.UniqueConstraint("digest", name="uq_api_keys_digest"),
+    )

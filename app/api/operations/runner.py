@@ -3,16 +3,21 @@
 from collections.abc import Callable
 from typing import Annotated, TypeVar, cast
 
-from fastapi import Depends, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 
 from app.api.compute import Compute
 from app.api.operations.batch import Batch
-from app.api.routing import json_response
+from app.api.routing import api_router, json_response
 from app.services.backend import Backend
+from app.services.keys import Scope
 from app.services.operations.operation import AnyOperation, Options
 from app.services.operations.running import Outcome, measure_batch, run_operation
 
 Value = TypeVar("Value")
+
+
+def operations_router() -> APIRouter:
+    return api_router("operations", scopes=(Scope.USE,))
 
 
 class OperationRunner:

@@ -3,13 +3,12 @@
 from fastapi import Response
 
 from app.api.operations.batch import BatchReply, PairBatch, TextBatch
-from app.api.operations.runner import Runner
-from app.api.routing import api_router
+from app.api.operations.runner import Runner, operations_router
 from app.api.schemas import example
 from app.services.operations.operation import Options
 from app.services.operations.similarity import EMBED, SIMILARITY, EmbedResult, SimilarityResult
 
-router = api_router("operations")
+router = operations_router()
 
 
 class EmbedRequest(TextBatch, Options):

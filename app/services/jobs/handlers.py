@@ -1,5 +1,6 @@
 """The handler of each kind of job."""
 
+from app.services.bulk import run_shard
 from app.services.evaluation import run_evaluation
 from app.services.jobs.run import Handler
 from app.services.registry.importing import run_import
@@ -11,6 +12,7 @@ HANDLERS: dict[str, Handler] = {
     "train": run_training,
     "evaluate": run_evaluation,
     "import": run_import,
+    "bulk_shard": run_shard,
     "load": run_load,
     "reindex": run_reindex,
 }

@@ -55,6 +55,11 @@ def list_jobs(
         return jobs.page_jobs(connection, paging, status=status, kind=kind, subject=subject)
 
 
+def count_jobs(backend: Backend) -> dict[str, int]:
+    with backend.database.read() as connection:
+        return jobs.count_by_status(connection)
+
+
 def cancel_job(backend: Backend, job_id: str) -> Job:
     """The job can register nothing from here on. Its supervisor then stops its process."""
     with backend.database.write_registry() as connection:

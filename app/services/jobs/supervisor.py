@@ -1,4 +1,4 @@
-"""Runs a claimed job in a child process, and holds it to its lease, time and memory."""
+"""Runs a job in a child process, and holds it to its lease, time and memory."""
 
 import shutil
 import time
@@ -11,33 +11,61 @@ import psutil
 from app.errors import UnavailableError
 from app.services.backend import Backend
 from app.services.jobs.process import WorkerProcess
-from app.services.jobs.queue import get_job
-from app.storage.jobs import Job, JobStatus, finish_job, update_job
+from app.storage.jobs import (
+    Job,
+    JobStatus,
+    abandoned_jobs,
+    claim_job,
+    find_job,
+    finish_job,
+    update_job,
+)
 from app.storage.tables.base import now
 
 _POLL_SECONDS = 0.1
 _HEARTBEAT_SECONDS = 1.0
 
 
-def supervise(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) -> None:
-    """Return once the attempt is over, with the job finished or queued again."""
-    worker.start(job)
+def attempt(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) -> bool:
+    """Run a queued job until it is finished or queued again. False if it was not there to claim."""
+    if job.status != JobStatus.QUEUED or stopping.is_set():
+        return False
+    with backend.database.write() as connection:
+        claimed = claim_job(connection, job)
+    if claimed is None:
+        return False
+    worker.start(claimed)
     try:
-        _watch(backend, job, worker, stopping)
+        _watch(backend, claimed, worker, stopping)
     finally:
         if not worker.wait(0):
             worker.close()
-    cause = "its server was stopped" if stopping.is_set() else "its process was killed or crashed"
-    requeue_or_fail(backend, job, cause)
-    if get_job(backend, job.id).is_finished:
-        shutil.rmtree(job_folder(backend, job), ignore_errors=True)
+    worker.close_if_spare()
+    if stopping.is_set():
+        _requeue(backend, claimed, "its server was stopped")
+    else:
+        requeue_or_fail(backend, claimed, "its process was killed or crashed")
+    recover_abandoned_jobs(backend)
+    return True
+
+
+def recover_abandoned_jobs(backend: Backend) -> None:
+    """Settle the jobs whose supervisor has gone silent, and clear what ended jobs left on disk."""
+    folders = list(job_folders(backend).glob("*"))
+    with backend.database.read() as connection:
+        abandoned = abandoned_jobs(connection, backend.settings.job_lease_seconds)
+        owners = [find_job(connection, folder.name) for folder in folders]
+    for job in abandoned:
+        requeue_or_fail(backend, job, "its server stopped answering")
+    for folder, owner in zip(folders, owners, strict=True):
+        if owner is None or owner.is_finished:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def requeue_or_fail(backend: Backend, job: Job, cause: str) -> None:
     """Settle an attempt that ended without a verdict. One that reached its own is left alone."""
     if job.attempt < backend.settings.job_attempts:
-        with backend.database.write() as connection:
-            update_job(connection, job, status=JobStatus.QUEUED, step=f"retrying: {cause}")
+        _requeue(backend, job, cause)
     else:
         detail = f"The job was interrupted on attempt {job.attempt}, its last: {cause}."
         fail_job(backend, job, "interrupted", detail)
@@ -48,8 +76,13 @@ def fail_job(backend: Backend, job: Job, code: str, detail: str) -> None:
         finish_job(connection, job, JobStatus.FAILED, error={"code": code, "detail": detail})
 
 
-def job_folder(backend: Backend, job: Job) -> Path:
-    return backend.settings.data_dir / "jobs" / job.id
+def job_folders(backend: Backend) -> Path:
+    return backend.settings.data_dir / "jobs"
+
+
+def _requeue(backend: Backend, job: Job, cause: str) -> None:
+    with backend.database.write() as connection:
+        update_job(connection, job, status=JobStatus.QUEUED, step=f"retrying: {cause}")
 
 
 def _watch(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) -> None:

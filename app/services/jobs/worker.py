@@ -8,16 +8,17 @@ import os
 import sys
 import threading
 import time
-from contextlib import closing, suppress
+from contextlib import suppress
 from queue import SimpleQueue
 
 from app.errors import SyntagmaError, UnavailableError
+from app.logs import configure_logs
 from app.nlp.algorithm import Progress
 from app.services.backend import Backend
 from app.services.jobs.handlers import HANDLERS
 from app.services.jobs.queue import get_job
 from app.services.jobs.run import JobRun
-from app.services.jobs.supervisor import fail_job, job_folder
+from app.services.jobs.supervisor import fail_job, job_folders
 from app.settings import Settings
 from app.storage.jobs import Job, JobStatus, finish_job, update_job
 
@@ -27,7 +28,7 @@ _SECONDS_BETWEEN_REPORTS = 0.25
 
 
 def execute(backend: Backend, job: Job) -> None:
-    folder = job_folder(backend, job)
+    folder = job_folders(backend) / job.id
     try:
         folder.mkdir(parents=True, exist_ok=True)
         commit = HANDLERS[job.kind](JobRun(backend, job, _reporter(backend, job), folder))
@@ -72,13 +73,13 @@ def main() -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's chatter is not a reply
     orders = SimpleQueue[str]()
     threading.Thread(target=_receive, args=(orders,), daemon=True).start()
-    settings = Settings()
+    backend = Backend.open(Settings())
+    configure_logs(backend.settings.log_level)
     while True:
         job_id, attempt = orders.get().split()
-        with closing(Backend.open(settings)) as backend:
-            job = get_job(backend, job_id)
-            if job.status == JobStatus.RUNNING and job.attempt == int(attempt):
-                execute(backend.acting_as(job.created_by), job)
+        job = get_job(backend, job_id)
+        if job.status == JobStatus.RUNNING and job.attempt == int(attempt):
+            execute(backend.acting_as(job.created_by), job)
         os.write(replies, b".")
 
 

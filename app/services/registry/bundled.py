@@ -65,7 +65,7 @@ class _Installer:
             size = self.backend.artifacts.path(model.artifact_digest).stat().st_size
             return Draft(path, model.artifact_digest, size)
         model.unpack(path)
-        return Draft.of(path)
+        return self.backend.artifacts.send_ahead(Draft.of(path))
 
     def _find(self, connection: Connection, model: BundledModel) -> tuple[bool, Version | None]:
         number = versions.bundled_version_number(connection, model.name, self._release(model))

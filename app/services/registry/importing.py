@@ -56,6 +56,7 @@ def submit_import(
     request = ImportRequest(
         format=file_format, task=task, file=upload.digest, description=description, license=license
     )
+    backend.artifacts.send_ahead(upload)
     with backend.database.write_registry() as connection:
         check_accepts(connection, name, task)
         backend.artifacts.put(upload)
@@ -124,6 +125,8 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
     drafts = extract_files(path, manifest, run.folder)
     run.progress(0.5, "checking the models")
     _check_models_load(manifest, drafts)
+    for draft in drafts.values():
+        run.backend.artifacts.send_ahead(draft)
     *dependencies, main = manifest.versions
 
     def commit(connection: Connection) -> dict[str, Any]:

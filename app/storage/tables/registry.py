@@ -106,6 +106,7 @@ jobs = Table(
     Column("id", Text, nullable=False, unique=True),
     Column("kind", Text, nullable=False),
     Column("subject", Text, nullable=False),
+    Column("parent", Text, index=True),
     Column("request", JSON, nullable=False),
     Column("status", Text, nullable=False, index=True),
     Column("progress", Float, nullable=False, default=0.0),

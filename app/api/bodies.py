@@ -1,0 +1,66 @@
+"""Reads request bodies within their limits."""
+
+import asyncio
+
+from fastapi import HTTPException, Request
+from starlette.requests import ClientDisconnect
+from starlette.types import Message
+
+from app.errors import InvalidInputError
+from app.services.validation import parse_json
+from app.settings import Settings
+
+# These fields are analysed and never stored, so any character may be in them.
+_ANALYSED_FIELDS = frozenset({"texts", "sentences", "pairs", "queries"})
+
+
+class LimitedRequest(Request):
+    """Refuses a body as soon as it is known to be too large, whether or not it says its length.
+
+    It raises HTTPException, the only type that FastAPI lets out of its form parser unchanged.
+    """
+
+    def __init__(self, request: Request, settings: Settings, *, is_upload: bool) -> None:
+        super().__init__(request.scope, self._receive_within_limits)
+        self._receive_any = request.receive
+        self._setting = "MAX_UPLOAD_BYTES" if is_upload else "MAX_BODY_BYTES"
+        self._limit = settings.max_upload_bytes if is_upload else settings.max_body_bytes
+        self._patience = settings.request_max_seconds
+        self._received = 0
+        declared = request.headers.get("content-length", "")
+        if declared.isdecimal():
+            self._check(int(declared))
+
+    async def read_json(self) -> None:
+        """Parse ahead of FastAPI, which would hide the cause of a fault behind a 400."""
+        try:
+            body = await self.body()
+        except ClientDisconnect:
+            raise InvalidInputError("body: the connection closed before it ended.") from None
+        if not body:
+            return
+        if "json" not in self.headers.get("content-type", "").partition(";")[0].lower():
+            raise InvalidInputError(
+                "body: send JSON, with the header Content-Type: application/json.",
+                code="invalid_json",
+            )
+        self._json = parse_json(body, _ANALYSED_FIELDS)
+
+    async def _receive_within_limits(self) -> Message:
+        try:
+            async with asyncio.timeout(self._patience):
+                message = await self._receive_any()
+        except TimeoutError:
+            detail = f"no more of it came for {self._patience:g} seconds."
+            raise HTTPException(400, detail) from None
+        self._received += len(message.get("body", b""))
+        self._check(self._received)
+        return message
+
+    def _check(self, size: int) -> None:
+        if size > self._limit:
+            raise HTTPException(
+                413,
+                f"body: it is larger than the limit of {self._limit:,} bytes "
+                f"(SYNTAGMA_{self._setting}). Send less at a time.",
+            )

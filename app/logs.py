@@ -1,0 +1,51 @@
+"""Logs as JSON lines. They hold no user's text and no key."""
+
+import logging
+import traceback
+from contextvars import ContextVar
+from datetime import UTC, datetime
+from typing import Any
+
+import orjson
+
+request_id = ContextVar[str | None]("request_id", default=None)
+
+
+class JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        entry: dict[str, Any] = {
+            "time": datetime.fromtimestamp(record.created, UTC),
+            "level": record.levelname.lower(),
+            "logger": record.name,
+            "message": record.getMessage().strip(),
+            **getattr(record, "fields", {}),
+        }
+        if current := request_id.get():
+            entry["request_id"] = current
+        if record.exc_info and record.exc_info[1]:
+            entry["errors"] = _causes(record.exc_info[1])
+        return orjson.dumps(entry, default=str).decode()
+
+
+def configure_logs(level: str) -> None:
+    """Send this service's and uvicorn's logs to standard error."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(JsonFormatter())
+    for name in ("app", "uvicorn", "celery"):
+        logger = logging.getLogger(name)
+        logger.handlers = [handler]
+        logger.propagate = False
+        logger.setLevel(level.upper())
+    # Its lines hold whole URLs, and so document ids. `app.api.observation` logs routes instead.
+    logging.getLogger("uvicorn.access").disabled = True
+
+
+def _causes(error: BaseException | None) -> list[dict[str, Any]]:
+    """Types and places only: an exception's message may quote the text that it failed on."""
+    causes: list[dict[str, Any]] = []
+    while error is not None and len(causes) < 5:
+        frames = traceback.extract_tb(error.__traceback__)
+        stack = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames]
+        causes.append({"type": type(error).__name__, "stack": stack})
+        error = error.__cause__ or error.__context__
+    return causes
