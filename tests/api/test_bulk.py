@@ -1,0 +1,77 @@
+import json
+
+import pytest
+
+from tests.support import finished, ok, problem, results, serve_in_thread, succeeded, upload
+
+TEXTS = [f"Café {number} isn't open." for number in range(7)]
+
+
+def output(client, result):
+    response = client.get(result["output"])
+    assert response.status_code == 200
+    return [json.loads(line) for line in response.content.splitlines()]
+
+
+def test_output_is_in_order_and_equals_the_operation(database_client):
+    client = database_client
+    documents = [{"id": f"d{number}", "text": text} for number, text in enumerate(TEXTS)]
+    body = {"operation": "tokenize", "options": {"offset_unit": "utf8"}, "shard_rows": 2}
+    response = client.post(
+        "/v1/bulk", json={**body, "dataset": upload(client, "documents", documents)}
+    )
+    result = succeeded(client, response)
+
+    assert (result["model"], result["rows"]) == ("en-tokenizer@1", 7)
+    expected = results(client, "tokenize", texts=TEXTS, offset_unit="utf8")
+    assert output(client, result) == [
+        {"row": row, "id": f"d{row}", **each} for row, each in enumerate(expected)
+    ]
+    assert ok(client.get("/v1/jobs"))["items"][0]["kind"] == "bulk"
+    ok(client.post("/v1/artifacts/collect"))
+    assert len(output(client, result)) == 7
+    ok(client.delete(result["output"]))
+    assert problem(client.get(result["output"]), 404)["code"] == "output_not_found"
+
+
+@pytest.mark.parametrize(
+    ("fields", "named"),
+    [
+        ({"operation": "guess"}, "sentiment"),
+        ({"operation": "tokenize", "options": {"stemm": True}}, "options.stemm"),
+        ({"operation": "similarity"}, "pairs"),
+        ({"operation": "classify"}, "model"),
+    ],
+)
+def test_a_faulty_request_is_refused_at_once(client, fields, named):
+    body = {"dataset": upload(client, "text", "\n".join(TEXTS)), **fields}
+    assert named in problem(client.post("/v1/bulk", json=body), 422)["detail"]
+
+
+def test_a_bad_row_costs_only_itself_and_a_failed_shard_fails_the_job(new_installation):
+    settings = new_installation(max_text_chars=20)
+    with serve_in_thread(settings) as client:
+        dataset = upload(client, "text", f"short\n{'long ' * 9}\nshort too\n")
+        body = {"operation": "tokenize", "dataset": dataset}
+        lines = output(client, succeeded(client, client.post("/v1/bulk", json=body)))
+        assert [line.get("error", {}).get("code") for line in lines] == [
+            None,
+            "text_too_long",
+            None,
+        ]
+
+        digest = ok(client.get(f"/v1/datasets/{dataset}"))["digest"]
+        (settings.data_dir / "artifacts" / digest).write_text("damaged")
+        job = finished(client, client.post("/v1/bulk", json={**body, "shard_rows": 1}))
+        assert (job["status"], job["error"]["code"]) == ("failed", "damaged_artifact")
+        assert problem(client.get(f"/v1/bulk/{job['id']}/output"), 409)["code"] == "no_output"
+        ok(client.delete(f"/v1/datasets/{dataset}"))
+
+
+def test_cancelling_cancels_every_shard(new_installation):
+    with serve_in_thread(new_installation(job_slots=0)) as client:
+        body = {"operation": "embed", "dataset": upload(client, "text", "a\nb\n"), "shard_rows": 1}
+        job = ok(client.post("/v1/bulk", json=body))
+        assert 'syntagma_jobs{status="queued"} 2.0' in client.get("/metrics").text
+        ok(client.post(f"/v1/jobs/{job['id']}/cancel"))
+        assert 'syntagma_jobs{status="cancelled"} 3.0' in client.get("/metrics").text

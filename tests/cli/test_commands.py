@@ -1,0 +1,68 @@
+"""The commands, in process. The tutorial's test runs them from a shell."""
+
+import json
+
+import pytest
+from typer.testing import CliRunner
+
+from app.cli.main import cli
+from app.errors import SyntagmaError
+from app.services.operations.table import OPERATIONS
+from tests.samples import reviews
+
+
+@pytest.fixture(scope="module")
+def syntagma(new_installation):
+    runner = CliRunner(env=new_installation().environment())
+
+    def run(*arguments, stdin=None):
+        outcome = runner.invoke(cli, list(map(str, arguments)), stdin, catch_exceptions=False)
+        assert outcome.exit_code == 0, outcome.output
+        return outcome.stdout
+
+    return run
+
+
+def test_each_line_of_standard_input_gets_a_result(syntagma):
+    output = syntagma("tokenize", "--json", "--offset-unit", "utf8", stdin="é b\r\n\r\nc\r\n")
+    first, blank, _ = map(json.loads, output.splitlines())
+    assert first["model"] == "en-tokenizer@1"
+    assert first["sentences"][0]["tokens"][1]["start"] == 3
+    assert blank["sentences"] == []
+
+
+def test_a_file_can_be_one_text(syntagma, tmp_path):
+    (tmp_path / "note").write_text("We can't\nstay long. It's [b]late.", encoding="utf-16")
+    output = syntagma("tokenize", tmp_path / "note", "--whole")
+    assert output.splitlines()[0] == "We ca n't stay long ."
+    assert "[" in output
+
+
+@pytest.mark.parametrize("name", [n for n, o in OPERATIONS.items() if o.default_model])
+def test_every_operation_has_plain_output(syntagma, name):
+    line = {"pair": "dog\tcat", "fields": "man\tking\twoman"}.get(OPERATIONS[name].inputs, "Paris")
+    assert syntagma(name.replace("/", "-"), stdin=line).strip()
+
+
+def test_training_prints_its_job_as_json(syntagma, tmp_path):
+    (tmp_path / "rows.json").write_text(json.dumps(reviews()))
+    arguments = ["--algorithm", "naive_bayes", "--param", "variant=binary", "--param", "alpha=0.5"]
+    job = json.loads(syntagma("train", "shop", tmp_path / "rows.json", *arguments, "--json"))
+
+    assert job["result"]["model"] == "shop@1"
+    (version,) = json.loads(syntagma("models", "shop", "--json"))["versions"]
+    assert (version["params"]["variant"], version["params"]["alpha"]) == ("binary", 0.5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        (["train", "shop", "missing.csv"], "missing.csv"),
+        (["train", "shop", "x", "--param", "alpha"], "NAME=VALUE"),
+        (["promote", "en-lm"], "en-lm@2"),
+        (["similarity"], "Line 1"),
+    ],
+)
+def test_mistakes_are_explained(syntagma, arguments, named):
+    with pytest.raises(SyntagmaError, match=named):
+        syntagma(*arguments, stdin="one field")
