@@ -58,8 +58,8 @@ def label_set(rows: Sequence[LabelledText], multi_label: bool | None) -> tuple[l
         )
     if len(labels) < (1 if multi_label else 2):
         raise InvalidInputError(
-            f"dataset: a classifier needs two labels or more, and it has {quote_some(labels) or 'none'}. "
-            "Add rows with another label, or check `label_column`.",
+            "dataset: a classifier needs two labels or more, and it has "
+            f"{quote_some(labels) or 'none'}. Add other labels, or check `label_column`.",
             code="too_few_labels",
         )
     if len(labels) > MAX_LABELS or len(labels) * len(rows) > MAX_CELLS:
@@ -83,7 +83,7 @@ def label_targets(rows: Sequence[LabelledText], labels: Sequence[str]) -> Array:
 
 
 def folds(texts: Sequence[str], targets: Array, seed: int) -> Iterator[tuple[Ints, Ints]]:
-    """The rows to train on and to hold out. Copies of a text stay together, labels spread evenly."""
+    """The rows to train on and to hold out. Copies stay together, and labels spread evenly."""
     digests = np.array([zlib.crc32(text.encode(errors="replace")) for text in texts])
     _, first_rows, groups = np.unique(digests, return_index=True, return_inverse=True)
     shuffle = np.random.default_rng(seed).random(len(first_rows))

@@ -1,6 +1,6 @@
 """Finding a label however its case and outer spaces were typed, and naming labels in messages."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
@@ -29,7 +29,7 @@ def quote_some(names: Sequence[str], most: int = 8) -> str:
     return quoted if len(names) <= most else f"{quoted} and {len(names) - most:,} more"
 
 
-def check_labels(labels: tuple[str, ...]) -> tuple[str, ...]:
+def _refuse_twins(labels: tuple[str, ...]) -> tuple[str, ...]:
     if len(set(labels)) < len(labels):
         raise ValueError("names a label twice")
     return labels
@@ -44,7 +44,14 @@ def _check_label(label: str) -> str:
 Label = Annotated[str, Field(max_length=200), AfterValidator(_check_label)]
 """A label that a user types into a parameter."""
 
+
+def refuse_lookalikes(labels: Collection[str]) -> None:
+    """For a validator of labels that a user typed."""
+    if len({label_key(label) for label in labels}) < len(labels):
+        raise ValueError("has two labels that are the same but for case or outer spaces")
+
+
 Labels = Annotated[
-    tuple[str, ...], Field(min_length=1, max_length=MAX_LABELS), AfterValidator(check_labels)
+    tuple[str, ...], Field(min_length=1, max_length=MAX_LABELS), AfterValidator(_refuse_twins)
 ]
 """The labels of a stored model."""

@@ -108,14 +108,14 @@ class LinearClassifier(Classifier):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         config = artifact.config(_Config)
         self.labels, self.multi_label = config.labels, config.multi_label
-        self._vocabulary = Vocabulary(config.ngrams, artifact.array("keys", np.uint64, (None,)))
+        self.vocabulary = Vocabulary(config.ngrams, artifact.array("keys", np.uint64, (None,)))
         self._encoder: Encoder | None = dependencies.get("encoder")
-        features, labels = len(self._vocabulary), len(self.labels)
+        features, labels = len(self.vocabulary), len(self.labels)
         dimensions = self._encoder.dimensions if self._encoder else 0
         scales = None
         if "scales" in artifact:
             scales = bounded_array(artifact, "scales", np.float32, (features,))
-        self._linear = Linear(
+        self.linear = Linear(
             Weighting(config.term, scales),
             bounded_array(artifact, "weights", np.float32, (features + dimensions, labels)),
             bounded_array(artifact, "bias", np.float64, (labels,)),
@@ -129,9 +129,9 @@ class LinearClassifier(Classifier):
     def predict(self, texts: Sequence[str]) -> Predictions:
         logits, known = [], []
         for batch in batches(texts):
-            counts = self._vocabulary.count(batch)
+            counts = self.vocabulary.count(batch)
             vectors = self._encoder.encode(batch) if self._encoder else None
-            logits.append(self._linear.logits(counts, vectors))
+            logits.append(self.linear.logits(counts, vectors))
             has_ngram = np.diff(counts.indptr) > 0
             known += (has_ngram if vectors is None else has_ngram | vectors.any(axis=1)).tolist()
         scores = probabilities(np.concatenate(logits), multi_label=self.multi_label)
@@ -150,13 +150,13 @@ class LinearClassifier(Classifier):
         return strongest_spans(tokens, starts, ends, weights)
 
     def _ngram_evidence(self, tokens: Tokens, direction: Floats) -> Floats:
-        found = self._vocabulary.ngrams.find(tokens)
-        columns = self._vocabulary.find(found.keys)
+        found = self.vocabulary.ngrams.find(tokens)
+        columns = self.vocabulary.find(found.keys)
         known = columns >= 0
         columns = columns[known]
-        counts = count_cells(np.zeros_like(columns), columns, (1, len(self._vocabulary)))
-        parts = self._linear.weighting(counts).data * (
-            self._linear.weights[counts.indices] @ direction
+        counts = count_cells(np.zeros_like(columns), columns, (1, len(self.vocabulary)))
+        parts = self.linear.weighting(counts).data * (
+            self.linear.weights[counts.indices] @ direction
         )
         each = (parts / counts.data)[counts.indices.searchsorted(columns)]
         return spread(each, found.firsts[known], found.lasts[known], len(tokens))
@@ -171,5 +171,5 @@ class LinearClassifier(Classifier):
         vectors = encoder.encode(pieces)
         blend = vectors * np.maximum(vectors @ encoder.encode([text])[0], 0)[:, None]
         blend /= max(float(np.linalg.norm(blend.sum(axis=0))), 1e-12)
-        parts = blend @ (self._linear.weights[len(self._vocabulary) :] @ direction)
+        parts = blend @ (self.linear.weights[len(self.vocabulary) :] @ direction)
         return spread(parts, firsts, lasts, len(starts))

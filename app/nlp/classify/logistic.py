@@ -15,8 +15,10 @@ from app.nlp.classify.matrices import by_label, column_sums, presence, stack
 from app.nlp.classify.ngrams import MAX_CHAR_NGRAM, MAX_WORD_NGRAM, Ngrams, is_character_ngram
 from app.nlp.classify.solvers import solve_l1, solve_l2
 from app.nlp.classify.supervised import Learner, SupervisedParams, Supervision
-from app.nlp.corpus import DatasetKind
+from app.nlp.corpus import DatasetKind, LabelledText
 from app.nlp.metrics.classification import CLASSIFIER_EVALUATOR
+
+DEFAULT_C = 8.0
 
 # In characters. Rare n-grams help a small corpus, and only cost time and memory in a large one.
 _KEEPS_SINGLETONS_UP_TO = 1_000_000
@@ -30,7 +32,7 @@ _LEAST_CONTRAST = 0.3
 class LogisticParams(SupervisedParams):
     penalty: Literal["l2", "l1"] = Field("l2", description="`l1` drives most weights to zero.")
     c: float = Field(
-        8.0, ge=1e-4, le=1e4, description="The weight of the data against the penalty."
+        DEFAULT_C, ge=1e-4, le=1e4, description="The weight of the data against the penalty."
     )
     word_ngrams: int = Field(
         2, ge=0, le=MAX_WORD_NGRAM, description="The longest word n-gram; 0 for none."
@@ -79,7 +81,7 @@ class LogisticParams(SupervisedParams):
 
 
 @dataclass(frozen=True)
-class LogisticRegression(Learner):
+class _LogisticRegression(Learner):
     params: LogisticParams
     is_calibrated = True
 
@@ -126,9 +128,11 @@ def _feature_scales(examples: Examples, keys: Array) -> Floats:
     return np.where(is_character_ngram(keys), _CHARACTER_SCALE * scales, scales).astype(np.float32)
 
 
-def train_logistic(training: Training, params: LogisticParams) -> Trained:
+def train_logistic(
+    training: Training, params: LogisticParams, guessed: Sequence[LabelledText] = ()
+) -> Trained:
     ngrams, min_count = params.features(training.train.texts())
-    return Supervision(training, LogisticRegression(params), ngrams, min_count).train()
+    return Supervision(training, _LogisticRegression(params), ngrams, min_count, guessed).train()
 
 
 LOGISTIC_REGRESSION = Algorithm(

@@ -12,7 +12,7 @@ Matrix = Any
 
 
 def sparse(*content: Any, shape: tuple[int, int] | None = None) -> Matrix:
-    """From a dense array, or from values, columns and row offsets."""
+    """From a dense array, from `(values, (rows, columns))`, or from values, columns, offsets."""
     from scipy.sparse import csr_array
 
     return csr_array(content if len(content) > 1 else content[0], shape, np.float32)
@@ -62,3 +62,11 @@ def unit_rows(vectors: Floats) -> Floats:
 def largest(values: Array, count: int) -> Ints:
     """The indexes of the largest values, in order. A tie goes to the earlier index."""
     return np.argsort(-values, kind="stable")[:count]
+
+
+def top_of_rows(values: Floats, count: int) -> Ints:
+    """The columns of each row's largest values, in order: [rows, count]."""
+    count = min(count, values.shape[1])
+    some = np.argpartition(-values, count - 1, axis=1)[:, :count]
+    order = np.argsort(-np.take_along_axis(values, some, axis=1), axis=1, kind="stable")
+    return np.take_along_axis(some, order, axis=1)

@@ -18,6 +18,7 @@ from app.nlp.classify.ngrams import Ngrams
 from app.nlp.classify.probability import calibrate, probabilities, tune_thresholds
 from app.nlp.classify.selection import most_informative
 from app.nlp.classify.vocabulary import Vocabulary
+from app.nlp.corpus import LabelledText
 
 MAX_FEATURES = 2_000_000
 MAX_WEIGHTS = 30_000_000  # features times labels
@@ -85,17 +86,24 @@ class Supervision:
     """Counts a training set once, to fit on parts of it and then on the whole."""
 
     def __init__(
-        self, training: Training, learner: Learner, ngrams: Ngrams, min_count: int
+        self,
+        training: Training,
+        learner: Learner,
+        ngrams: Ngrams,
+        min_count: int,
+        guessed: Sequence[LabelledText] = (),
     ) -> None:
+        """`guessed` rows were labelled by a model: they are learned from, but never held out."""
         self._training, self._learner, self._params = training, learner, learner.params
         self._texts = training.train.texts()
         self._labels, self._multi_label = label_set(training.train.rows, self._params.multi_label)
+        rows = [*training.train.rows, *guessed]
         training.progress(0, "Finding n-grams")
         self._vocabulary, self._warnings = learn_vocabulary(
-            ngrams, self._texts, len(self._labels), min_count
+            ngrams, [row.text for row in rows], len(self._labels), min_count
         )
         training.progress(0.1, "Counting n-grams")
-        self._examples = self._count(training.train.rows)
+        self._examples = self._count(rows)
 
     def train(self) -> Trained:
         needs_held_out = self._multi_label or self._learner.is_calibrated
@@ -128,7 +136,7 @@ class Supervision:
             tuple(self._warnings),
         )
 
-    def _count(self, rows: Sequence[Any]) -> Examples:
+    def _count(self, rows: Sequence[LabelledText]) -> Examples:
         texts, targets = [row.text for row in rows], label_targets(rows, self._labels)
         encoder = self._training.dependencies.get("encoder")
         return Examples.of(texts, targets, self._vocabulary, encoder)
@@ -175,5 +183,7 @@ class Supervision:
                 f"The dev dataset was not used: it needs {_MIN_HELD_OUT} rows with the training "
                 f"labels ({quote_some(self._labels)})."
             )
-        for seen, unseen in folds(self._texts, self._examples.targets, self._params.seed):
-            yield self._examples.rows(seen), self._examples.rows(unseen)
+        targets = self._examples.targets
+        guessed = np.arange(len(self._texts), len(targets))
+        for seen, unseen in folds(self._texts, targets, self._params.seed):
+            yield self._examples.rows(np.append(seen, guessed)), self._examples.rows(unseen)

@@ -1,0 +1,1 @@
+"""Classifiers for a domain that has text but no labels."""
