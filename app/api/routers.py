@@ -13,10 +13,11 @@ from app.api import (
     training,
     transfer,
 )
-from app.api.operations import sentiment, similarity, tokenize
+from app.api.operations import parse, sentiment, similarity, tokenize
 
 ROUTERS = (
     tokenize.router,
+    parse.router,
     sentiment.router,
     similarity.router,
     collections_search.router,

@@ -1,11 +1,12 @@
 """Every operation, by name."""
 
-from app.services.operations import similarity, tokenize
+from app.services.operations import parse, similarity, tokenize
 from app.services.operations.operation import AnyOperation
 
 _ALL: tuple[AnyOperation, ...] = (
     *similarity.OPERATIONS,
     *tokenize.OPERATIONS,
+    *parse.OPERATIONS,
 )
 
 OPERATIONS = {operation.name: operation for operation in _ALL}

@@ -1,0 +1,59 @@
+"""/v1/parse and /v1/parse/conllu."""
+
+from typing import Any
+
+from fastapi import Response
+
+from app.api.operations.batch import BatchReply, TextOrWordsBatch
+from app.api.operations.runner import Runner
+from app.api.routing import api_router
+from app.api.schemas import example
+from app.nlp.formats.conllu_writer import comment
+from app.services.operations.parse import PARSE, PARSE_CONLLU, ParseOptions, ParseResult
+from app.services.operations.running import Outcome
+
+router = api_router("operations")
+
+_MODEL_HEADER = "Syntagma-Model"
+_CONLLU_REPLY: dict[int | str, dict[str, Any]] = {
+    200: {
+        "description": "One document for each input that has words, numbered from 1 by its place.",
+        "content": {"text/plain": {"schema": {"type": "string"}}},
+        "headers": {
+            _MODEL_HEADER: {
+                "description": "The exact version that answered.",
+                "schema": {"type": "string"},
+            }
+        },
+    }
+}
+
+
+class ParseRequest(TextOrWordsBatch, ParseOptions):
+    model_config = example(texts=["The kite didn't rise until noon."])
+
+
+class ParseReply(BatchReply):
+    results: list[ParseResult]
+
+
+@router.post("/parse", response_model=ParseReply, description=PARSE.summary)
+async def parse(request: ParseRequest, runner: Runner) -> Response:
+    return await runner.reply(PARSE, request)
+
+
+@router.post(
+    "/parse/conllu",
+    response_class=Response,
+    responses=_CONLLU_REPLY,
+    description=PARSE_CONLLU.summary,
+)
+async def parse_conllu(request: ParseRequest, runner: Runner) -> Response:
+    return await runner.render(PARSE_CONLLU, request, _conllu_response)
+
+
+def _conllu_response(outcome: Outcome) -> Response:
+    documents = "".join(result["conllu"] for result in outcome.results)
+    # A comment with no sentence after it would make the file invalid.
+    body = documents and comment("model", outcome.model) + documents
+    return Response(body, media_type="text/plain", headers={_MODEL_HEADER: str(outcome.model)})

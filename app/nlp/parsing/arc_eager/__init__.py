@@ -1,0 +1,1 @@
+"""A transition-based parser that needs no neural network."""

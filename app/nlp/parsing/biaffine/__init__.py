@@ -1,0 +1,1 @@
+"""A joint tagger, lemmatiser and biaffine dependency parser."""
