@@ -8,22 +8,25 @@ from app.api import (
     datasets,
     health,
     jobs,
+    labelling,
     metrics,
     models,
     training,
     transfer,
 )
-from app.api.operations import parse, sentiment, similarity, tokenize
+from app.api.operations import classify, parse, sentiment, similarity, tokenize
 
 ROUTERS = (
     tokenize.router,
     parse.router,
     sentiment.router,
+    classify.router,
     similarity.router,
     collections_search.router,
     collections.router,
     health.router,
     datasets.router,
+    labelling.router,
     training.router,
     jobs.router,
     models.router,

@@ -1,9 +1,10 @@
 """Every operation, by name."""
 
-from app.services.operations import parse, similarity, tokenize
+from app.services.operations import classify, parse, similarity, tokenize
 from app.services.operations.operation import AnyOperation
 
 _ALL: tuple[AnyOperation, ...] = (
+    *classify.OPERATIONS,
     *similarity.OPERATIONS,
     *tokenize.OPERATIONS,
     *parse.OPERATIONS,

@@ -1,0 +1,1 @@
+"""Active learning: people label the documents and features that a model asks about."""
