@@ -1,0 +1,74 @@
+"""A sentiment model: the product of an n-gram model and a recurrent network (Hinton 2002)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from app.errors import InvalidArtifactError
+from app.nlp.algorithm import Dependencies
+from app.nlp.arrays import Floats
+from app.nlp.artifact import Artifact
+from app.nlp.classify.classifier import Classifier, Evidence
+from app.nlp.sentiment.explanation import explain
+from app.nlp.sentiment.network import Network
+from app.nlp.sentiment.ngrams import Ngrams
+from app.nlp.sentiment.polarity import NEUTRAL, polarities_of
+from app.nlp.sentiment.words import Texts, Vocabulary
+
+MAX_LABELS = 10
+MAX_BUCKET_BITS = 22
+
+_MIDDLE_LENGTH = 40  # words: a text this long is halfway between short and long
+_CERTAIN = 50.0  # a logit that leaves the other labels nothing
+
+
+class SentimentConfig(BaseModel):
+    labels: tuple[str, ...] = Field(min_length=2, max_length=MAX_LABELS)
+    bucket_bits: int = Field(ge=1, le=MAX_BUCKET_BITS)
+
+
+class SentimentModel(Classifier):
+    def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        config = artifact.config(SentimentConfig)
+        self.labels = config.labels
+        words = artifact.strings("words")
+        if words[:1] != [""] or len(set(self.labels)) < len(self.labels):
+            raise InvalidArtifactError("The model lacks the unknown word, or repeats a label.")
+        self.vocabulary = Vocabulary(words)
+        self._network = Network(artifact, self.vocabulary, len(self.labels))
+        self._ngrams = Ngrams(self.vocabulary, config.bucket_bits)
+        self._weights = artifact.array("ngram_weights", np.int8, (self._ngrams.size, None))
+        sources = len(self.labels) + self._weights.shape[1]
+        self._mixture = artifact.array("mixture", np.float32, (2 * sources + 2, len(self.labels)))
+        if not np.isfinite(self._mixture).all():
+            raise InvalidArtifactError("Array 'mixture' holds infinity.")
+        self._blank = _CERTAIN * (np.array(polarities_of(self.labels) or -1) == NEUTRAL)
+
+    def scores(self, texts: Sequence[str]) -> Floats:
+        logits = self.logits(texts)
+        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
+        scores: Floats = odds / odds.sum(axis=1, keepdims=True)
+        return scores
+
+    def explain(self, text: str, label: str) -> list[Evidence]:
+        return explain(text, self.labels.index(label), self.vocabulary, self._network, self.logits)
+
+    def logits(self, texts: Sequence[str]) -> Floats:
+        """[texts, labels]. A text with no words is neutral, if the model has that label."""
+        read = self.vocabulary.read(texts)
+        logits: Floats = self.opinions(read) @ self._mixture
+        logits[read.lengths() == 0] = self._blank
+        return logits
+
+    def opinions(self, texts: Texts) -> Floats:
+        """What the mixture weighs, [texts, 2 * (labels + contrasts + 1)].
+
+        These are the network's logits, the n-gram scores and 1: once in the measure that the text
+        is short, and again in the measure that it is long.
+        """
+        lengths = texts.lengths()[:, None]
+        long = lengths / (lengths + _MIDDLE_LENGTH)
+        linear = self._ngrams.score(texts, self._weights)
+        sources = np.concatenate((self._network.logits(texts), linear, np.ones(long.shape)), axis=1)
+        return np.concatenate((sources * (1 - long), sources * long), axis=1)
