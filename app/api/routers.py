@@ -14,13 +14,14 @@ from app.api import (
     training,
     transfer,
 )
-from app.api.operations import classify, parse, sentiment, similarity, tokenize
+from app.api.operations import classify, lm, parse, sentiment, similarity, tokenize
 
 ROUTERS = (
     tokenize.router,
     parse.router,
     sentiment.router,
     classify.router,
+    lm.router,
     similarity.router,
     collections_search.router,
     collections.router,

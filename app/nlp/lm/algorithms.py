@@ -10,6 +10,7 @@ from app.nlp.corpus import DatasetKind
 from app.nlp.lm import pruning, smoothing
 from app.nlp.lm.arpa import read_arpa, write_arpa
 from app.nlp.lm.interpolation import fit_weights
+from app.nlp.lm.mixture import mix, mixed_shares
 from app.nlp.lm.model import LanguageModel
 from app.nlp.lm.params import (
     AddKParams,
@@ -83,10 +84,16 @@ def _train_interpolated_kneser_ney(training: Training, params: DiscountParams) -
     return trainer.finish(levels, smoothing.kneser_ney(levels, trainer.fit, params.discount))
 
 
-def _train_kneser_ney(training: Training, params: KneserNeyParams) -> Trained:
-    trainer = Trainer(training, params)
-    levels = trainer.count()
-    return trainer.finish(levels, smoothing.modified_kneser_ney(levels, trainer.fit))
+def train_kneser_ney(training: Training, params: KneserNeyParams) -> Trained:
+    names = sorted(params.mixture)
+    trainer = Trainer(training, params, [training.datasets[f"mixture.{name}"] for name in names])
+    if not names:
+        levels = trainer.count()
+        return trainer.finish(levels, smoothing.modified_kneser_ney(levels, trainer.fit))
+    whole, parts = trainer.count_parts()
+    weights = [1, *(params.mixture_weights.get(name, 1) for name in names)]
+    estimates = mix(whole, parts, weights, trainer.fit)
+    return trainer.finish(whole, estimates, mixed_shares(parts, weights))
 
 
 def _train_stupid_backoff(training: Training, params: StupidBackoffParams) -> Trained:
@@ -126,7 +133,7 @@ KNESER_NEY = _row(
     "kneser_ney",
     "Modified Kneser-Ney, as KenLM estimates it. The one to use.",
     KneserNeyParams,
-    _train_kneser_ney,
+    train_kneser_ney,
 )
 
 ARPA = Algorithm(

@@ -1,7 +1,7 @@
 """Mixes the models of several texts into one, by Bayesian interpolation (Allauzen and Riley 2011).
 
 A text's model counts for more after a context that is more usual in that text. So "the battery"
-is continued as reviews would continue it, however much longer the other texts are.
+is continued as product reviews would continue it, however much longer the other texts are.
 """
 
 from collections.abc import Iterable, Sequence
@@ -9,27 +9,38 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from app.nlp.arrays import Floats
+from app.nlp.lm import pruning
 from app.nlp.lm.counting import Level
-from app.nlp.lm.smoothing import Estimate
+from app.nlp.lm.smoothing import Estimate, Fit, modified_kneser_ney
 from app.nlp.lm.vocabulary import START
 
 
 def mix(
-    levels: Sequence[Level], models: Iterable[tuple[float, Iterable[Estimate]]]
-) -> list[Floats]:
-    """Each order's probabilities, from weighted models that all have the n-grams of `levels`."""
-    joint = [np.zeros(len(level)) for level in levels]
-    total = 0.0
-    for weight, estimates in models:
-        total += weight
-        paths = np.array([weight])  # the weight times the probability of each whole n-gram
-        for depth, (level, estimate) in enumerate(zip(levels, estimates, strict=True)):
-            paths = paths[level.prefixes] * estimate.probabilities
+    whole: Sequence[Level], parts: Sequence[Sequence[Level]], weights: Sequence[float], fit: Fit
+) -> Iterable[Estimate]:
+    """Half the weight goes to the model of all the text, since small parts are sparse alone."""
+    shares = [0.5, *(weight / sum(weights) / 2 for weight in weights)]
+    fits = [fit, *(Fit(fit.uniform) for _ in parts)]
+    joint = [np.zeros(len(level)) for level in whole]
+    for levels, share, own_fit in zip((whole, *parts), shares, fits, strict=True):
+        paths = np.array([share])  # the model's share, times its probability of each whole n-gram
+        for depth, estimate in enumerate(modified_kneser_ney(levels, own_fit)):
+            paths = paths[whole[depth].prefixes] * estimate.probabilities
             if depth == 0:
-                paths[START] = weight
+                paths[START] = share
             joint[depth] += paths
-    for depth in range(len(levels) - 1, 0, -1):
-        joint[depth] /= joint[depth - 1][levels[depth].prefixes]
-    joint[0] /= total
+    if any(own_fit.warnings for own_fit in fits[1:]):
+        fit.warnings.append("A dataset of the mixture is so small that it has fallback discounts.")
+    for depth in range(len(whole) - 1, 0, -1):
+        joint[depth] /= joint[depth - 1][whole[depth].prefixes]
     joint[0][START] = 0
-    return joint
+    return pruning.renormalised(whole, joint)
+
+
+def mixed_shares(parts: Sequence[Sequence[Level]], weights: Sequence[float]) -> list[Floats]:
+    """As `pruning.context_shares`, for text drawn from the parts in these proportions."""
+    mixed = [np.zeros(level.contexts, np.float32) for level in parts[0]]
+    for levels, weight in zip(parts, weights, strict=True):
+        for total, shares in zip(mixed, pruning.context_shares(levels), strict=True):
+            total += shares * (weight / sum(weights))
+    return list(mixed)

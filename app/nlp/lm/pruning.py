@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from app.errors import InvalidInputError
 from app.nlp.arrays import Array, Floats
 from app.nlp.lm.counting import Level
 from app.nlp.lm.smoothing import Estimate, normalising_backoffs
 
 _TINY = 1e-30
+_DISCOUNT = 0.8  # most contexts that were seen once never come again
 
 
 def frequent(levels: Sequence[Level], min_counts: Sequence[int]) -> list[Array]:
@@ -17,13 +19,20 @@ def frequent(levels: Sequence[Level], min_counts: Sequence[int]) -> list[Array]:
     return [level.counts >= floors[min(at, len(min_counts))] for at, level in enumerate(levels)]
 
 
+def context_shares(levels: Sequence[Level]) -> list[Floats]:
+    """For each order, how often each context is expected in new text."""
+    tokens = levels[0].counts.sum()
+    totals = (level.sum_by_context(level.counts).astype(np.float32) for level in levels)
+    return [np.maximum(total - _DISCOUNT, 0) / float(tokens) for total in totals]
+
+
 def relative_entropies(
     levels: Sequence[Level], estimates: Sequence[Estimate], shares: Sequence[Floats]
 ) -> list[Floats]:
     """How far, in nats, the model would move without each n-gram. Unigrams always stay.
 
-    `shares` is how often each context occurs in the text. The paper takes that from the model,
-    whose lower orders are no guide to it under Kneser-Ney (Chelba et al. 2010).
+    The paper takes each context's share from the model, whose lower orders are no guide to it
+    under Kneser-Ney (Chelba et al. 2010). Here `shares` come from the counts.
     """
     losses = [np.full(len(levels[0]), np.inf, np.float32)]
     for depth, level in enumerate(levels[1:], 1):
@@ -45,6 +54,11 @@ def most_useful(
     max_ngrams: int | None,
 ) -> list[Array]:
     """Mark the allowed n-grams whose loss reaches the threshold: at most `max_ngrams` of them."""
+    if max_ngrams is not None and max_ngrams < len(levels[0]):
+        raise InvalidInputError(
+            f"max_ngrams is {max_ngrams:,}, but the vocabulary alone has {len(levels[0]):,} "
+            "words. Raise it, or set max_vocabulary."
+        )
     worth = [np.where(mask, loss, -1) for loss, mask in zip(losses, allowed, strict=True)]
     # An n-gram is worth as much as any longer one that needs it as its prefix or suffix.
     for depth in range(len(levels) - 1, 1, -1):

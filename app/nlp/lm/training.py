@@ -1,6 +1,6 @@
 """The steps from a dataset to an artifact: split, count, smooth, prune, lay out."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -12,7 +12,7 @@ from app.nlp.arrays import Array, Floats
 from app.nlp.artifact import Artifact
 from app.nlp.corpus import Corpus
 from app.nlp.lm import pruning
-from app.nlp.lm.counting import Level, count_sentences
+from app.nlp.lm.counting import Level, count_part, count_sentences, index_ngrams
 from app.nlp.lm.model import ModelConfig
 from app.nlp.lm.params import NgramParams, PrunableParams
 from app.nlp.lm.preprocessing import Preprocessing, Splitting
@@ -38,9 +38,7 @@ class Trainer:
             lines, params.min_word_count, params.max_vocabulary
         )
         self.sentence_starts = np.flatnonzero(self.tokens == START)
-        self.part_starts = self.sentence_starts[
-            np.cumsum([len(part) for part in parts[:-1]], 0, int)
-        ]
+        self._part_sizes = [len(part) for part in parts]
 
         possible = np.ones(len(self.vocabulary))
         possible[START] = 0
@@ -64,36 +62,35 @@ class Trainer:
         self._progress(0.6, "smoothing")
         return levels
 
-    def finish(self, levels: Sequence[Level], estimates: Iterable[Estimate]) -> Trained:
+    def count_parts(self) -> tuple[list[Level], list[list[Level]]]:
+        """The counts of all the datasets together, and those of each over the same n-grams."""
+        self._progress(0.4, "counting n-grams")
+        firsts = self.sentence_starts[np.cumsum(self._part_sizes[:-1])]
+        opens, order = self.tokens == START, self._params.order
+        indexed = index_ngrams(self.tokens, opens, len(self.vocabulary), order)
+        by_order = [
+            [count_part(level, part, unigrams=not depth) for part in (at, *np.split(at, firsts))]
+            for depth, (level, at) in enumerate(indexed)
+        ]
+        self._progress(0.6, "smoothing")
+        whole, *parts = map(list, zip(*by_order, strict=True))
+        return whole, parts
+
+    def finish(
+        self,
+        levels: Sequence[Level],
+        estimates: Iterable[Estimate],
+        shares: Sequence[Floats] | None = None,
+    ) -> Trained:
         """Prune, if that was asked for, and lay the model out."""
-        if self.prunes:
+        if self._params.min_counts or self._entropy_limits() is not None:
             estimates = list(estimates)
-            masks = self.choose(levels, estimates, _context_shares(levels))
+            self._progress(0.8, "pruning")
+            masks = self._choose(levels, estimates, shares)
             levels = pruning.keep(levels, masks)
             kept = [each.probabilities[mask] for each, mask in zip(estimates, masks, strict=True)]
             estimates = pruning.renormalised(levels, kept)
         return self.lay_out(levels, estimates)
-
-    @property
-    def prunes(self) -> bool:
-        return bool(self._params.min_counts) or self._entropy_limits() != (0, None)
-
-    def choose(
-        self, levels: Sequence[Level], estimates: Sequence[Estimate], shares: Iterable[Floats]
-    ) -> list[Array]:
-        """Mark the n-grams to keep."""
-        self._progress(0.7, "pruning")
-        allowed = pruning.frequent(levels, self._params.min_counts)
-        threshold, max_ngrams = self._entropy_limits()
-        if (threshold, max_ngrams) == (0, None):
-            return allowed
-        if max_ngrams is not None and max_ngrams < len(self.vocabulary):
-            raise InvalidInputError(
-                f"max_ngrams is {max_ngrams:,}, but the vocabulary alone has "
-                f"{len(self.vocabulary):,} words. Raise it, or set max_vocabulary."
-            )
-        losses = pruning.relative_entropies(levels, estimates, list(shares))
-        return pruning.most_useful(levels, losses, allowed, threshold, max_ngrams)
 
     def lay_out(
         self,
@@ -118,14 +115,24 @@ class Trainer:
         artifact = Artifact(config, {**arrays, "vocabulary": self.vocabulary.spellings})
         return Trained(artifact, metrics, tuple(self.fit.warnings))
 
-    def _entropy_limits(self) -> tuple[float, int | None]:
-        if isinstance(self._params, PrunableParams):
-            return self._params.prune_threshold, self._params.max_ngrams
-        return 0, None
+    def _entropy_limits(self) -> tuple[float, int | None] | None:
+        params = self._params
+        if isinstance(params, PrunableParams) and (params.prune_threshold or params.max_ngrams):
+            return params.prune_threshold, params.max_ngrams
+        return None
 
-
-def _context_shares(levels: Sequence[Level]) -> Iterator[Floats]:
-    return (level.sum_by_context(level.counts) / levels[0].counts.sum() for level in levels)
+    def _choose(
+        self,
+        levels: Sequence[Level],
+        estimates: Sequence[Estimate],
+        shares: Sequence[Floats] | None,
+    ) -> list[Array]:
+        allowed = pruning.frequent(levels, self._params.min_counts)
+        if (limits := self._entropy_limits()) is None:
+            return allowed
+        shares = shares or pruning.context_shares(levels)
+        losses = pruning.relative_entropies(levels, estimates, shares)
+        return pruning.most_useful(levels, losses, allowed, *limits)
 
 
 def _has_marker(line: str) -> bool:

@@ -20,7 +20,7 @@ from app.nlp.lm.vocabulary import START
 from app.nlp.lm.weights import Weights
 
 _MAX_NODES = 2**31 - 1
-_LANES = 32
+_LANES = 256
 
 
 class LogEstimate(NamedTuple):
@@ -161,9 +161,8 @@ def _score(
     matched = np.zeros(len(tokens) + 1, np.int8)  # 0 at each START, and after the last token
     ranks = np.empty(len(tokens) + 1, np.int32)  # of the longest n-gram that ends at a position
     # Lists: the positions where an n-gram of the present order ends, and its node.
-    ends, nodes = np.empty(len(tokens), np.int32), np.empty(len(tokens), np.int32)
-    firsts, sizes = np.empty(len(tokens), np.int32), np.empty(len(tokens), np.int32)
-    wanted = np.empty(len(tokens), np.int32)
+    lists = np.empty((5, len(tokens)), np.uint32)
+    ends, nodes, firsts, sizes, wanted = lists[0], lists[1], lists[2], lists[3], lists[4]
     found = 0
     for at, word in enumerate(tokens):
         ends[found], nodes[found], ranks[at] = at, word, word
@@ -202,16 +201,24 @@ def _score(
 
 @kernel
 def _search(keys: Ints, wanted: Ints, firsts: Ints, sizes: Ints, nodes: Ints) -> None:
-    """Set `nodes` to where each key is, if its range holds it: binary searches run side by side."""
+    """Set `nodes` to where each key is, if its range holds it.
+
+    Many binary searches advance in turn, without branches, so none waits for another's memory.
+    """
+    running = np.empty(_LANES, np.uint32)
     for block in range(0, len(wanted), _LANES):
-        lanes = range(block, min(block + _LANES, len(wanted)))
-        largest = 0
-        for lane in lanes:
-            nodes[lane] = firsts[lane]
-            largest = max(largest, sizes[lane])
-        while largest > 1:
-            largest -= largest >> 1
-            for lane in lanes:
-                half = sizes[lane] >> 1
-                nodes[lane] += half * (keys[nodes[lane] + half] <= wanted[lane])
-                sizes[lane] -= half
+        count = 0
+        for lane in range(block, min(block + _LANES, len(wanted))):
+            # Keys ascend from 0 or more, so key k is among the first k + 1.
+            nodes[lane], sizes[lane] = firsts[lane], min(sizes[lane], wanted[lane] + 1)
+            running[count] = lane
+            count += sizes[lane] > 1
+        while count:
+            searches, count = count, 0
+            for search in range(searches):
+                at = running[search]
+                node, half = nodes[at], sizes[at] >> 1
+                nodes[at] = node + (half & ((keys[node + half] - np.int64(wanted[at]) - 1) >> 63))
+                sizes[at] -= half
+                running[np.uint32(count)] = at
+                count += sizes[at] > 1

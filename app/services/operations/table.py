@@ -1,10 +1,11 @@
 """Every operation, by name."""
 
-from app.services.operations import classify, parse, similarity, tokenize
+from app.services.operations import classify, lm, parse, similarity, tokenize
 from app.services.operations.operation import AnyOperation
 
 _ALL: tuple[AnyOperation, ...] = (
     *classify.OPERATIONS,
+    *lm.OPERATIONS,
     *similarity.OPERATIONS,
     *tokenize.OPERATIONS,
     *parse.OPERATIONS,
