@@ -19,6 +19,9 @@ class Task(StrEnum):
     LM = "lm"
     SPELLER = "speller"
     ENCODER = "encoder"
+    WORD_VECTORS = "word_vectors"
+    THESAURUS = "thesaurus"
+    TAXONOMY = "taxonomy"
     TAGGER = "tagger"
     DEPENDENCY_PARSER = "dependency_parser"
 
