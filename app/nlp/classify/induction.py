@@ -18,6 +18,7 @@ from app.nlp.classify.matrices import by_label, largest, sparse, top_of_rows, un
 from app.nlp.classify.ngrams import MAX_PHRASE, Ngrams, phrase_keys
 from app.nlp.classify.own_lexicon import Phrase
 from app.nlp.classify.supervised import learn_vocabulary
+from app.nlp.classify.vocabulary import Vocabulary
 from app.nlp.corpus import DatasetKind
 from app.nlp.metrics.classification import CLASSIFIER_EVALUATOR
 
@@ -126,7 +127,7 @@ def _train_from_seeds(
     is_seed &= vectors.any(axis=1)[:, None]
     if bare := [label for label, seen in zip(labels, is_seed.any(axis=0), strict=True) if not seen]:
         raise InvalidInputError(
-            f"params.seeds: no seed of {quote_some(bare)} is among the dataset's commonest words. "
+            f"params.seeds: no seed of {quote_some(bare)} is a word that the dataset uses enough. "
             "Choose commoner seeds, or give an `encoder`."
         )
     unused = [seed.text for seed, row in zip(seeds, is_seed, strict=False) if not row.any()]
@@ -137,7 +138,7 @@ def _train_from_seeds(
     chosen = _choose(lead, params.words_per_label)
     unit = max((lead[row, label] for row, label in chosen), default=1)
     found = [Entry(words[len(seeds) + row], labels[x], lead[row, x] / unit) for row, x in chosen]
-    warning = f"Not among the dataset's commonest words, so not spread: {quote_some(unused)}."
+    warning = f"Too rare in the dataset, or not one word, so not spread: {quote_some(unused)}."
     return _trained([*seeds, *found], labels, params, (warning,) if unused else ())
 
 
@@ -147,14 +148,15 @@ def _word_vectors(
     """The seeds and then the other candidates. A seed that has no vector gets zeros."""
     texts = training.train.texts()
     vocabulary = content_vocabulary(texts, params.candidates, words=1)
-    seed_columns = vocabulary.find(phrase_keys(seeds)[0])
+    seed_keys, _ = phrase_keys(seeds)
+    vocabulary = Vocabulary(vocabulary.ngrams, np.union1d(vocabulary.keys, seed_keys))
+    seed_columns = vocabulary.find(seed_keys)
     others = np.setdiff1d(np.arange(len(vocabulary)), seed_columns)
     words = [*seeds, *vocabulary.ngrams.spell(vocabulary.keys[others], texts)]
     if encoder := training.dependencies.get("encoder"):
         return words, encoder.encode(words)
     vectors = distributional_vectors(vocabulary, texts, _DIMENSIONS, params.seed)
-    columns = np.append(seed_columns, others)
-    return words, vectors[columns] * (columns >= 0)[:, None]
+    return words, vectors[np.append(seed_columns, others)]
 
 
 def _train_log_odds(training: Training, params: LogOddsParams) -> Trained:

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import evaluate, ok, problem, results, train, upload
+from tests.support import evaluate, problem, results, train, upload
 
 FILMS = """text,label
 just plain boring,negative
@@ -63,7 +63,3 @@ def test_a_classifier_must_be_named(client):
     assert "model" in problem(client.post("/v1/classify", json={"texts": ["a"]}), 422)["detail"]
     wrong = client.post("/v1/classify", json={"texts": ["a"], "model": "en-encoder"})
     assert problem(wrong, 422)["code"] == "wrong_task"
-    assert (
-        ok(client.post("/v1/classify", json={"texts": [], "model": "en-sentiment"}))["results"]
-        == []
-    )

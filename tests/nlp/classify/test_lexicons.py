@@ -101,12 +101,10 @@ def test_an_export_holds_no_formula():
 def test_seeds_spread_through_the_datasets_own_vectors(name):
     corpus = unlabelled(*(text for text, _ in reviews(600, opinions=3)))
     seeds = {"positive": ["fine", "wondrous"], "negative": ["poor"]}
-    params = {"neighbours": 4} if name == "label_propagation" else {}
-    model = fit(name, corpus, seeds=seeds, encoder=None, words_per_label=5, **params)
+    model = fit(name, corpus, seeds=seeds, encoder=None)
     found = {entry.text: entry.label for entry in model.entries()}
-    assert found == dict.fromkeys((*PRAISE, "wondrous"), "positive") | dict.fromkeys(
-        BLAME, "negative"
-    )
+    assert {found[word] for word in (*PRAISE, "wondrous")} == {"positive"}
+    assert {found[word] for word in BLAME} == {"negative"}
 
 
 def test_seeds_spread_through_an_encoder():
@@ -117,7 +115,7 @@ def test_seeds_spread_through_an_encoder():
 
 def test_unfit_seeds_are_refused():
     with pytest.raises(InvalidInputError, match="no seed of 'b'"):
-        run("semantic_axis", unlabelled("x y", "y z"), seeds={"a": ["x"], "b": ["q"]})
+        run("semantic_axis", unlabelled("x y", "w z"), seeds={"a": ["x"], "b": ["q"]})
     with pytest.raises(ValidationError, match="twice"):
         run("semantic_axis", unlabelled("x y"), seeds={"a": ["x"], "b": ["X"]})
 

@@ -37,15 +37,19 @@ class ThesaurusParams(AdaptationParams):
         4000, ge=10, le=MAX_ELEMENTS, description="How many words and word pairs to relate."
     )
     expansions: int = Field(400, ge=1, le=2000, description="How many entries extend each text.")
+    strength: float = Field(
+        0.3, gt=0, le=10, description="The say of the entries, against a text's own words."
+    )
 
 
 class _Config(BaseModel):
     ngrams: Ngrams
     expansions: int = Field(ge=1)
+    strength: float = Field(gt=0, le=10)
 
 
 class Expansion(Encoder):
-    """A text as the thesaurus entries most related to it, each valued 1 / rank."""
+    """A text as the entries most related to it, valued by 1 / rank, at length `strength`."""
 
     def __init__(self, artifact: Artifact) -> None:
         config = artifact.config(_Config)
@@ -56,14 +60,14 @@ class Expansion(Encoder):
         values = bounded_array(artifact, "relatedness", np.float32, (None,))
         pairs = artifact.array("pairs", np.int16, (2, len(values)), within=range(size))
         self._relatedness = sparse((values, tuple(pairs.astype(np.int32))), shape=(size, size))
-        self._expansions = config.expansions
+        self._config = config
 
     def encode(self, texts: Sequence[str]) -> Floats:
         scores = (self._vocabulary.count(texts) @ self._relatedness).toarray()
-        best = top_of_rows(scores, self._expansions)
+        best = top_of_rows(scores, self._config.expansions)
         values = np.zeros_like(scores)
         np.put_along_axis(values, best, 1 / np.arange(1, best.shape[1] + 1), axis=1)
-        return unit_rows(values * (scores > 0))
+        return self._config.strength * unit_rows(values * (scores > 0))
 
 
 def relatedness(weights: Matrix) -> Matrix:
@@ -110,7 +114,10 @@ def _train(training: Training, params: ThesaurusParams) -> Trained:
         "pairs": np.array(related.coords, np.int16),
         "relatedness": related.data,
     }
-    thesaurus = Artifact(_Config(ngrams=vocabulary.ngrams, expansions=params.expansions), arrays)
+    config = _Config(
+        ngrams=vocabulary.ngrams, expansions=params.expansions, strength=params.strength
+    )
+    thesaurus = Artifact(config, arrays)
 
     extended = replace(
         training,
