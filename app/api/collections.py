@@ -10,16 +10,19 @@ from starlette.convertors import PathConvertor, register_url_convertor
 
 from app.api.dependencies import AppBackend, AppCompute, PageQuery
 from app.api.jobs import Job
-from app.api.routing import api_router
+from app.api.routing import api_router, open_to
 from app.api.schemas import Page, Reply, Request, example
 from app.nlp import corpus
+from app.services.keys import Scope
 from app.services.operations.running import measure_batch
 from app.services.search import collections, documents
 from app.services.search.contents import MAX_ID_LENGTH
 from app.services.search.loading import submit_load
 from app.services.search.reindexing import submit_reindex
 
-router = api_router("collections", "/collections")
+router = api_router("collections", "/collections", scopes=(Scope.WRITE,))
+
+_READERS = open_to(Scope.USE, Scope.WRITE)
 
 
 class _AnyText(PathConvertor):
@@ -85,7 +88,7 @@ class LoadRequest(Request):
     dataset: str = Field(description="The id of a dataset of kind `documents`.")
 
 
-@router.get("")
+@router.get("", openapi_extra=_READERS)
 def list_collections(backend: AppBackend, paging: PageQuery) -> CollectionPage:
     """List collections by name."""
     return CollectionPage.model_validate(collections.list_collections(backend, paging))
@@ -102,7 +105,7 @@ def create_collection(
     return Collection.model_validate(collection)
 
 
-@router.get("/{name}")
+@router.get("/{name}", openapi_extra=_READERS)
 def get_collection(name: str, backend: AppBackend) -> Collection:
     """Describe a collection."""
     return Collection.model_validate(collections.get_collection(backend, name))
@@ -127,13 +130,13 @@ async def upsert_documents(
     return UpsertReply.model_validate(upserted)
 
 
-@router.get("/{name}/documents")
+@router.get("/{name}/documents", openapi_extra=_READERS)
 def list_documents(name: str, backend: AppBackend, paging: PageQuery) -> DocumentPage:
     """List documents by id, in code point order."""
     return DocumentPage.model_validate(documents.list_documents(backend, name, paging))
 
 
-@router.get("/{name}/documents/{id:text}")
+@router.get("/{name}/documents/{id:text}", openapi_extra=_READERS)
 def get_document(name: str, id: str, backend: AppBackend) -> Document:
     """Read a document. Percent-encode its id."""
     return Document.model_validate(documents.get_document(backend, name, id))

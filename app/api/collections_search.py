@@ -9,6 +9,7 @@ from app.api.dependencies import AppBackend, AppCompute
 from app.api.routing import api_router, json_response
 from app.api.schemas import Reply, example
 from app.nlp.metrics.retrieval import RetrievalScores
+from app.services.keys import Scope
 from app.services.operations.running import measure_batch
 from app.services.search import duplicates, evaluation
 from app.services.search.duplicates import DuplicateGroup, DuplicateOptions
@@ -21,7 +22,7 @@ from app.services.search.queries import (
     search_similar,
 )
 
-router = api_router("collections", "/collections")
+router = api_router("collections", "/collections", scopes=(Scope.USE,))
 
 # Work that is not text, in characters of about the same cost.
 _A_HIT = 20

@@ -1,6 +1,7 @@
 """Queries on the documents of a collection, which are also its sequence of changes."""
 
 from collections.abc import Generator, Iterator, Sequence
+from functools import cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -59,17 +60,16 @@ def write(connection: Connection, locked: Collection, contents: Sequence[Content
         {"collection_id": locked.id, "sequence": sequence, "origin": sequence, **content._asdict()}
         for sequence, content in zip(sequences, contents, strict=True)
     ]
-    connection.execute(_upsert(connection), rows)
+    connection.execute(_upsert(connection.dialect.name), rows)
     growth = sum(content.text is not None for content in contents) - len(existing)
     totals = {"sequence": sequences[-1], "documents": locked.documents + growth}
     connection.execute(update(collections).filter_by(id=locked.id).values(totals))
     return len(existing)
 
 
-def _upsert(connection: Connection) -> sqlite.Insert | postgresql.Insert:
-    insert = (sqlite.insert if connection.dialect.name == "sqlite" else postgresql.insert)(
-        documents
-    )
+@cache
+def _upsert(dialect: str) -> sqlite.Insert | postgresql.Insert:
+    insert = (sqlite.insert if dialect == "sqlite" else postgresql.insert)(documents)
     changed = {name: insert.excluded[name] for name in ("sequence", *Content._fields[1:])}
     return insert.on_conflict_do_update(index_elements=["collection_id", "id"], set_=changed)
 

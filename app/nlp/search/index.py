@@ -157,7 +157,7 @@ def _batches(changes: Iterable[Change]) -> Iterator[list[Change]]:
     size = 0
     for change in changes:
         batch.append(change)
-        size += len(change.text or "") + change.vectors.nbytes
+        size += len(change.text or "") + len(str(change.metadata)) + change.vectors.nbytes
         if len(batch) == _BATCH_ROWS or size >= _BATCH_BYTES:
             yield batch
             batch, size = [], 0

@@ -1,6 +1,5 @@
 """Finds the best documents for a query: by its terms, by its vector, or by both."""
 
-import heapq
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -17,7 +16,6 @@ EXACT_UP_TO = 20_000  # passages that pass the filter
 _CANDIDATES = 100  # from each side of a hybrid search
 _FEEDBACK_DOCUMENTS = 3
 _FEEDBACK_WEIGHT = 0.75
-_BLOCK = 64
 
 
 class Mode(StrEnum):
@@ -59,9 +57,7 @@ class Ranker:
                 return self.hybrid(query, k)
 
     def keyword(self, terms: Mapping[bytes, int], k: int) -> Ranking:
-        scores = bm25_scores(self._index, terms)
-        rows = self._top(scores, k, above=0)
-        return _best(rows, scores[rows], k)
+        return self._matching(bm25_scores(self._index, terms), k)
 
     def semantic(self, vector: Ints, k: int) -> Ranking:
         rows: Ints
@@ -70,8 +66,8 @@ class Ranker:
         elif self.exact:
             rows = np.flatnonzero(self._allowed)
         else:
-            shortlist = 4 * k + int(self._count**0.5) + 200
-            rows = self._top(self._index.estimate_cosines(vector), shortlist, above=-np.inf)
+            shortlist = 4 * (k + int(self._count**0.5))
+            rows = self._contenders(self._index.estimate_cosines(vector), shortlist, above=-np.inf)
         return _best(rows, self._index.cosines(vector, rows), k)
 
     def hybrid(self, query: Query, k: int) -> Ranking:
@@ -82,8 +78,8 @@ class Ranker:
         """
         depth = max(k, _CANDIDATES)
         all_keyword = bm25_scores(self._index, query.terms)
-        nearest = self.semantic(query.vector, depth)
-        rows = np.union1d(self._top(all_keyword, depth, above=0), nearest.rows)
+        matching, nearest = self._matching(all_keyword, depth), self.semantic(query.vector, depth)
+        rows = np.union1d(matching.rows, nearest.rows)
         keyword = all_keyword[rows]
         scores = fuse(keyword, self._index.cosines(query.vector, rows))
         if len(rows) >= _CANDIDATES:  # among fewer, the first few are no sign of relevance
@@ -93,8 +89,20 @@ class Ranker:
             scores = fuse(keyword, self._index.cosines(moved, rows))
         return _best(rows, scores, k)
 
-    def _top(self, scores: Floats, k: int, *, above: float) -> Ints:
-        return np.sort(_top_rows(scores, self._allowed, k, np.float32(above)))
+    def _matching(self, scores: Floats, k: int) -> Ranking:
+        rows = self._contenders(scores, k, above=0)
+        return _best(rows, scores[rows], k)
+
+    def _contenders(self, scores: Floats, k: int, *, above: float) -> Ints:
+        """The best k allowed rows and a few more, found without sorting.
+
+        Deal the rows out to lanes. At least k rows score as much as the best of the kth best lane.
+        """
+        maxima = np.full(4 * k + 257, above, np.float32)
+        _lane_maxima(scores, self._allowed, maxima)
+        maxima.partition(-k)
+        reaching = scores >= maxima[-k] if maxima[-k] > above else scores > above
+        return np.flatnonzero(np.logical_and(reaching, self._allowed, out=reaching))
 
 
 def fuse(keyword: Floats, semantic: Floats) -> Floats:
@@ -117,17 +125,9 @@ def _best(rows: Ints, scores: Floats, k: int) -> Ranking:
 
 
 @kernel
-def _top_rows(scores: Floats, allowed: Array, k: int, floor: np.float32) -> Ints:
-    """The k allowed rows with the highest scores above `floor`, in no order."""
-    heap = [(floor, 1)] * k  # of (score, -row), the worst first
-    for start in range(0, len(scores), _BLOCK):
-        block, open_rows = scores[start : start + _BLOCK], allowed[start : start + _BLOCK]
-        promising = False
-        for place in range(len(block)):  # has no branch, so it runs as SIMD
-            promising |= (block[place] > floor) & open_rows[place]
-        if promising:
-            for place in range(len(block)):
-                if block[place] > floor and open_rows[place]:
-                    heapq.heapreplace(heap, (block[place], -start - place))
-                    floor = heap[0][0]
-    return np.array([-negated for _, negated in heap if negated <= 0], np.int64)
+def _lane_maxima(scores: Floats, allowed: Array, maxima: Floats) -> None:
+    for start in range(0, len(scores), len(maxima)):
+        dealt, counted = scores[start : start + len(maxima)], allowed[start : start + len(maxima)]
+        for lane in range(len(dealt)):
+            score, best = dealt[lane], maxima[lane]
+            maxima[lane] = score if counted[lane] & (score > best) else best

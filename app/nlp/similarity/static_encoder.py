@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 import tokenizers
@@ -30,26 +30,28 @@ class StaticEncoder(Encoder):
         subwords = max(self._tokenizer.get_vocab().values(), default=-1) + 1
         self.vectors = artifact.array("vectors", np.float16, (subwords, None))
         self.dimensions = self.vectors.shape[1]
-        self._spellings = WordCache(partial(_spell, self._tokenizer))
+        self._spellings = WordCache(_Speller(self._tokenizer))
 
     def subwords(self, texts: Sequence[str]) -> list[list[int]]:
         """The rows of `vectors` that spell each text, exactly as it is given."""
         encodings = self._tokenizer.encode_batch_fast(texts, add_special_tokens=False)
         return [encoding.ids for encoding in encodings]
 
-    def whole_words(self) -> list[str]:
-        """The lower-case words that are a single subword, commonest first."""
+    def whole_words(self, *, capitalised: bool = False) -> list[str]:
+        """Single-subword words, commonest first: in lower case, and if asked with a capital."""
         vocabulary = self._tokenizer.get_vocab()
         words = [piece[1:] for piece in sorted(vocabulary, key=vocabulary.get) if piece[0] == "▁"]
-        return [word for word in words if word.isalpha() and word.islower()]
+        alphabetic = filter(str.isalpha, words)
+        return [word for word in alphabetic if word.islower() or (capitalised and word.istitle())]
 
     def encode(self, texts: Sequence[str]) -> Floats:
+        # No subword spans a space, so each word can be spelled alone, and remembered.
+        spell = self._spellings.__getitem__
+        spelled = [b"".join(map(spell, normalize(text).lower().split())) for text in texts]
+        subwords = np.frombuffer(b"".join(spelled), np.int32)
+        counts = np.array([len(own) // subwords.itemsize for own in spelled], np.int64)
         encoded = np.zeros((len(texts), self.dimensions), np.float32)
-        for text, vector in zip(texts, encoded, strict=True):
-            # No subword spans a space, so each word can be spelled alone, and remembered.
-            words = normalize(text).lower().split()
-            subwords = np.frombuffer(b"".join(map(self._spellings.__getitem__, words)), np.int32)
-            _unit_sum(self._wide_vectors, subwords, vector)
+        _unit_sums(self._wide_vectors, subwords, counts, encoded)
         return encoded
 
     @cached_property
@@ -58,29 +60,44 @@ class StaticEncoder(Encoder):
         return self.vectors.astype(np.float32)
 
 
-def _spell(tokenizer: tokenizers.Tokenizer, word: str) -> bytes:
-    """A word's subword numbers, as packed int32."""
-    subwords = array("i")
-    for start in range(0, len(word), _LONGEST_WORD):
-        piece = word[start : start + _LONGEST_WORD]
-        subwords.extend(tokenizer.encode(piece, add_special_tokens=False).ids)
-    return subwords.tobytes()
+class _Speller:
+    """Runs a tokenizer's stages on one word, in half the time that its `encode` takes."""
+
+    def __init__(self, tokenizer: tokenizers.Tokenizer) -> None:
+        self._normalize = tokenizer.normalizer.normalize_str if tokenizer.normalizer else str
+        self._splitter = tokenizer.pre_tokenizer
+        self._tokenize = tokenizer.model.tokenize
+
+    def __call__(self, word: str) -> bytes:
+        """The subword numbers, as packed int32."""
+        subwords = array("i")
+        for start in range(0, len(word), _LONGEST_WORD):
+            text = self._normalize(word[start : start + _LONGEST_WORD])
+            for piece, _ in (
+                self._splitter.pre_tokenize_str(text) if self._splitter else [(text, 0)]
+            ):
+                subwords.extend([token.id for token in self._tokenize(piece)])
+        return subwords.tobytes()
 
 
 @vector_kernel
-def _unit_sum(vectors: Floats, rows: Ints, out: Floats) -> None:
-    total = np.zeros(len(out))
-    for row in rows:
-        vector = vectors[row]
+def _unit_sums(vectors: Floats, rows: Ints, counts: Ints, out: Floats) -> None:
+    total = np.empty(out.shape[1])
+    start = 0
+    for text, count in enumerate(counts):
+        total[:] = 0
+        for row in rows[start : start + count]:
+            vector = vectors[row]
+            for axis in range(len(total)):
+                total[axis] += vector[axis]
+        start += count
+        squares = 0.0
         for axis in range(len(total)):
-            total[axis] += vector[axis]
-    squares = 0.0
-    for value in total:
-        squares += value * value
-    if 0 < squares < np.inf:
-        scale = squares**-0.5
-        for axis in range(len(total)):
-            out[axis] = total[axis] * scale
+            squares += total[axis] * total[axis]
+        if 0 < squares < np.inf:
+            scale = squares**-0.5
+            for axis in range(len(total)):
+                out[text, axis] = total[axis] * scale
 
 
 STATIC = Algorithm(

@@ -8,7 +8,7 @@ from threading import Lock
 
 from sqlalchemy import Connection
 
-from app.errors import NotFoundError
+from app.errors import NotFoundError, UnavailableError
 from app.nlp.search.analyzer import analyzer_for
 from app.nlp.search.folder import IndexFolder
 from app.nlp.search.index import Index
@@ -105,7 +105,7 @@ def view_of(backend: Backend, name: str) -> Iterator[View]:
 
 def update_index(backend: Backend, name: str) -> None:
     """Have a writer do the indexing, so that the next search does not wait for it."""
-    with suppress(NotFoundError), view_of(backend, name):
+    with suppress(NotFoundError, UnavailableError), view_of(backend, name):
         pass
 
 

@@ -1,0 +1,95 @@
+"""Ranking quality on Cranfield through HTTP, beside bm25s, with metrics checked by pytrec_eval."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+from statistics import fmean
+
+import bm25s
+import httpx
+import pytrec_eval
+import Stemmer
+
+from app.nlp.corpus import DatasetKind
+from app.nlp.formats.reader import read_corpus
+from benchmarks import harness
+from tests.api.collection import Collection
+from tests.support import ok
+
+K = 10
+TREC_NAMES = {
+    "ndcg": "ndcg_cut_10",
+    "map": "map_cut_10",
+    "mrr": "recip_rank",
+    "recall": "recall_10",
+}
+
+
+class Cranfield:
+    def __init__(self, data: Path) -> None:
+        folder = data / "similarity/cranfield"
+        rows = read_corpus(folder / "corpus.jsonl.gz", DatasetKind.DOCUMENTS).rows
+        self.texts = {row.id: row.text for row in rows}
+        lines = (folder / "queries.jsonl").read_text("utf-8").splitlines()
+        self.queries = {query["id"]: query["text"] for query in map(json.loads, lines)}
+        self.grades: dict[str, dict[str, int]] = defaultdict(dict)
+        for line in (folder / "qrels.txt").read_text("utf-8").splitlines():
+            query, _, document, grade = line.split()
+            self.grades[query][document] = int(grade)
+
+    def trec_scores(self, rankings: list[list[str]]) -> list[dict[str, float]]:
+        run = {
+            query: {document: -float(rank) for rank, document in enumerate(ranking)}
+            for query, ranking in zip(self.queries, rankings, strict=True)
+        }
+        scores = pytrec_eval.RelevanceEvaluator(self.grades, set(TREC_NAMES.values())).evaluate(run)
+        return [{ours: scores[query][trec] for ours, trec in TREC_NAMES.items()} for query in run]
+
+    def service_rows(self, client: httpx.Client, model: str) -> list[list[str]]:
+        collection, documents = Collection(client, model=model), list(self.texts.items())
+        for start in range(0, len(documents), 1000):
+            collection.add(dict(documents[start : start + 1000]))
+        judged = [
+            {"text": text, "relevant": self.grades[key]} for key, text in self.queries.items()
+        ]
+        rows = []
+        for mode in ("keyword", "semantic", "hybrid"):
+            reply = ok(collection.post("search", queries=[*self.queries.values()], mode=mode, k=K))
+            scores = self.trec_scores(
+                [[hit["id"] for hit in own["hits"]] for own in reply["results"]]
+            )
+            reported = ok(collection.post("evaluate", queries=judged, mode=mode, k=K))["results"]
+            for ours, theirs in zip(reported, scores, strict=True):
+                if any(abs(ours[name] - theirs[name]) > 1e-9 for name in TREC_NAMES):
+                    raise SystemExit(f"/evaluate gave {ours}, but pytrec_eval gave {theirs}")
+            rows.append(_row(f"Syntagma {mode}, {model}", scores))
+        return rows
+
+    def bm25s_row(self) -> list[str]:
+        options = {"stopwords": "en", "stemmer": Stemmer.Stemmer("english"), "show_progress": False}
+        peer = bm25s.BM25()
+        peer.index(bm25s.tokenize([*self.texts.values()], **options), show_progress=False)
+        queries = bm25s.tokenize([*self.queries.values()], **options)
+        found, _ = peer.retrieve(queries, corpus=[*self.texts], k=K, show_progress=False)
+        return _row("bm25s, stop words and stemming", self.trec_scores(found.tolist()))
+
+
+def _row(label: str, scores: list[dict[str, float]]) -> list[str]:
+    return [label, *(f"{fmean(own[name] for own in scores):.3f}" for name in TREC_NAMES)]
+
+
+def main() -> None:
+    cranfield = Cranfield(harness.arguments(__doc__).parse_args().data)
+    with harness.server() as server:
+        rows = cranfield.service_rows(server.client, "en-encoder")
+    harness.record(
+        "Search quality",
+        "Cranfield's 225 queries over 1,400 abstracts, through HTTP, scored by pytrec_eval. "
+        "The run fails unless the service's own `/evaluate` agrees on every score of every query.",
+        ["System", "nDCG@10", "MAP@10", "MRR@10", "Recall@10"],
+        [*rows, cranfield.bm25s_row()],
+    )
+
+
+if __name__ == "__main__":
+    main()
