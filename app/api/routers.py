@@ -14,11 +14,12 @@ from app.api import (
     training,
     transfer,
 )
-from app.api.operations import classify, lm, parse, sentiment, similarity, tokenize
+from app.api.operations import classify, lm, parse, sentiment, similarity, tagging, tokenize
 
 ROUTERS = (
     tokenize.router,
     parse.router,
+    tagging.router,
     sentiment.router,
     classify.router,
     lm.router,

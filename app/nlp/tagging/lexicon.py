@@ -42,9 +42,11 @@ class Lexicon:
             raise InvalidArtifactError("The model has no symbol for unknown words.")
 
     def encode(self, words: Sequence[str]) -> list[int]:
-        return [self._number(_spelling(word), index == 0) for index, word in enumerate(words)]
+        return [
+            self.number(_spelling(word), is_first=index == 0) for index, word in enumerate(words)
+        ]
 
-    def _number(self, word: str, is_first: bool) -> int:
+    def number(self, word: str, *, is_first: bool = False) -> int:
         spellings = [word]
         if is_first or word.isupper():
             spellings += [word.lower(), word.capitalize()]
@@ -82,7 +84,7 @@ def count_symbols(
     known = Lexicon(list(symbols))
     for word, count in Counter(map(_spelling, untagged)).items():
         if count > 1 and word not in seen:
-            nearest = symbols[known.symbols[known.encode([word])[0]]]
+            nearest = symbols[known.symbols[known.number(word)]]
             symbols[_WORD + word] = conditional(nearest) * _WORD_PRIOR
     return symbols
 

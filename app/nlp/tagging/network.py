@@ -187,9 +187,10 @@ def fit_network(
     epochs = max(epochs, _MIN_UPDATES // batches)
     # Drawing rows from a pool of masks is far cheaper than drawing every element.
     input_masks, hidden_masks = (
-        (rng.random((4096, size)) >= dropout).astype(np.float32) / (1 - dropout)
-        for size in (inputs.shape[1], width)
+        (rng.random((4096, size)) >= rate).astype(np.float32) / (1 - rate)
+        for size, rate in ((inputs.shape[1], dropout), (width, dropout / 2))
     )
+    input_masks[:, -_FLAGS:] = 1  # unlike the vectors, the flags have no redundancy to spare
     for epoch in range(epochs):
         total = 0.0
         for number, batch in enumerate(np.array_split(rng.permutation(len(lengths)), batches)):

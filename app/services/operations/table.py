@@ -1,6 +1,6 @@
 """Every operation, by name."""
 
-from app.services.operations import classify, lm, parse, similarity, tokenize
+from app.services.operations import classify, lm, parse, similarity, tagging, tokenize
 from app.services.operations.operation import AnyOperation
 
 _ALL: tuple[AnyOperation, ...] = (
@@ -9,6 +9,7 @@ _ALL: tuple[AnyOperation, ...] = (
     *similarity.OPERATIONS,
     *tokenize.OPERATIONS,
     *parse.OPERATIONS,
+    *tagging.OPERATIONS,
 )
 
 OPERATIONS = {operation.name: operation for operation in _ALL}
