@@ -14,7 +14,7 @@ from app.api import (
     training,
     transfer,
 )
-from app.api.operations import classify, lm, parse, sentiment, similarity, tagging, tokenize
+from app.api.operations import classify, lm, parse, sentiment, similarity, tagging, tokenize, words
 
 ROUTERS = (
     tokenize.router,
@@ -25,6 +25,7 @@ ROUTERS = (
     lm.router,
     similarity.router,
     collections_search.router,
+    words.router,
     collections.router,
     health.router,
     datasets.router,

@@ -7,9 +7,12 @@ from app.nlp.lm import algorithms as lm
 from app.nlp.parsing import algorithms as parsing
 from app.nlp.sentiment import algorithms as sentiment
 from app.nlp.similarity.static_encoder import STATIC
+from app.nlp.similarity.term_encoders import LSA, TFIDF
 from app.nlp.spelling import algorithms as spelling
 from app.nlp.tagging import algorithms as tagging
 from app.nlp.text import algorithms as text
+from app.nlp.transformer import algorithms as transformer
+from app.nlp.words import algorithms as words
 
 ALGORITHMS: tuple[AnyAlgorithm, ...] = (
     *text.ALGORITHMS,
@@ -18,6 +21,10 @@ ALGORITHMS: tuple[AnyAlgorithm, ...] = (
     *lm.ALGORITHMS,
     *spelling.ALGORITHMS,
     STATIC,
+    TFIDF,
+    LSA,
+    *transformer.ALGORITHMS,
+    *words.ALGORITHMS,
     *tagging.ALGORITHMS,
     *parsing.ALGORITHMS,
 )

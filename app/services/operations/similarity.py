@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from app.nlp.algorithm import Task
+from app.nlp.arrays import Floats
 from app.nlp.similarity.encoder import Encoder
 from app.services.operations.operation import Call, InputKind, Operation, Options, Result
 
 _BLANK = "A blank text has no direction, so its vector is all zeros."
+_UNKNOWN = "The model knows no word of a text, so its vector is all zeros."
+_CUT = "A text was cut: it is longer than the model reads, so its vector stands for its start."
 
 
 class EmbedResult(Result):
@@ -18,20 +23,33 @@ class SimilarityResult(Result):
 
 
 def _embed(call: Call[Encoder, Options], texts: Sequence[str]) -> list[EmbedResult]:
+    vectors, warnings = _encode(call.model, texts)
     return [
-        {"vector": vector.tolist(), "warnings": [] if vector.any() else [_BLANK]}
-        for vector in call.model.encode(texts)
+        {"vector": vector.tolist(), "warnings": own}
+        for vector, own in zip(vectors, warnings, strict=True)
     ]
 
 
 def _compare(
     call: Call[Encoder, Options], pairs: Sequence[tuple[str, str]]
 ) -> list[SimilarityResult]:
-    vectors = call.model.encode([text for pair in pairs for text in pair])
+    vectors, warnings = _encode(call.model, [text for pair in pairs for text in pair])
     return [
-        {"score": float((a @ b).clip(-1, 1)), "warnings": [] if a.any() and b.any() else [_BLANK]}
-        for a, b in zip(vectors[::2], vectors[1::2], strict=True)
+        {
+            "score": float((vectors[a] @ vectors[a + 1]).clip(-1, 1)),
+            "warnings": list(dict.fromkeys(warnings[a] + warnings[a + 1])),
+        }
+        for a in range(0, len(vectors), 2)
     ]
+
+
+def _encode(encoder: Encoder, texts: Sequence[str]) -> tuple[Floats, list[list[str]]]:
+    """Each text's vector and warnings."""
+    vectors = encoder.encode(texts)
+    warnings = [[_CUT] if is_cut else [] for is_cut in encoder.truncates(texts)]
+    for row in np.flatnonzero(~vectors.any(axis=1)):
+        warnings[row].append(_UNKNOWN if texts[row].strip() else _BLANK)
+    return vectors, warnings
 
 
 EMBED = Operation(

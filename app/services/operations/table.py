@@ -1,12 +1,23 @@
 """Every operation, by name."""
 
-from app.services.operations import classify, lm, parse, similarity, tagging, tokenize
+from app.services.operations import (
+    classify,
+    lm,
+    parse,
+    senses,
+    similarity,
+    tagging,
+    tokenize,
+    words,
+)
 from app.services.operations.operation import AnyOperation
 
 _ALL: tuple[AnyOperation, ...] = (
     *classify.OPERATIONS,
     *lm.OPERATIONS,
     *similarity.OPERATIONS,
+    *words.OPERATIONS,
+    *senses.OPERATIONS,
     *tokenize.OPERATIONS,
     *parse.OPERATIONS,
     *tagging.OPERATIONS,

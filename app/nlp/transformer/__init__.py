@@ -1,0 +1,1 @@
+"""Transformers that users export to ONNX and import, as encoders or classifiers."""

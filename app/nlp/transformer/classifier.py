@@ -1,0 +1,76 @@
+"""An imported transformer as a classifier."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from app.errors import InvalidArtifactError
+from app.nlp.algorithm import Dependencies
+from app.nlp.arrays import Floats
+from app.nlp.artifact import Artifact
+from app.nlp.classify.classifier import Classifier, Evidence, Predictions
+from app.nlp.classify.labels import Labels
+from app.nlp.classify.probability import probabilities
+from app.nlp.classify.spans import contrast, strongest_spans
+from app.nlp.classify.tokens import tokenize_in_place
+from app.nlp.transformer.network import Network, NetworkConfig, Reading
+
+_MOST_OCCLUSIONS = 40
+
+
+class ClassifierConfig(NetworkConfig):
+    labels: Labels
+    multi_label: bool
+
+
+class TransformerClassifier(Classifier):
+    def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        config = artifact.config(ClassifierConfig)
+        self.labels, self.multi_label = config.labels, config.multi_label
+        self.network = Network(artifact, config)
+        outputs = self.network.outputs
+        self.output = "logits" if "logits" in outputs or not outputs else outputs[0]
+        self._checked(self.network.probe(self.output))
+
+    def scores(self, texts: Sequence[str]) -> Floats:
+        return self.predict(texts).scores
+
+    def predict(self, texts: Sequence[str]) -> Predictions:
+        logits, warnings = np.zeros((len(texts), len(self.labels))), []
+        cut = (
+            f"The text was cut: the model reads its first {self.network.config.max_tokens} tokens."
+        )
+        for row, reading in enumerate(map(self.network.read, texts)):
+            logits[row] = self._logits(reading)
+            warnings.append([cut] if reading.is_cut else [])
+        scores = probabilities(logits, multi_label=self.multi_label)
+        return Predictions(scores, self.decide(scores), warnings)
+
+    def explain(self, text: str, label: str) -> list[Evidence]:
+        """How far the label's log-odds fall without each word, or each run of a long text."""
+        text = text[: self.network.read(text).characters]
+        tokens, starts, ends = tokenize_in_place(text)
+        if not len(tokens):
+            return []
+        whole = self._logits(self.network.read(text))
+        scores = probabilities(whole[None], multi_label=self.multi_label)[0]
+        direction = contrast(scores, self.labels.index(label), self.multi_label)
+        weights = np.zeros(len(tokens))
+        for run in np.array_split(np.arange(len(tokens)), min(len(tokens), _MOST_OCCLUSIONS)):
+            rest = f"{text[: starts[run[0]]].rstrip()} {text[ends[run[-1]] :].lstrip()}"
+            weights[run] = direction @ (whole - self._logits(self.network.read(rest))) / len(run)
+        return strongest_spans(tokens, starts, ends, weights)
+
+    def _logits(self, reading: Reading) -> Floats:
+        if not reading.ids:  # a blank text, and a tokenizer that adds no special tokens
+            return np.zeros(len(self.labels))
+        return self._checked(self.network.run(self.output, reading))
+
+    def _checked(self, logits: Floats) -> Floats:
+        if logits.shape != (len(self.labels),):
+            raise InvalidArtifactError(
+                f"The graph's {self.output} has the shape {logits.shape} for a text, and there are "
+                f"{len(self.labels)} labels. Export it for the task text-classification, with "
+                "every label under id2label in config.json."
+            )
+        return logits

@@ -1,0 +1,158 @@
+"""From an export's settings to a model's configuration."""
+
+import re
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import numpy as np
+import safetensors
+import safetensors.numpy
+from pydantic import BaseModel
+
+from app.errors import InvalidInputError
+from app.nlp.algorithm import Progress, Trained
+from app.nlp.arrays import Array
+from app.nlp.artifact import Artifact
+from app.nlp.transformer.classifier import TransformerClassifier
+from app.nlp.transformer.encoder import Pooling, TransformerEncoder
+from app.nlp.transformer.export import Export, Modules
+
+_LONGEST_PROBE = 1024  # tokens
+
+
+class _PoolingSettings(BaseModel):
+    pooling_mode: Pooling | list[Pooling] | None = None
+    pooling_mode_cls_token: bool = False
+    pooling_mode_max_tokens: bool = False
+    pooling_mode_mean_tokens: bool = False
+    pooling_mode_mean_sqrt_len_tokens: bool = False
+    pooling_mode_weightedmean_tokens: bool = False
+    pooling_mode_lasttoken: bool = False
+    include_prompt: bool = True
+
+    def modes(self) -> list[Pooling]:
+        if self.pooling_mode:
+            return [self.pooling_mode] if isinstance(self.pooling_mode, str) else self.pooling_mode
+        flags: dict[Pooling, bool] = {
+            "cls": self.pooling_mode_cls_token,
+            "max": self.pooling_mode_max_tokens,
+            "mean": self.pooling_mode_mean_tokens,
+            "mean_sqrt_len_tokens": self.pooling_mode_mean_sqrt_len_tokens,
+            "weightedmean": self.pooling_mode_weightedmean_tokens,
+            "lasttoken": self.pooling_mode_lasttoken,
+        }
+        return [mode for mode, is_on in flags.items() if is_on]
+
+
+class _DenseSettings(BaseModel):
+    activation_function: str = "Tanh"
+
+
+class _EncodingSettings(BaseModel):
+    """config_sentence_transformers.json."""
+
+    prompts: dict[str, str] = {}
+    default_prompt_name: str | None = None
+    similarity_fn_name: str | None = None
+
+
+def import_encoder(path: Path, progress: Progress) -> Trained:
+    progress(0, "reading the archive")
+    export = Export(path)
+    folders = _module_folders(export)
+    pooling = export.settings(folders["Pooling"][0] / "config.json", _PoolingSettings)
+    config: dict[str, Any] = {
+        "max_tokens": export.max_tokens(),
+        "lowercase": export.sentence.do_lower_case,
+        "prompt": _prompt(export, pooling, is_normalised="Normalize" in folders),
+        "pooling": pooling.modes() or ["mean"],
+        "dense": [],
+    }
+    arrays = export.arrays()
+    for index, folder in enumerate(folders.get("Dense", [])):
+        dense = export.settings(folder / "config.json", _DenseSettings)
+        config["dense"].append(dense.activation_function.rpartition(".")[2])
+        arrays[f"dense{index}.weight"], arrays[f"dense{index}.bias"] = _dense_layer(export, folder)
+
+    progress(0.5, "trying the graph")
+    artifact = Artifact(config, arrays)
+    model = TransformerEncoder(artifact, {})
+    model.network.probe(model.output, _LONGEST_PROBE)
+    if not (model.pools_itself or pooling.modes()):
+        export.warnings.append(
+            "The export does not say how to pool (1_Pooling/config.json), so tokens are averaged."
+        )
+    metrics = {
+        "dimensions": model.dimensions,
+        "max_tokens": config["max_tokens"],
+        "pooling": ["graph"] if model.pools_itself else config["pooling"],
+    }
+    return Trained(artifact, metrics, tuple(export.warnings))
+
+
+def import_classifier(path: Path, progress: Progress) -> Trained:
+    progress(0, "reading the archive")
+    export = Export(path)
+    if export.model.problem_type == "regression":
+        raise InvalidInputError("file: config.json describes a regression model, with no labels.")
+    names = export.model.id2label
+    if not names:
+        names = {0: "LABEL_0", 1: "LABEL_1"}  # transformers leaves its default out of the file
+        export.warnings.append(
+            "config.json has no id2label, so the labels are LABEL_0 and LABEL_1."
+        )
+    if sorted(names) != list(range(len(names))):
+        raise InvalidInputError("file: id2label in config.json must count from 0, without gaps.")
+    config = {
+        "max_tokens": export.max_tokens(),
+        "labels": [names[index] for index in sorted(names)],
+        "multi_label": export.model.problem_type == "multi_label_classification" or len(names) == 1,
+    }
+    progress(0.5, "trying the graph")
+    artifact = Artifact(config, export.arrays())
+    model = TransformerClassifier(artifact, {})
+    model.network.probe(model.output, _LONGEST_PROBE)
+    return Trained(artifact, config, tuple(export.warnings))
+
+
+def _module_folders(export: Export) -> dict[str, list[PurePosixPath]]:
+    """The folders of each kind of module in modules.json."""
+    modules = export.settings(export.root / "modules.json", Modules).root
+    kinds = [module.type.rpartition(".")[2] for module in modules]
+    if kinds and not re.fullmatch(r"Transformer Pooling( Dense)*( Normalize)?", " ".join(kinds)):
+        raise InvalidInputError(
+            f"file: modules.json lists {', '.join(kinds):.200}. Only Transformer, Pooling, Dense "
+            "and Normalize are supported, in that order. Export the whole model as one graph."
+        )
+    folders = {} if modules else {"Pooling": [export.root / "1_Pooling"]}
+    for kind, module in zip(kinds, modules, strict=True):
+        folders.setdefault(kind, []).append(export.root / module.path)
+    return folders
+
+
+def _prompt(export: Export, pooling: _PoolingSettings, *, is_normalised: bool) -> str:
+    """The prompt that goes before every text. Warns of the settings that have no effect here."""
+    settings = export.settings(export.root / "config_sentence_transformers.json", _EncodingSettings)
+    prompt = settings.prompts.get(settings.default_prompt_name or "", "")
+    if prompt and not pooling.include_prompt:
+        raise InvalidInputError("file: a default prompt with include_prompt=false is unsupported.")
+    if any(other not in ("", prompt) for other in settings.prompts.values()):
+        export.warnings.append(
+            "Of the model's prompts, only a default one is added. Put any other before your texts."
+        )
+    if not is_normalised and settings.similarity_fn_name not in (None, "cosine"):
+        export.warnings.append(
+            f"The model was made for {settings.similarity_fn_name:.30} scores. "
+            "Here its vectors have unit length, and compare by cosine."
+        )
+    return prompt
+
+
+def _dense_layer(export: Export, folder: PurePosixPath) -> tuple[Array, Array]:
+    name = folder / "model.safetensors"
+    try:
+        tensors = safetensors.numpy.load(export.content(name))
+        weight = tensors["linear.weight"].astype(np.float32)
+        return weight, tensors.get("linear.bias", np.zeros(len(weight))).astype(np.float32)
+    except (safetensors.SafetensorError, KeyError, TypeError):
+        raise InvalidInputError(f"file: {name} has no float linear.weight.") from None

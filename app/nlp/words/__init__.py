@@ -1,0 +1,1 @@
+"""Models of single words: vectors, distributional thesauruses and taxonomies."""

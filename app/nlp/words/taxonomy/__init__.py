@@ -1,0 +1,1 @@
+"""Word senses and their relations, from a WordNet database."""

@@ -1,0 +1,1 @@
+"""Distributional thesauruses: words are alike if they occur in the same contexts."""

@@ -1,0 +1,1 @@
+"""Word vectors: trained, imported, or taken from an encoder."""

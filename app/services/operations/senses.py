@@ -1,0 +1,133 @@
+"""The senses that a word can have, and the one that it has in a text."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from app.nlp.algorithm import Task
+from app.nlp.parsing.parser import DependencyParser, ParsedText
+from app.nlp.text.offsets import Offsets, OffsetUnit
+from app.nlp.words.model import NoAnswerError, PartOfSpeech
+from app.nlp.words.taxonomy.lesk import lesk_for
+from app.nlp.words.taxonomy.model import Taxonomy
+from app.services.operations.operation import Call, Operation, Options, Result, Span, SpanOptions
+
+
+class SensesOptions(Options):
+    pos: PartOfSpeech | None = Field(None, description="Only senses of this part of speech.")
+
+
+class DisambiguateOptions(SpanOptions):
+    parser: str = Field("en-parser", description="Finds sentences, lemmas and parts of speech.")
+
+
+class Sense(TypedDict):
+    """`relations` has the ids of related senses, under names such as hypernym and antonym."""
+
+    id: str
+    pos: PartOfSpeech
+    lemmas: list[str]
+    definition: str
+    examples: list[str]
+    count: int
+    information_content: float
+    relations: dict[str, list[str]]
+
+
+class SensesResult(Result):
+    senses: list[Sense]
+
+
+class SenseSpan(Span):
+    """`overlap` has the words of the sentence that speak for the sense."""
+
+    text: str
+    sense: str
+    definition: str
+    method: Literal["lesk", "most_frequent"]
+    overlap: list[str]
+
+
+class DisambiguateResult(Result):
+    words: list[SenseSpan]
+
+
+def _senses(call: Call[Taxonomy, SensesOptions], words: Sequence[str]) -> list[SensesResult]:
+    def answer(word: str) -> SensesResult:
+        try:
+            senses = call.model.known(word, call.options.pos)
+        except NoAnswerError as error:
+            return {"senses": [], "warnings": [error.detail]}
+        return {"senses": [_describe(call.model, sense) for sense in senses], "warnings": []}
+
+    return [answer(word) for word in words]
+
+
+def _describe(taxonomy: Taxonomy, sense: int) -> Sense:
+    return {
+        "id": taxonomy.names[sense],
+        "pos": taxonomy.pos(sense),
+        "lemmas": taxonomy.lemmas(sense),
+        "definition": taxonomy.definition(sense),
+        "examples": taxonomy.examples(sense),
+        "count": int(taxonomy.counts[sense]),
+        "information_content": float(taxonomy.information[sense]),
+        "relations": {
+            relation: [taxonomy.names[target] for target in targets]
+            for relation, targets in taxonomy.relations(sense).items()
+        },
+    }
+
+
+def _disambiguate(
+    call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
+) -> list[DisambiguateResult]:
+    parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
+    return [
+        {
+            "words": list(_sense_spans(call.model, parsed, call.options.offset_unit)),
+            "warnings": list(parsed.segmentation.warnings),
+        }
+        for parsed in parser.parse(texts)
+    ]
+
+
+def _sense_spans(taxonomy: Taxonomy, parsed: ParsedText, unit: OffsetUnit) -> Iterator[SenseSpan]:
+    segmentation, lesk = parsed.segmentation, lesk_for(taxonomy)
+    offsets = Offsets(segmentation.text, unit)
+    for words, sentence in zip(segmentation.sentences(), parsed.sentences, strict=True):
+        for choice in lesk.disambiguate(sentence):
+            start = int(segmentation.starts[words[choice.first]])
+            end = int(segmentation.ends[words[choice.last]])
+            yield {
+                "text": segmentation.text[start:end],
+                "start": offsets.one(start),
+                "end": offsets.one(end),
+                "sense": taxonomy.names[choice.sense],
+                "definition": taxonomy.definition(choice.sense),
+                "method": "lesk" if choice.overlap else "most_frequent",
+                "overlap": choice.overlap,
+            }
+
+
+SENSES = Operation(
+    name="words/senses",
+    summary="List each word's senses, with their definitions and relations.",
+    tasks=(Task.TAXONOMY,),
+    default_model=None,
+    options=SensesOptions,
+    run=_senses,
+)
+
+DISAMBIGUATE = Operation(
+    name="words/disambiguate",
+    summary="Choose the sense of each noun, verb, adjective and adverb in a text.",
+    tasks=(Task.TAXONOMY,),
+    default_model=None,
+    options=DisambiguateOptions,
+    run=_disambiguate,
+)
+
+OPERATIONS = (SENSES, DISAMBIGUATE)
