@@ -15,7 +15,7 @@ from app.nlp.neural.word_inputs import WordInputs
 from app.nlp.similarity.static_encoder import StaticEncoder
 
 _BATCH_WORDS = 512  # padding included; a larger batch falls out of the processor's cache
-_LEAST_LENGTH_SHARE = 0.6  # of a batch's longest sentence
+_LEAST_LENGTH_SHARE = 0.75  # of a batch's longest sentence
 
 
 class WordEncoder:

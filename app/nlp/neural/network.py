@@ -22,6 +22,7 @@ from app.nlp.neural.word_features import (
 )
 from app.nlp.similarity.static_encoder import StaticEncoder
 
+_COMMON_WORDS = 10_000  # their input vectors are made when the model is loaded
 _FEATURE_SIZE = 96
 _FEATURE_DROPOUT = 0.1
 _PRETRAINED_DROPOUT = 0.1
@@ -47,6 +48,7 @@ class EncoderNetwork(nn.Module):
         self._reader = FeatureReader.learn(words, pretrained)
         counts = Counter(words)
         self._numbers = {word: number for number, word in enumerate(counts)}
+        self._common = [word for word, _ in counts.most_common(_COMMON_WORDS)]
         seen = self._reader.read(list(counts))
         self._features = torch.from_numpy(seen.features)
         uses = np.bincount(seen.features[:, 0], list(counts.values()))[seen.features[:, 0]]
@@ -97,7 +99,7 @@ class EncoderNetwork(nn.Module):
             hidden[..., 0] |= torch.rand(words.shape) < self._hiding[words]
             features = features.masked_fill(hidden, UNKNOWN)
         bags = functional.embedding_bag(features.flatten(0, 1), self.features.weight, mode="sum")
-        inputs: Tensor = self.from_features(bags.unflatten(0, words.shape))
+        inputs: Tensor = self.from_features(bags.view(*words.shape, -1))
         if self.from_pretrained is not None:
             projected = self.from_pretrained(functional.embedding(words, self._pretrained))
             if self.training:
@@ -108,6 +110,7 @@ class EncoderNetwork(nn.Module):
     def export(self) -> dict[str, Array]:
         arrays = {
             "encoder.feature_names": pack_strings(self._reader.features),
+            "encoder.common_words": pack_strings(self._common),
             "encoder.features": as_array(self.features.weight),
             **export_linear("encoder.from_features", self.from_features),
         }

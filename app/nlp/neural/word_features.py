@@ -21,7 +21,7 @@ INPUT_LIMIT = 4.0  # input vectors are standardised, then clipped here so that i
 LONGEST_WORD = 40  # of a longer word, the two ends say all there is to say
 _MOST_FEATURES = 100_000
 _ROW_LENGTH = 6.0
-_RUN = re.compile(r"(.)\1{2,}")
+_BEFORE_TWO_ALIKE = re.compile(r"(.)(?=\1\1)")
 _DIGIT = re.compile(r"\d")
 _DIGIT_SHAPES = str.maketrans("0123456789", "d" * 10)
 _ASCII_SHAPES = str.maketrans(
@@ -85,7 +85,7 @@ def _plain(word: str) -> str:
 
 
 def _features(word: str) -> tuple[str, ...]:
-    lower = _DIGIT.sub("0", word.lower())
+    lower = word.lower() if word.isalpha() else _DIGIT.sub("0", word.lower())
     return (
         "w" + lower,
         "a" + lower[:1],
@@ -107,7 +107,7 @@ def _shape(word: str) -> str:
         shape = "".join(
             "X" if letter.isupper() else "x" if letter.isalpha() else letter for letter in word
         ).translate(_DIGIT_SHAPES)
-    return _RUN.sub(r"\1\1", shape)
+    return _BEFORE_TWO_ALIKE.sub("", shape)
 
 
 def _flatten(lists: Sequence[Sequence[int]]) -> Subwords:

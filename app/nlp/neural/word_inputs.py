@@ -8,11 +8,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from app.errors import InvalidArtifactError
 from app.nlp.arrays import Array, Floats, Ints, vector_kernel
 from app.nlp.artifact import Artifact
 from app.nlp.neural.graph import PINS, UNIT_STEPS
 from app.nlp.neural.weights import read_linear, read_weights
 from app.nlp.neural.word_features import (
+    FEATURES_PER_WORD,
     INPUT_LIMIT,
     INPUT_SIZE,
     LONGEST_WORD,
@@ -38,12 +40,16 @@ class WordInputs:
             halves = np.split(read_weights(artifact, "encoder.from_pretrained", *shape), 2)
             vectors = unit_rows(pretrained.vectors)
             tables += [vectors @ half for half in halves]
+        elif "encoder.from_pretrained" in artifact:
+            raise InvalidArtifactError("The model was trained with an encoder, but names none.")
         # Vectors are standardised, so the table may be stretched to fill 16 bits.
         stretch = 32767 / max(1e-6, *(max(table.max(), -table.min()) for table in tables))
         self._table = np.concatenate([np.rint(part * stretch).astype(np.int16) for part in tables])
         self._bias_row = len(features)
         self._subword_count = 0 if pretrained is None else len(pretrained.vectors)
         self._cache: dict[str, bytes] = {}
+        if "encoder.common_words" in artifact:
+            self(artifact.strings("encoder.common_words")[:CACHED_WORDS])
 
     def __call__(self, words: Sequence[str]) -> Array:
         """uint8 [words, INPUT_SIZE + 2]: vectors scaled to [-1, 1], then `PINS`."""
@@ -58,21 +64,36 @@ class WordInputs:
 
     def _make(self, words: Sequence[str]) -> Array:
         seen = self._reader.read(words)
-        sums = self._table[seen.features].sum(axis=1, dtype=np.float32)
-        sums += self._table[self._bias_row]
+        sums = np.tile(self._table[self._bias_row].astype(np.float32), (len(words), 1))
+        bounds = np.arange(len(words) + 1) * FEATURES_PER_WORD
+        _add_rows(sums, self._table, seen.features.ravel(), bounds, False)
         for number, subwords in enumerate((seen.cased, seen.lowered)):
             first_row = self._bias_row + 1 + number * self._subword_count
-            _add_means(sums, self._table, first_row + subwords.rows, subwords.bounds)
-        sums -= sums.mean(axis=1, keepdims=True)
-        sums /= INPUT_LIMIT * sums.std(axis=1, keepdims=True) + 1e-6
-        vectors = np.hstack([sums.clip(-1, 1), np.broadcast_to(PINS, (len(words), len(PINS)))])
-        return np.rint((vectors + 1) * UNIT_STEPS).astype(np.uint8)
+            _add_rows(sums, self._table, first_row + subwords.rows, subwords.bounds, True)
+        vectors = np.empty((len(words), _WIDTH), np.uint8)
+        vectors[:, INPUT_SIZE:] = (PINS + 1) * UNIT_STEPS
+        _standardize(sums, vectors)
+        return vectors
 
 
 @vector_kernel
-def _add_means(sums: Floats, table: Ints, rows: Ints, bounds: Ints) -> None:
+def _add_rows(sums: Floats, table: Ints, rows: Ints, bounds: Ints, average: bool) -> None:
     for word in range(len(sums)):
         for row in rows[bounds[word] : bounds[word + 1]]:
-            share = np.float32(1 / (bounds[word + 1] - bounds[word]))
-            for column in range(sums.shape[1]):
+            share = np.float32(1 / (bounds[word + 1] - bounds[word]) if average else 1)
+            for column in range(INPUT_SIZE):
                 sums[word, column] += share * np.float32(table[row, column])
+
+
+@vector_kernel
+def _standardize(sums: Floats, vectors: Ints) -> None:
+    for word in range(len(sums)):
+        mean = variance = 0.0
+        for column in range(INPUT_SIZE):
+            mean += sums[word, column] * (1 / INPUT_SIZE)
+        for column in range(INPUT_SIZE):
+            variance += (sums[word, column] - mean) ** 2 * (1 / INPUT_SIZE)
+        scale = 1 / (INPUT_LIMIT * variance**0.5 + 1e-6)
+        for column in range(INPUT_SIZE):
+            value = min(max((sums[word, column] - mean) * scale, -1.0), 1.0)
+            vectors[word, column] = int((value + 1) * UNIT_STEPS + 0.5)

@@ -28,7 +28,8 @@ def new_weights(words: int, classes: int) -> Floats:
 
 
 def averaged(weights: Floats, steps: int) -> Floats:
-    return (weights[0] - weights[1] / steps).clip(-60_000, 60_000).astype(np.float16)
+    mean: Floats = weights[0] - weights[1] / steps
+    return mean.clip(-60_000, 60_000).astype(np.float16)
 
 
 @kernel

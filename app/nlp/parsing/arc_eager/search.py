@@ -73,8 +73,8 @@ def _best_within(scores: Floats, costs: Ints, limit: int) -> int:
 def _beam_search(weights: Floats, attributes: Ints, beam: int) -> tuple[Ints, Floats]:
     """After each step, the best sequence so far [steps, steps], and its score."""
     steps = 2 * (len(attributes) - 1)
-    best_moves, best_scores = np.zeros((steps, steps), np.int8), np.zeros(steps)
-    items = [(0.0, initial_state(steps // 2), np.zeros(steps, np.int8))]
+    best_moves, best_scores = np.zeros((steps, steps), np.int64), np.zeros(steps)
+    items = [(0.0, initial_state(steps // 2), np.zeros(steps, np.int64))]
     for step in range(steps):
         totals = np.full(len(items) * MOVES, -np.inf)
         for rank, (total, state, _) in enumerate(items):
@@ -84,7 +84,7 @@ def _beam_search(weights: Floats, attributes: Ints, beam: int) -> tuple[Ints, Fl
                     totals[rank * MOVES + move] = total + scores[move]
         previous, items = items, items[:0]
         while len(items) < beam and totals.max() > -np.inf:
-            choice = totals.argmax()
+            choice = int(totals.argmax())
             state, moves = previous[choice // MOVES][1].copy(), previous[choice // MOVES][2].copy()
             make_move(state, choice % MOVES)
             moves[step] = choice % MOVES
@@ -100,7 +100,7 @@ def _beam_search(weights: Floats, attributes: Ints, beam: int) -> tuple[Ints, Fl
 def _oracle_path(weights: Floats, attributes: Ints, gold: Ints) -> tuple[Ints, Floats]:
     """The cheapest moves, ties going to the best scored, and the score of each prefix."""
     state, total = initial_state(len(gold)), 0.0
-    moves, totals = np.zeros(2 * len(gold), np.int8), np.zeros(2 * len(gold))
+    moves, totals = np.zeros(2 * len(gold), np.int64), np.zeros(2 * len(gold))
     for step in range(len(moves)):
         scores = class_scores(weights, state_keys(state, attributes, weights), MOVES)
         costs = move_costs(state, gold)
@@ -121,16 +121,16 @@ def _update_path(
             update(
                 weights,
                 state_keys(state, attributes, weights),
-                np.int64(moves[index]),
+                moves[index],
                 change,
                 step,
             )
-        make_move(state, np.int64(moves[index]))
+        make_move(state, moves[index])
 
 
 @kernel
 def _heads_after(moves: Ints, words: int) -> Ints:
     state = initial_state(words)
     for move in moves:
-        make_move(state, np.int64(move))
+        make_move(state, move)
     return state[HEAD, :words]

@@ -38,8 +38,7 @@ class Lemmatizer:
         ]
 
     def _guess(self, word: str, tag: int, rule: int) -> str:
-        known = self._known[tag]
-        return known.get(word) or self._rules[rule].apply(word)
+        return self._known[tag].get(word) or self._rules[rule].apply(word)
 
 
 def lexicon_arrays(

@@ -1,6 +1,7 @@
 """The served parser: ONNX Runtime computes what concerns one word, and kernels score the pairs."""
 
 from collections.abc import Sequence
+from itertools import accumulate, chain, pairwise, starmap
 
 import numpy as np
 
@@ -50,28 +51,32 @@ class BiaffineParser(DependencyParser):
     def parse_words(self, sentences: Sequence[Sequence[str]], decoder: Decoder) -> list[Parse]:
         if not all(0 < len(words) <= MAX_SENTENCE_WORDS for words in sentences):
             raise ValueError(f"A sentence needs from 1 to {MAX_SENTENCE_WORDS} words.")
-        parses = {}
+        parses: dict[int, Parse] = {}
         for batch, outputs in self._encoder.run(self._session, sentences):
-            tag_scores, rule_scores, queries, keys, ends = outputs
-            tags, rules = tag_scores.argmax(1).tolist(), rule_scores.argmax(1).tolist()
-            rows = slice(0, 0)
-            for index in batch:
-                words = sentences[index]
-                rows = slice(rows.stop, rows.stop + len(words))
-                heads = decode(_arc_scores(queries[rows], keys[rows], _BUCKETS), decoder)
-                parses[index] = Parse(
-                    words,
-                    self._lemmatize(words, tags[rows], rules[rows]),
-                    list(map(self._inventory.tags.__getitem__, tags[rows])),
-                    heads.tolist(),
-                    self._label(ends[rows], heads),
-                )
+            chosen = [sentences[index] for index in batch]
+            parses.update(zip(batch, self._read_outputs(chosen, outputs, decoder), strict=True))
         return [parses[index] for index in range(len(sentences))]
 
-    def _label(self, ends: Floats, heads: Ints) -> list[str]:
+    def _read_outputs(
+        self, sentences: Sequence[Sequence[str]], outputs: Sequence[Floats], decoder: Decoder
+    ) -> list[Parse]:
+        tag_scores, rule_scores, queries, keys, ends = outputs
+        bounds = [0, *accumulate(map(len, sentences))]
+        spans = list(starmap(slice, pairwise(bounds)))
+        heads = np.concatenate(
+            [decode(_arc_scores(queries[own], keys[own], _BUCKETS), decoder) for own in spans]
+        )
+        firsts = np.repeat(bounds[:-1], np.diff(bounds))
         weight, bias = self._relation_weight, self._relation_bias
-        best = _best_relations(ends, heads, _BUCKETS, self._distances, weight, bias)
-        return list(map(self._inventory.relations.__getitem__, best.tolist()))
+        labels = _best_relations(ends, heads, firsts, _BUCKETS, self._distances, weight, bias)
+        relations = list(map(self._inventory.relations.__getitem__, labels.tolist()))
+        classes, rules = tag_scores.argmax(1).tolist(), rule_scores.argmax(1).tolist()
+        lemmas = self._lemmatize(list(chain.from_iterable(sentences)), classes, rules)
+        tags, head_list = list(map(self._inventory.tags.__getitem__, classes)), heads.tolist()
+        return [
+            Parse(words, lemmas[own], tags[own], head_list[own], relations[own])
+            for words, own in zip(sentences, spans, strict=True)
+        ]
 
 
 def _add_heads(encoder: WordEncoder, artifact: Artifact, inventory: Inventory) -> list[str]:
@@ -115,17 +120,28 @@ def _arc_scores(queries: Floats, keys: Floats, buckets: Ints) -> Floats:
 
 @vector_kernel
 def _best_relations(
-    ends: Floats, heads: Ints, buckets: Ints, distances: Floats, weight: Floats, bias: Floats
+    ends: Floats,
+    heads: Ints,
+    firsts: Ints,
+    buckets: Ints,
+    distances: Floats,
+    weight: Floats,
+    bias: Floats,
 ) -> Ints:
-    """`ends` holds each word as a dependent, then as a head. Row 1 of `bias` is for the root."""
+    """`ends` holds each word as a dependent, then as a head. Row 1 of `bias` is for the root.
+
+    `firsts` has, for each word, the index of its sentence's first word.
+    """
     best = np.zeros(len(heads), np.int64)
     hidden = np.empty(RELATION_SIZE, np.float32)
     for word in range(len(heads)):
-        head = heads[word] - 1 if heads[word] else word
+        first = firsts[word]
+        head = first + heads[word] - 1 if heads[word] else word
+        bucket = buckets[word - first, head - first]
         for unit in range(RELATION_SIZE):
             pair = ends[word, unit] + ends[head, RELATION_SIZE + unit]
-            hidden[unit] = max(pair + distances[buckets[word, head], unit], np.float32(0))
-        best_score = -np.inf
+            hidden[unit] = max(pair + distances[bucket, unit], np.float32(0))
+        best_score = np.float32(-np.inf)
         for relation in range(len(weight)):
             score = bias[int(head == word), relation]
             for unit in range(RELATION_SIZE):

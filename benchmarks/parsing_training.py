@@ -1,0 +1,48 @@
+"""Parsers trained through the API, on English and on French. Takes about ten minutes."""
+
+import time
+
+from benchmarks import harness
+from benchmarks.parsing import raw_text_scores, treebank_path
+from tests import support
+
+RUNS = (
+    ("English EWT", "en_ewt", "arc_eager", {}),
+    ("English EWT", "en_ewt", "arc_eager", {"beam": 8}),
+    ("French Sequoia", "fr_sequoia", "biaffine", {}),
+)
+
+
+def main() -> None:
+    data = harness.arguments(__doc__).parse_args().data
+    rows = []
+    with harness.server() as server:
+        client = server.client
+        for title, name, algorithm, params in RUNS:
+            paths = [treebank_path(data, name, split) for split in ("train", "test")]
+            train, test = (
+                support.upload(client, "treebank", path.read_bytes(), path.name) for path in paths
+            )
+            started = time.perf_counter()
+            model = support.train(client, "trial", "dependency_parser", algorithm, train, **params)
+            minutes = (time.perf_counter() - started) / 60
+            metrics = support.evaluate(client, model, test)["metrics"]
+            words, sentences, *_, las = raw_text_scores(client, paths[1], model=model)
+            gold = [f"{100 * metrics[key]:.2f}" for key in ("upos", "uas", "las")]
+            changed = ", ".join(f"{key} {value}" for key, value in params.items()) or "default"
+            rows.append([title, algorithm, changed, f"{minutes:.1f}", *gold, words, sentences, las])
+            print(*rows[-1], flush=True)
+    harness.record(
+        "Parsing: training on a treebank",
+        "Each parser is trained through the API on one treebank, with a tokenizer of its own, and "
+        "scored on the test set: on gold words with predicted tags, and on raw text by `udeval`.",
+        [
+            *("Treebank", "Algorithm", "Parameters", "Minutes to train"),
+            *("Gold words: UPOS", "UAS", "LAS", "Raw text: Words", "Sentences", "LAS"),
+        ],
+        rows,
+    )
+
+
+if __name__ == "__main__":
+    main()
