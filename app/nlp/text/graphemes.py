@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from array import array
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import regex
@@ -22,7 +24,8 @@ _CLUSTER = regex.compile(
     rf"[\s\x1c-\x1f]|\p{{GCB=Prepend}}++(?=\s)"
     rf"|(?:\p{{GCB=RI}}{{2}}[{_EXTENDERS}]*+|\X)[{_INVISIBLE}]*+"
 )
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+# No cluster bridges two ASCII characters in a row.
+_UNUSUAL = re.compile(r"[^\x00-\x7f][^\x00-\x7f]*+(?:[\x00-\x7f][^\x00-\x7f]++)*+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,15 +40,28 @@ class Skeleton:
 def skeleton(text: str) -> Skeleton:
     if text.isascii():
         return Skeleton(text)
-    unusual = "".join(_NOT_ASCII.findall(text))
+    unusual = "".join(_UNUSUAL.findall(text))
     if not _JOINER.search(unusual) and unicodedata.is_normalized("NFC", unusual):
         for curly in STRAIGHT_QUOTES.keys() & unusual:
             text = text.replace(curly, STRAIGHT_QUOTES[curly])
         return Skeleton(text)
-    clusters = _CLUSTER.findall(text)
-    bases = {cluster: _base(cluster) for cluster in set(clusters)}
-    positions = np.cumsum([0, *map(len, clusters)], dtype=np.int32)
-    return Skeleton("".join(map(bases.__getitem__, clusters)), positions)
+    return _clustered(text)
+
+
+def _clustered(text: str) -> Skeleton:
+    base = cache(_base)
+    parts: list[str] = []
+    lengths, single = array("i", [0]), array("i", [1])
+    done = 0
+    for run in _UNUSUAL.finditer(text):
+        start, end = max(run.start() - 1, 0), min(run.end() + 1, len(text))
+        clusters = _CLUSTER.findall(text[start:end])
+        parts += text[done:start], "".join(map(base, clusters))
+        lengths += single * (start - done)
+        lengths.extend(map(len, clusters))
+        done = end
+    lengths += single * (len(text) - done)
+    return Skeleton("".join([*parts, text[done:]]), np.cumsum(lengths, dtype=np.int32))
 
 
 def _base(cluster: str) -> str:

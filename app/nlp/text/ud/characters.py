@@ -39,14 +39,17 @@ class Units(NamedTuple):
     ends: Ints
     gaps: Ints
 
-    def merged(self, begins: Ints) -> "Units":
-        """Make one unit from each of these indexes up to the next."""
-        ends = np.concatenate((self.ends[begins[1:] - 1], self.ends[-1:]))
-        return Units(self.starts[begins], ends, self.gaps[begins])
-
 
 def characters(text: str) -> Characters:
-    return Characters(_code_points(fold(text)), _kinds().take(_code_points(text)))
+    return Characters(*_look_up(_code_points(text), _every_character()))
+
+
+@kernel
+def _look_up(points: Ints, table: Characters) -> tuple[Ints, Ints]:
+    folded, kinds = np.empty(len(points), np.int32), np.empty(len(points), np.uint8)
+    for position, point in enumerate(points):
+        folded[position], kinds[position] = table.points[point], table.kinds[point]
+    return folded, kinds
 
 
 def _code_points(text: str) -> Ints:
@@ -54,7 +57,7 @@ def _code_points(text: str) -> Ints:
 
 
 @cache
-def _kinds() -> Ints:
+def _every_character() -> Characters:
     every = np.arange(sys.maxunicode + 1, dtype=np.uint32).view("U1")
     kinds = np.full(len(every), PUNCTUATION, np.uint8)
     kinds[np.strings.isalpha(every)] = LOWER
@@ -66,7 +69,8 @@ def _kinds() -> Ints:
     kinds[np.strings.isdigit(every)] = DIGIT
     kinds[np.strings.isspace(every)] = SPACE
     kinds[_code_points("\n\r\x85\u2028\u2029")] = LINE_BREAK
-    return kinds
+    folded = fold(every.tobytes().decode("utf-32-le", "surrogatepass"))
+    return Characters(_code_points(folded), kinds)
 
 
 @kernel

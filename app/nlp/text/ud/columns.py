@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.nlp.arrays import Ints, kernel
+from app.nlp.arrays import Array, Ints, kernel
 from app.nlp.text.ud.characters import DIGIT, NEW_PARAGRAPH, PUNCTUATION, Characters, Units
 from app.nlp.text.ud.keys import KeyTable, find_row, finish, mix, span_key
 
@@ -30,17 +30,20 @@ class Column(IntEnum):
     VERB = 13  # 1 if it can be a finite verb, 2 if it mostly is
     CASING = 14  # how often it has a capital inside a sentence
     OPENS = 15  # how often a capital on it marks the start of a sentence
-    ABBREVIATION = 16
-    # What the rules say of it.
-    VOTE = 17
+    NEVER_LAST = 16  # 1 for a common word that ends no sentence, such as "the"
+    ABBREVIATION = 17
+    # What the rules say of it, and what was then decided.
+    VOTE = 18
+    DECISION = 19
     # Its place in the stretch between two sentence-final marks. Tokens only.
-    BEHIND = 18  # tokens since the stretch began
-    AHEAD = 19
-    CLAUSE_BEHIND = 20  # verbs and capitals in those tokens
-    CLAUSE_AHEAD = 21
-    OPENER = 22  # the stretch's first word
-    CLOSER = 23
-    NESTING = 24  # open brackets and quotes
+    BEHIND = 20  # tokens since the stretch began
+    AHEAD = 21
+    CLAUSE_BEHIND = 22  # verbs and capitals in those tokens
+    CLAUSE_AHEAD = 23
+    OPENER = 24  # the stretch's first word
+    CLOSER = 25
+    EDGE = 26  # whether the stretch is first, or last, in its paragraph
+    NESTING = 27  # open brackets and quotes
 
 
 COLUMNS = len(Column)
@@ -54,32 +57,55 @@ class Lexicon(NamedTuple):
     entries: Ints  # [words, LEXICON_COLUMNS]
 
 
+def describe_atoms(text: Characters, atoms: Units, lexicon: Lexicon) -> Ints:
+    """Return [atoms, COLUMNS], filled as far as the lexicon's columns."""
+    rows = np.zeros((len(atoms.starts), COLUMNS), np.int32)
+    _fill(rows, np.arange(len(rows)), text, atoms, lexicon)
+    return rows
+
+
+def join_atoms(
+    text: Characters, atoms: Units, rows: Ints, begins_token: Array, lexicon: Lexicon
+) -> tuple[Units, Ints]:
+    """Return the tokens and their rows, which overwrite the atoms'."""
+    firsts = begins_token.nonzero()[0]
+    ends = np.concatenate((atoms.ends[firsts[1:] - 1], atoms.ends[-1:]))
+    tokens = Units(atoms.starts[firsts], ends, atoms.gaps[firsts])
+    _move_up(rows, firsts)
+    # Most tokens are one atom, whose row is right as it is.
+    _fill(rows, (ends != atoms.ends[firsts]).nonzero()[0], text, tokens, lexicon)
+    return tokens, rows[: len(firsts)]
+
+
 @kernel
-def describe(text: Characters, units: Units, lexicon: Lexicon) -> Ints:
-    """Return [units, COLUMNS], filled as far as the lexicon's columns."""
+def _move_up(rows: Ints, kept: Ints) -> None:
+    for target, source in enumerate(kept):
+        for column in range(COLUMNS):
+            rows[target, column] = rows[source, column]
+
+
+@kernel
+def _fill(rows: Ints, chosen: Ints, text: Characters, units: Units, lexicon: Lexicon) -> None:
     points, kinds = text
     table, entries = lexicon
-    rows = np.zeros((len(units.starts), COLUMNS), np.int32)
-    paragraph = 0
-    for unit in range(len(rows)):
+    paragraphs = np.cumsum(units.gaps == NEW_PARAGRAPH)
+    for unit in chosen:
         start, end = units.starts[unit], units.ends[unit]
-        paragraph += units.gaps[unit] == NEW_PARAGRAPH
         word = span_key(points, start, end)
         rows[unit, Column.WORD.value] = word
         for length in range(1, 4):
-            rows[unit, length] = span_key(points, max(start, end - length), end)
+            is_longer = end - start > length
+            rows[unit, length] = span_key(points, end - length, end) if is_longer else word
         rows[unit, Column.FIRST.value] = points[start]
         rows[unit, Column.LAST.value] = points[end - 1]
         rows[unit, Column.KIND.value] = kinds[start]
         rows[unit, Column.SHAPE.value] = _shape(points, kinds, start, end)
         rows[unit, Column.LENGTH.value] = min(end - start, 6)
         rows[unit, Column.GAP.value] = units.gaps[unit]
-        rows[unit, Column.PARAGRAPH.value] = paragraph
+        rows[unit, Column.PARAGRAPH.value] = paragraphs[unit]
         entry = find_row(table, word)
-        if entry >= 0:
-            for column in range(LEXICON_COLUMNS):
-                rows[unit, FIRST_LEXICON_COLUMN + column] = entries[entry, column]
-    return rows
+        for column in range(LEXICON_COLUMNS):
+            rows[unit, FIRST_LEXICON_COLUMN + column] = entries[entry, column] if entry >= 0 else 0
 
 
 @kernel

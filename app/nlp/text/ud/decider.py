@@ -24,14 +24,14 @@ NEVER, UNLIKELY, LIKELY, ALWAYS = -2, -1, 1, 2
 _VOTE_LOGIT = 3.0
 _TERM = re.compile(r"([a-z_0-9]+)\[(-?\d)\]")
 _RATE = 0.02
-_FEATURE_DROPOUT = 0.25
+_FEATURE_DROPOUT = 0.3
 _UNIT_DROPOUT = 0.2
 _NEGLIGIBLE = 0.02
 
 
 class _Config(BaseModel):
     templates: list[Annotated[str, Field(max_length=200)]] = Field(min_length=1, max_length=200)
-    scale: float = Field(gt=0, lt=1e6)
+    scale: float = Field(gt=1e-6, lt=1e6)
 
 
 class Decider:
@@ -45,7 +45,7 @@ class Decider:
         self._vote_score = _VOTE_LOGIT / config.scale
 
     def decide(self, rows: Ints) -> Array:
-        """Return one boolean for each of `rows`, which hold their votes."""
+        """Return one boolean for each of `rows`, which hold their votes, and note it there."""
         return _decide(rows, self._terms, self._table, self._vectors, self._bias, self._vote_score)
 
 
@@ -93,6 +93,7 @@ def train_decider(
 
 
 def _doubtful(examples: Examples, terms: Ints) -> tuple[Ints, Ints, Array]:
+    examples.rows[:, Column.DECISION] = examples.answers
     votes = examples.rows[:, Column.VOTE]
     chosen = np.flatnonzero((np.abs(votes) == LIKELY) & examples.usable)
     return _all_keys(examples.rows, chosen, terms), votes[chosen], examples.answers[chosen]
@@ -115,17 +116,11 @@ def _parse(templates: Sequence[str]) -> Ints:
 def _fill_keys(rows: Ints, row: int, terms: Ints, keys: Ints) -> None:
     # Other paragraphs stay hidden, and with them the other texts of the batch.
     paragraph = rows[row, Column.PARAGRAPH.value]
-    first = last = row
-    while first > max(row - 9, 0) and rows[first - 1, Column.PARAGRAPH.value] == paragraph:
-        first -= 1
-    while (
-        last < min(row + 9, len(rows) - 1) and rows[last + 1, Column.PARAGRAPH.value] == paragraph
-    ):
-        last += 1
     template = state = 0
     for term in range(len(terms)):
         other = row + terms[term, 1]
-        state = mix(state, rows[other, terms[term, 0]] if first <= other <= last else -2)
+        is_seen = 0 <= other < len(rows) and rows[other, Column.PARAGRAPH.value] == paragraph
+        state = mix(state, rows[other, terms[term, 0]] if is_seen else -2)
         if terms[term, 2]:
             keys[template] = finish(state)
             template += 1
@@ -160,7 +155,7 @@ def _decide(
                     hidden[unit] += vectors[feature, unit]
             for unit in range(len(hidden)):
                 score += max(hidden[unit], 0) * (1 - unit % 2 * 2)
-        answers[row] = score > 0
+        rows[row, Column.DECISION.value] = answers[row] = score > 0
     return answers
 
 

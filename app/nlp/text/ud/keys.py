@@ -54,7 +54,7 @@ def finish(state: int) -> int:
 
 @kernel
 def span_key(points: Ints, start: int, end: int) -> int:
-    state = np.int64(0).item()
+    state = 0
     for position in range(start, end):
         state = mix(state, points[position])
     return finish(state)

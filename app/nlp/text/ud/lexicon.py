@@ -15,6 +15,7 @@ from app.nlp.text.ud.keys import read_key_table, string_key
 from app.nlp.text.ud.languages.language import Language
 
 _SHARE_STEPS = (0.02, 0.1, 0.3, 0.7, 0.95)
+_COMMON = 100
 _EDGE_PUNCTUATION = "\"'()[],;:.!?"
 
 _Entries = defaultdict[str, dict[Column, int]]
@@ -49,6 +50,7 @@ def build_lexicon(
 
 def _add_tags(entries: _Entries, treebank: Sequence[TreebankSentence]) -> None:
     seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    last_words = {fold(sentence.words[-1].form) for sentence in treebank if sentence.words}
     for sentence in treebank:
         for form, words in written_tokens(sentence):
             seen[fold(skeleton(form).text)]["+".join(map(_tag, words))] += 1
@@ -62,6 +64,7 @@ def _add_tags(entries: _Entries, treebank: Sequence[TreebankSentence]) -> None:
             Column.TAG: _code(tags.most_common(1)[0][0]),
             Column.TAGS: _code(" ".join(common)),
             Column.VERB: (finite > 0.1) + (finite > 0.5),
+            Column.NEVER_LAST: total >= _COMMON and form.isalpha() and form not in last_words,
         }
 
 

@@ -1,5 +1,6 @@
 """Tokens that hold several words: whole contractions such as "du", and clitics such as "n't"."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Annotated, NamedTuple
@@ -7,7 +8,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import BaseModel, Field
 
-from app.nlp.arrays import Ints
+from app.nlp.arrays import Array, Ints, kernel
 from app.nlp.corpus import TreebankSentence
 from app.nlp.text.graphemes import fold, skeleton
 from app.nlp.text.treebank_text import written_tokens
@@ -43,6 +44,7 @@ TEMPLATES = (
 _LONGEST_CLITIC = 12
 _STEMS_OF_A_CLITIC = 3
 _SIEVE_MASK = 0xFFFF
+_NOT_A_WORD = re.compile(r"\s|://")
 
 _Word = Annotated[str, Field(pattern=r"^\S(.*\S)?$")]
 
@@ -62,6 +64,7 @@ class Expansions(BaseModel):
 class Split(NamedTuple):
     words: tuple[str, ...]  # lower-cased
     is_literal: bool  # whether the words spell the token
+    vote: int
 
 
 class Expander:
@@ -76,27 +79,41 @@ class Expander:
 
     def vote(self, string: str, tokens: Units, rows: Ints) -> dict[int, Split]:
         """Fill the VOTE column, and return how each token that might be split would be."""
-        rows[:, Column.VOTE] = NEVER
-        clues = self._sieve.take(rows[:, : Column.SUFFIX3 + 1] & _SIEVE_MASK)
-        suspects = np.flatnonzero(clues.view(np.uint32))
+        suspects = _sift(rows, self._sieve).nonzero()[0]
         splits = {}
         spans = tokens.starts[suspects].tolist(), tokens.ends[suspects].tolist()
+        known: dict[str, Split | None] = {}
         for token, start, end in zip(suspects.tolist(), *spans, strict=True):
-            form = fold(string[start:end])
-            if found := self._look_up(form):
-                words, rows[token, Column.VOTE] = found
-                splits[token] = Split(words, "".join(words) == form)
+            form = string[start:end]
+            if form not in known:
+                known[form] = self._look_up(fold(form))
+            if split := known[form]:
+                splits[token] = split
+        rows[list(splits), Column.VOTE] = [split.vote for split in splits.values()]
         return splits
 
-    def _look_up(self, form: str) -> tuple[tuple[str, ...], int] | None:
+    def _look_up(self, form: str) -> Split | None:
         if contraction := self._contractions.get(form):
-            return contraction.words, contraction.vote
+            return Split(contraction.words, "".join(contraction.words) == form, contraction.vote)
+        if not form[0].isalnum() or form in self._clitics or _NOT_A_WORD.search(form):
+            return None
         for length in self._lengths:
             clitic = self._clitics.get(form[-length:])
-            if clitic and len(form) > length and form[-length - 1] != " " and "/" not in form:
-                has_stem = form[0].isalnum() and form not in self._clitics
-                return ((form[:-length], *clitic.words), clitic.vote) if has_stem else None
+            if clitic and len(form) > length:
+                words = (form[:-length], *clitic.words)
+                return Split(words, "".join(words) == form, clitic.vote)
         return None
+
+
+@kernel
+def _sift(rows: Ints, sieve: Array) -> Array:
+    """Vote against splitting any token, and mark those whose form or ending is in the sieve."""
+    suspects = np.zeros(len(rows), np.bool_)
+    for token in range(len(rows)):
+        rows[token, Column.VOTE.value] = NEVER
+        for column in range(Column.SUFFIX3.value + 1):
+            suspects[token] |= sieve[rows[token, column] & _SIEVE_MASK]
+    return suspects
 
 
 def learn_expansions(treebank: Sequence[TreebankSentence], language: Language) -> Expansions:
@@ -134,9 +151,10 @@ def _learn_clitics(readings: dict[str, Counter[tuple[str, ...]]]) -> dict[str, E
     clitics = {}
     for words, count in stems.items():
         ending = "".join(words)
-        if count >= _STEMS_OF_A_CLITIC and len(ending) <= _LONGEST_CLITIC:
-            if 2 * count > sum(form.endswith(ending) for form in readings):
-                clitics[ending] = Expansion(words=words, vote=LIKELY)
+        if count < _STEMS_OF_A_CLITIC or not 0 < len(ending) <= _LONGEST_CLITIC:
+            continue
+        if 2 * count > sum(form.endswith(ending) for form in readings):
+            clitics[ending] = Expansion(words=words, vote=LIKELY)
     return clitics
 
 

@@ -1,7 +1,15 @@
 """Votes on whether each token begins a sentence."""
 
 from app.nlp.arrays import Ints, kernel
-from app.nlp.text.ud.characters import ATTACHED, DIGIT, LOWER, NEW_PARAGRAPH, PUNCTUATION, UPPER
+from app.nlp.text.ud.characters import (
+    ATTACHED,
+    DIGIT,
+    LOWER,
+    NEW_PARAGRAPH,
+    PICTURE,
+    PUNCTUATION,
+    UPPER,
+)
 from app.nlp.text.ud.columns import Column
 from app.nlp.text.ud.decider import ALWAYS, LIKELY, NEVER, UNLIKELY
 from app.nlp.text.ud.languages.language import Abbreviation
@@ -55,10 +63,17 @@ TEMPLATES = (
     "opener[-1]",
     "closer[0] vote[0]",
     "nesting[-1] vote[0]",
+    "decision[-1] decision[-2] kind[-1]",
+    "edge[-1] behind[-1] vote[0]",
+    "edge[0] ahead[0] vote[0]",
+    "edge[0] closer[0] clause_ahead[0]",
 )
 
 _FINAL_MARKS = tuple(map(ord, ".!?…。！？؟।۔"))
-_WIDE_MARKS = tuple(map(ord, "。！？"))
+_FULL_STOP = ord(".")
+_WIDE_FORMS = ord("。")  # marks from here on are followed by no space
+_EYES = tuple(map(ord, ":;="))
+_MOSTLY = 5  # in the OPENS column
 _OPENING = tuple(map(ord, "([{«「『（"))
 _CLOSING = tuple(map(ord, ")]}»」』）"))
 _QUOTES = tuple(map(ord, "\"'"))
@@ -92,9 +107,20 @@ def _is_final_mark(rows: Ints, token: int) -> bool:
 
 
 @kernel
+def mostly_opens(rows: Ints, token: int) -> bool:
+    """Whether this word has a capital that it seldom has inside a sentence."""
+    is_capital = rows[token, Column.KIND.value] == UPPER
+    return bool(is_capital and rows[token, Column.OPENS.value] >= _MOSTLY)
+
+
+@kernel
 def _closes(rows: Ints, token: int) -> bool:
+    """Whether this token stays with a final mark before it: a bracket, a quote or an emoji."""
     mark = rows[token, Column.FIRST.value]
-    return bool(mark in _CLOSING or (mark in _QUOTES and rows[token, Column.GAP.value] == ATTACHED))
+    if mark in _QUOTES:
+        return bool(rows[token, Column.GAP.value] == ATTACHED)
+    is_emoticon = mark in _EYES and 1 < rows[token, Column.LENGTH.value] <= 3
+    return bool(mark in _CLOSING or is_emoticon or rows[token, Column.KIND.value] == PICTURE)
 
 
 @kernel
@@ -102,25 +128,45 @@ def _vote(rows: Ints, token: int, after_final_mark: bool) -> int:
     gap, kind = rows[token, Column.GAP.value], rows[token, Column.KIND.value]
     if gap == NEW_PARAGRAPH:
         return ALWAYS
-    last = rows[token - 1, Column.LAST.value]
     if _closes(rows, token) or rows[token, Column.FIRST.value] in _CONTINUING:
         return NEVER
-    if gap == ATTACHED:
-        is_wide = last in _WIDE_MARKS or (last > 0x3000 and after_final_mark)
-        return ALWAYS if is_wide and not _is_final_mark(rows, token) else NEVER
     if after_final_mark:
-        return UNLIKELY if _is_final_mark(rows, token) else LIKELY
-    before = rows[token - 1, Column.KIND.value]
-    if last == ord("."):
-        abbreviation = rows[token - 1, Column.ABBREVIATION.value]
-        if abbreviation in (Abbreviation.TITLE.value, Abbreviation.CONNECTIVE.value):
-            return NEVER
-        if abbreviation != Abbreviation.NONE.value and kind in (LOWER, DIGIT):
-            return NEVER
-    is_plain = before == LOWER or last in _CONTINUING
-    if kind == LOWER and is_plain and rows[token, Column.TAG.value]:
+        return _vote_after_final_mark(rows, token)
+    if gap == ATTACHED or rows[token - 1, Column.NEVER_LAST.value]:
         return NEVER
-    return UNLIKELY
+    last, before = rows[token - 1, Column.LAST.value], rows[token - 1, Column.KIND.value]
+    if last == _FULL_STOP and before <= UPPER:
+        return _vote_after_abbreviation(rows, token)
+    is_word = before == LOWER or (before == UPPER and rows[token - 1, Column.LENGTH.value] > 2)
+    return NEVER if kind == LOWER and (is_word or last in _CONTINUING) else UNLIKELY
+
+
+@kernel
+def _vote_after_abbreviation(rows: Ints, token: int) -> int:
+    abbreviation = rows[token - 1, Column.ABBREVIATION.value]
+    leads_on = abbreviation in (Abbreviation.TITLE.value, Abbreviation.CONNECTIVE.value)
+    if leads_on or rows[token, Column.KIND.value] in (LOWER, DIGIT):
+        return NEVER
+    return LIKELY if mostly_opens(rows, token) else UNLIKELY
+
+
+@kernel
+def _vote_after_final_mark(rows: Ints, token: int) -> int:
+    kind, last = rows[token, Column.KIND.value], rows[token - 1, Column.LAST.value]
+    if rows[token, Column.GAP.value] == ATTACHED:
+        lacks_space = mostly_opens(rows, token)
+        is_prose = token > 1 and rows[token - 2, Column.KIND.value] == LOWER
+        if lacks_space and is_prose and rows[token - 1, Column.LENGTH.value] == 1:
+            return LIKELY if rows[token, Column.LENGTH.value] > 1 else NEVER
+        return ALWAYS if last >= _WIDE_FORMS and not _is_final_mark(rows, token) else NEVER
+    if _is_final_mark(rows, token):
+        return UNLIKELY
+    if _is_final_mark(rows, token - 1):
+        return LIKELY
+    # "Why?" Tom asked.
+    may_name_speaker = last in _QUOTES and rows[token - 2, Column.LAST.value] != _FULL_STOP
+    is_name = kind == UPPER and not mostly_opens(rows, token)
+    return UNLIKELY if kind == LOWER or (may_name_speaker and is_name) else LIKELY
 
 
 @kernel
@@ -139,11 +185,14 @@ def _describe_stretch(rows: Ints, first: int, end: int) -> None:
             style = 0 if small == 0 else 1 if small <= capitals else 2
             rows[token, distance] = seen if seen < 5 else min(4 + seen // 4, 10)
             rows[token, clause] = min(verbs, 4) * 3 + style
+    is_closed = rows[end - 1, Column.KIND.value] == PUNCTUATION
+    closer = rows[end - 1, Column.LAST.value] if is_closed else 0
+    is_first = rows[first, Column.GAP.value] == NEW_PARAGRAPH
+    is_last = end == len(rows) or rows[end, Column.GAP.value] == NEW_PARAGRAPH
     for token in range(first, end):
         rows[token, Column.OPENER.value] = rows[first, Column.WORD.value]
-        is_closed = rows[end - 1, Column.KIND.value] == PUNCTUATION
-        closer = rows[end - 1, Column.LAST.value] if is_closed else 0
         rows[token, Column.CLOSER.value] = closer * 2 + (rows[first, Column.KIND.value] == LOWER)
+        rows[token, Column.EDGE.value] = is_first + 2 * is_last
 
 
 @kernel

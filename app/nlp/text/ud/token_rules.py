@@ -19,9 +19,11 @@ from app.nlp.text.ud.characters import (
     Characters,
     Units,
 )
-from app.nlp.text.ud.columns import Column
+from app.nlp.text.ud.columns import FIRST_LEXICON_COLUMN, Column, Lexicon, describe_atoms
 from app.nlp.text.ud.decider import ALWAYS, LIKELY, NEVER, UNLIKELY
+from app.nlp.text.ud.keys import find_row, span_key
 from app.nlp.text.ud.languages.language import Abbreviation
+from app.nlp.text.ud.sentence_rules import mostly_opens
 
 TEMPLATES = (
     "vote[0]",
@@ -55,9 +57,16 @@ TEMPLATES = (
     "shape[0] gap[1] kind[1] opens[1]",
     "abbreviation[-1] shape[0] gap[1] kind[1]",
     "vote[-1] vote[0] vote[1] shape[0] gap[1]",
+    "decision[-1] gap[-1] shape[-1] kind[0]",
+    "decision[-2] decision[-1] shape[-2] gap[-1] shape[0]",
 )
 
-_DOMAINS = "com|org|net|edu|gov|mil|int|info|biz|io|ai|app|dev|co|eu|uk|ca|au|nz|de|fr|nl|ch|jp|ru"
+# Any other ending leaves a bare domain to the network: "then.it" is more likely a slip.
+_DOMAINS = (
+    "(?i:com|org|net|edu|gov)|mil|int|info|biz|io|ai|app|dev|xyz|tv|co|eu|uk|ca|au|nz|de|fr|nl"
+    "|ch|se|dk|fi|pl|cz|ru|jp|cn|kr|br|mx|za"
+)
+_FILE_TYPES = "(?i:pdf|docx?|xlsx?|pptx?|txt|csv|json|xml|html?|jpe?g|png|gif|mp[34]|zip|exe|js|py)"
 _PATH = r"""(?:[^\s<>"()\[\]]|\([^\s<>"()]{0,200}+\))*(?<![.,;:!?'*])"""
 
 # Each alternative starts only at the edge of a word or is bounded, which keeps the search linear.
@@ -65,31 +74,38 @@ _WHOLE_TOKEN = re.compile(
     rf"""
       (?<![\w.+-]) (?: [a-zA-Z][a-zA-Z+]{{1,15}}:// | www\. | mailto: ) (?=\w|/) {_PATH}
     | (?<![\w.+%-]) \w[\w.+%'-]{{0,63}}+ @ \w[\w-]*+ (?:\.\w[\w-]*+)*+
-    | (?<![\w.@-]) (?:\w[\w-]{{0,62}}+\.){{1,8}} (?:{_DOMAINS}) (?![\w@-]|\.[a-z])
+    | (?<![\w.@\#-]) (?:\w[\w-]{{0,62}}+\.){{1,8}} (?:{_DOMAINS}|{_FILE_TYPES}) (?![\w@-]|\.[a-z])
         (?::\d{{2,5}}\b)? (?:/{_PATH})?
-    | (?<![\w@\#]) [@\#] [^\W\d]\w*+
+    | (?<![\w@\#]) [@\#] [^\W\d]\w*+ (?:\.\w++)*+
     | (?<![\d:;=]) [:;=] [-']? (?: \)++ | \(++ | (?<!\w.)[DPpO/|\]] ) (?![\w/])
     | (?<!\w) (?: </?3++ | \^_*+\^ | -_++- | [oO]_[oO] ) (?!\w)
+    | (?<![\w+]) [cC]\+\+ (?![\w+])
     | (?<![\w.]) (?P<initials> (?:[^\W\d_]\.){{1,8}}[^\W\d_] | Ph\.D ) (?=\.)
     """,
     re.VERBOSE,
 )
 # All that _WHOLE_TOKEN matches holds one of these, and this is far quicker to search for.
-_CLUE = re.compile(r"[.:;=@#<^_]\S+")
+_CLUE = re.compile(r"[.:;=@#<^_+]\S+")
 
-_FULL_STOP, _APOSTROPHE = ord("."), ord("'")
+_ABBREVIATION_ENTRY = Column.ABBREVIATION - FIRST_LEXICON_COLUMN
+_FULL_STOP = ord(".")
+_INSIDE_WORDS = tuple(map(ord, "'_"))
 _INSIDE_NUMBERS = tuple(map(ord, ".,:"))
-_REPEATABLE = tuple(map(ord, ".!?-=*_"))
+_REPEATABLE = tuple(map(ord, "-=*_$+"))
+_FINAL_MARKS = tuple(map(ord, ".!?"))
+_SEPARATORS = tuple(map(ord, ",;"))
 
 
 def vote_on_tokens(
-    string: str, text: Characters, atoms: Units, rows: Ints, *, spaced_numbers: bool
-) -> None:
-    """Fill the VOTE column of the atoms' rows."""
+    string: str, text: Characters, atoms: Units, lexicon: Lexicon, *, spaced_numbers: bool
+) -> Ints:
+    """Return the atoms' rows, each with its vote."""
+    rows = describe_atoms(text, atoms, lexicon)
     _vote(text, atoms, rows, spaced_numbers)
     spans = list(_whole_tokens(string))
     if spans:
-        _keep_whole(atoms.starts, rows, np.array(spans, np.int32))
+        _keep_whole(text.points, atoms.starts, rows, np.array(spans, np.int32), lexicon)
+    return rows
 
 
 def _whole_tokens(string: str) -> Iterator[tuple[int, int, bool]]:
@@ -103,7 +119,7 @@ def _whole_tokens(string: str) -> Iterator[tuple[int, int, bool]]:
 
 
 @kernel
-def _keep_whole(starts: Ints, rows: Ints, spans: Ints) -> None:
+def _keep_whole(points: Ints, starts: Ints, rows: Ints, spans: Ints, lexicon: Lexicon) -> None:
     atom = 0
     for span in range(len(spans)):
         start, end, is_initials = spans[span, 0], spans[span, 1], spans[span, 2]
@@ -112,8 +128,16 @@ def _keep_whole(starts: Ints, rows: Ints, spans: Ints) -> None:
                 rows[atom, Column.VOTE.value] = ALWAYS if starts[atom] == start else NEVER
             atom += 1
         if atom < len(starts):
-            vote = _vote_on_full_stop(rows, atom, Abbreviation.GENERAL.value, UNLIKELY)
-            rows[atom, Column.VOTE.value] = vote if is_initials else ALWAYS
+            rows[atom, Column.VOTE.value] = ALWAYS
+        if atom < len(starts) and is_initials:
+            entry = find_row(lexicon.table, span_key(points, start, end))
+            listed = (
+                lexicon.entries[entry, _ABBREVIATION_ENTRY]
+                if entry >= 0
+                else Abbreviation.NONE.value
+            )
+            abbreviation = listed or Abbreviation.GENERAL.value
+            rows[atom, Column.VOTE.value] = _vote_on_full_stop(rows, atom, abbreviation, UNLIKELY)
 
 
 @kernel
@@ -137,9 +161,14 @@ def _vote_on_attached(rows: Ints, atom: int) -> int:
     mark = rows[atom, Column.FIRST.value]
     if left == PICTURE or right == PICTURE:
         return ALWAYS
+    if left <= DIGIT and mark in _SEPARATORS and not _is_attached(rows, atom + 1):
+        return ALWAYS
     if max(left, right) < IDEOGRAPH or _binds(rows, atom) or _binds(rows, atom - 1):
         return UNLIKELY
-    if mark in _REPEATABLE and mark == rows[atom - 1, Column.FIRST.value]:
+    before = rows[atom - 1, Column.FIRST.value]
+    if (mark in _REPEATABLE and mark == before) or (
+        mark in _FINAL_MARKS and before in _FINAL_MARKS
+    ):
         return UNLIKELY
     if mark == _FULL_STOP and left <= UPPER:
         abbreviation = rows[atom - 1, Column.ABBREVIATION.value]
@@ -150,15 +179,18 @@ def _vote_on_attached(rows: Ints, atom: int) -> int:
 
 
 @kernel
+def _is_attached(rows: Ints, atom: int) -> bool:
+    return bool(atom < len(rows) and rows[atom, Column.GAP.value] == ATTACHED)
+
+
+@kernel
 def _binds(rows: Ints, atom: int) -> bool:
     """Whether this atom is the mark inside a word like "o'clock" or a number like "2.5"."""
-    if rows[atom, Column.GAP.value] != ATTACHED or atom + 1 == len(rows):
-        return False
-    if rows[atom + 1, Column.GAP.value] != ATTACHED:
+    if not (_is_attached(rows, atom) and _is_attached(rows, atom + 1)):
         return False
     left, right = rows[atom - 1, Column.KIND.value], rows[atom + 1, Column.KIND.value]
     mark = rows[atom, Column.FIRST.value]
-    if mark == _APOSTROPHE:
+    if mark in _INSIDE_WORDS:
         return bool(left <= DIGIT and right <= UPPER)
     return bool(mark in _INSIDE_NUMBERS and left == DIGIT and right == DIGIT)
 
@@ -177,5 +209,6 @@ def _vote_on_full_stop(rows: Ints, atom: int, abbreviation: int, otherwise: int)
     if abbreviation == Abbreviation.NUMBERING.value and following == DIGIT:
         return NEVER
     if abbreviation == Abbreviation.GENERAL.value:
-        return NEVER if following in (LOWER, DIGIT) or mark == ord(",") else UNLIKELY
+        is_name = following == UPPER and not mostly_opens(rows, atom + 1)
+        return NEVER if is_name or following in (LOWER, DIGIT) or mark == ord(",") else UNLIKELY
     return otherwise

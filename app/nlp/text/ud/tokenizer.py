@@ -12,7 +12,7 @@ from app.nlp.artifact import Artifact
 from app.nlp.text.graphemes import Skeleton, skeleton
 from app.nlp.text.segmentation import Segmentation, Tokenizer
 from app.nlp.text.ud.characters import NEW_PARAGRAPH, Units, characters, find_atoms
-from app.nlp.text.ud.columns import describe
+from app.nlp.text.ud.columns import join_atoms
 from app.nlp.text.ud.decider import Decider
 from app.nlp.text.ud.lexicon import load_lexicon
 from app.nlp.text.ud.multiword import Expander, Expansions, Split
@@ -51,11 +51,11 @@ class UdTokenizer(Tokenizer):
     def _segment(self, string: str, sentence_per_line: bool) -> Segmentation:
         text = characters(string)
         atoms = Units(*find_atoms(text, 1 if sentence_per_line else 2))
-        rows = describe(text, atoms, self._lexicon)
-        vote_on_tokens(string, text, atoms, rows, spaced_numbers=self._spaced_numbers)
-        tokens = atoms.merged(self._begins_token.decide(rows).nonzero()[0])
+        rows = vote_on_tokens(
+            string, text, atoms, self._lexicon, spaced_numbers=self._spaced_numbers
+        )
+        tokens, rows = join_atoms(text, atoms, rows, self._begins_token.decide(rows), self._lexicon)
 
-        rows = describe(text, tokens, self._lexicon)
         splits = self._expander.vote(string, tokens, rows)
         if splits:
             accepted = self._holds_words.decide(rows)
@@ -87,7 +87,7 @@ def _into_words(
     word_ends = sizes.cumsum(dtype=np.int32)
     starts, ends = tokens.starts.repeat(sizes), tokens.ends.repeat(sizes)
     multiword_tokens, forms = [], {}
-    for token, (words, is_literal) in splits.items():
+    for token, (words, is_literal, _) in splits.items():
         first, position = word_ends.item(token) - len(words), tokens.starts.item(token)
         multiword_tokens.append(range(first, first + len(words)))
         if is_literal:

@@ -10,14 +10,14 @@ ENGLISH = Language(
         """,
         Abbreviation.CONNECTIVE: "approx cf e.g eg i.e ie incl viz vs",
         Abbreviation.NUMBERING: """
-            apr art aug ca ch chap dec eq eqs est ex ext feb fig figs jan jul jun mar no nos nov
-            oct op p para pp pt ref refs rm sat sec sect sep sept ste sun tab tel ver vol vols wed
+            art ca ch chap eq eqs est ex ext fig figs jan jul jun mar no nos op p para pp pt ref
+            refs rm sat sec sect ste sun tab tel ver vol vols wed
         """,
         Abbreviation.GENERAL: """
-            a.m al apt ariz assn assoc ave blvd bros calif co colo conn corp dept dist eds esp esq
-            etc fla fri ft govt hr hrs hwy ibid inc intl jr lb lbs ltd mfg mich minn misc mon natl
-            okla oz p.m ph.d pkwy rd resp sq sr st tbsp tenn thu thur thurs tsp tue tues u.k u.n
-            u.s u.s.a univ yr yrs
+            a.m al apr apt ariz assn assoc aug ave blvd bros calif co colo conn corp dec dept dist
+            eds esp esq etc feb fla fri ft govt hr hrs hwy ibid inc intl jr lb lbs ltd mfg mich
+            minn misc mon natl nov oct okla oz p.m ph.d pkwy rd resp sep sept sq sr st tbsp tenn
+            thu thur thurs tsp tue tues u.k u.n u.s u.s.a univ yr yrs
         """,
     },
     contractions="""
