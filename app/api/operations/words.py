@@ -37,7 +37,7 @@ class Analogy(Request):
 
 
 class AnalogyRequest(Batch, words.AnalogyOptions):
-    model_config = example(analogies=[{"a": "man", "b": "king", "c": "woman"}])
+    model_config = example(analogies=[{"a": "boy", "b": "brother", "c": "girl"}])
 
     analogies: list[Analogy]
 

@@ -11,7 +11,7 @@ from app.nlp.similarity.static_encoder import StaticEncoder
 from app.nlp.words.model import unknown_word
 from app.nlp.words.vectors.model import WordVectors
 
-_SHORTEST_WORD = 3  # most shorter subwords are fragments
+_SHORTEST_WORD = 3  # most subwords that are shorter, or not ASCII, are not English words
 
 
 class EncoderWords(WordVectors):
@@ -25,7 +25,7 @@ class EncoderWords(WordVectors):
             whole = encoder.whole_words(capitalised=True)
             plain = set(filter(str.islower, whole))
             words = [w for w in whole if w in plain or w.lower() not in plain]
-            words = [word for word in words if len(word) >= _SHORTEST_WORD]
+            words = [word for word in words if len(word) >= _SHORTEST_WORD and word.isascii()]
             rows = [subwords[0] for subwords in encoder.subwords(words)]
             vectors = encoder.vectors[rows].astype(np.float32)
         super().__init__(words, vectors)
