@@ -29,7 +29,7 @@ from app.nlp.search.sketch import Sketch
 
 logger = logging.getLogger(__name__)
 
-# Raise the number with any change to the layout, the analyzer or the metadata keys.
+# Raise the number with any change to the layout, sketches, terms or metadata keys.
 _FORMAT = f"1, stemmers {Stemmer.version()}"
 _LOCK = "lock"
 
@@ -154,7 +154,6 @@ def _segment(artifact: Artifact) -> Segment:
     def sketch() -> Sketch:
         return Sketch(
             flat("sketch.mean", np.float32),
-            artifact.array("sketch.rotation", np.float32, (None, None)),
             artifact.array("sketch.signs", np.uint64, (None, None)),
             flat("sketch.along_mean", np.float32),
             flat("sketch.scales", np.float32),

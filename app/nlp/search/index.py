@@ -19,6 +19,7 @@ from app.nlp.search.filters import Condition, Operator
 from app.nlp.search.layout import starts_of
 from app.nlp.search.postings import MAX_ROWS
 from app.nlp.search.segment import Change, Segment
+from app.nlp.search.sketch import rotate
 
 _MAX_SEGMENT_BYTES = 64 * 2**20  # bounds the pause and the memory that one merge takes
 _BATCH_ROWS = MAX_ROWS // 4
@@ -119,9 +120,9 @@ class Index:
         return np.concatenate([np.zeros(0, np.float32), *found])
 
     def estimate_cosines(self, query: Ints) -> Floats:
-        estimates = np.empty(len(self.live), np.float32)
+        estimates, rotated = np.empty(len(self.live), np.float32), rotate(query)
         for part, rows in self.placed:
-            part.segment.estimate_cosines(query, estimates[rows])
+            part.segment.estimate_cosines(query, rotated, estimates[rows])
         return estimates
 
     def by_segment(self, rows: Ints) -> Iterator[tuple[Segment, Ints]]:

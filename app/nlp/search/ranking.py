@@ -112,8 +112,9 @@ def fuse(keyword: Floats, semantic: Floats) -> Floats:
 
 def _standardized(scores: Floats) -> Floats:
     # An imagined unrelated document, which scores 0, keeps a few close scores close.
-    spread = np.append(scores, 0.0).std()
-    return scores / spread if spread else scores
+    wide, count = scores.astype(np.float64), len(scores) + 1
+    spread = float(wide @ wide / count - (wide.sum() / count) ** 2) ** 0.5
+    return wide / (spread or 1)
 
 
 def _best(rows: Ints, scores: Floats, k: int) -> Ranking:

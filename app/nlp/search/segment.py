@@ -105,11 +105,11 @@ class Segment:
         """Each row's cosine with the query, which is that of its nearest passage."""
         return best_cosines(self.vectors, self.passage_starts, rows, query)
 
-    def estimate_cosines(self, query: Ints, out: Floats) -> None:
+    def estimate_cosines(self, query: Ints, rotated: Floats, out: Floats) -> None:
         if self.sketch is None:
             out[:] = self.cosines(query, np.arange(len(self)))
         else:
-            self.sketch.estimate(query, self.passage_starts, out)
+            self.sketch.estimate(rotated, self.passage_starts, out)
 
 
 def _sketch(vectors: Ints) -> Sketch | None:

@@ -22,57 +22,52 @@ _BLOCK = 2048  # rows at a time, so that intermediate arrays stay in cache
 
 @dataclass(frozen=True, slots=True)
 class Sketch:
-    mean: Floats  # [dimensions], of unit length
-    rotation: Floats  # [dimensions, bits]
+    """Of rotated vectors, which have `bits` dimensions."""
+
+    mean: Floats  # [bits], of unit length
     signs: Ints  # uint64 [bits / 64, vectors]
     along_mean: Floats  # [vectors]
     scales: Floats  # [vectors], the factor that makes an estimate from signs unbiased
 
     @classmethod
     def build(cls, vectors: Ints) -> Self:
-        mean = (centroid(vectors) / ONE).astype(np.float32)
-        rotation = _random_rotation(vectors.shape[1])
-        signs = np.empty((rotation.shape[1] // 64, len(vectors)), np.uint64)
+        mean = rotate(centroid(vectors))
+        mean /= max(float(np.linalg.norm(mean)), 1e-9)
+        signs = np.empty((len(mean) // 64, len(vectors)), np.uint64)
         along_mean, scales = np.empty((2, len(vectors)), np.float32)
         for start in range(0, len(vectors), _BLOCK):
             block = slice(start, start + _BLOCK)
-            unit = vectors[block] * np.float32(1 / ONE)
-            along_mean[block] = unit @ mean
-            rest = (unit - along_mean[block, None] * mean) @ rotation
-            signs[:, block] = _pack(rest > 0).T
+            rest = rotate(vectors[block])
+            along_mean[block] = rest @ mean
+            rest -= along_mean[block, None] * mean
+            signs[:, block] = np.packbits(rest > 0, axis=1, bitorder="little").view("<u8").T
             scales[block] = np.vecdot(rest, rest) / np.abs(rest).sum(axis=1).clip(min=1e-9)
-        return cls(*map(read_only, (mean, rotation, signs, along_mean, scales)))
+        return cls(*map(read_only, (mean, signs, along_mean, scales)))
 
-    def estimate(self, query: Ints, starts: Ints, out: Floats) -> None:
+    def estimate(self, rotated_query: Floats, starts: Ints, out: Floats) -> None:
         """Write an estimate of `best_cosines` for every group of vectors."""
-        unit = query * np.float32(1 / ONE)
-        along_mean = float(unit @ self.mean)
-        rest = (unit - along_mean * self.mean) @ self.rotation
-        # The query keeps a sign and a size of 0 to 3 steps for each dimension.
-        sizes = np.abs(rest)
-        step = max(float(sizes.sum()) / len(sizes) * 0.8, 1e-9)
-        steps = np.minimum(sizes / step + 0.5, 3).astype(np.uint8)
-        planes = _pack(np.array([rest > 0, steps & 1, steps & 2], bool))
         single = len(out) == len(self.scales)
         estimates = out if single else np.empty(len(self.scales), np.float32)
-        total = int(steps.sum())
-        _scan(self.signs, self.along_mean, self.scales, planes, along_mean, step, total, estimates)
+        _scan(self.mean, self.signs, self.along_mean, self.scales, rotated_query, estimates)
         if not single:
             _maxima(estimates, starts, out)
 
 
+def rotate(vectors: Ints) -> Floats:
+    rotated: Floats = vectors.astype(np.float32) @ _rotation(vectors.shape[-1])
+    return rotated
+
+
 @lru_cache(maxsize=8)
-def _random_rotation(dimensions: int) -> Floats:
+def _rotation(dimensions: int) -> Floats:
+    """Saved sketches depend on it, so it comes from the generator that NumPy never changes."""
     bits = min(max(-(-dimensions // 64) * 64, _FEWEST_BITS), _MOST_BITS)
     shape = max(dimensions, bits), min(dimensions, bits)
-    basis = np.linalg.qr(np.random.default_rng(0).standard_normal(shape)).Q
+    basis, triangle = np.linalg.qr(np.random.RandomState(0).standard_normal(shape))
+    basis *= np.sign(triangle.diagonal())  # which makes the factorisation unique
     # Projecting onto fewer axes shortens vectors, which the factor undoes.
     rotation = basis * (dimensions / bits) ** 0.5 if dimensions > bits else basis.T
-    return np.ascontiguousarray(rotation, np.float32)
-
-
-def _pack(bits: Any) -> Ints:
-    return np.packbits(bits, axis=-1).view(np.uint64)
+    return np.ascontiguousarray(rotation / ONE, np.float32)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -81,16 +76,32 @@ def _count_ones(typing_context: Any, word: Any) -> Any:
 
 
 @vector_kernel
+def _quantize_query(query: Floats, mean: Floats) -> tuple[float, float, int, Ints]:
+    """Split off the part along the mean. The rest keeps a sign and 0 to 3 steps on each axis.
+
+    Returns that part, the size and total number of steps, and the bit planes [sign, 1, 2].
+    """
+    along_mean = spread = 0.0
+    for axis in range(len(query)):
+        along_mean += query[axis] * mean[axis]
+    for axis in range(len(query)):
+        spread += abs(query[axis] - along_mean * mean[axis]) / len(query)
+    step, total = max(0.8 * spread, 1e-9), 0
+    planes = np.zeros((3, len(query) // 64), np.uint64)
+    for axis in range(len(query)):
+        rest = query[axis] - along_mean * mean[axis]
+        steps = min(int(abs(rest) / step + 0.5), 3)
+        total += steps
+        for plane, bit in enumerate((int(rest > 0), steps & 1, steps >> 1)):
+            planes[plane, axis // 64] |= np.uint64(bit << axis % 64)
+    return along_mean, step, total, planes
+
+
+@vector_kernel
 def _scan(
-    signs: Ints,
-    along_mean: Floats,
-    scales: Floats,
-    query: Ints,
-    query_along_mean: float,
-    step: float,
-    total_steps: int,
-    out: Floats,
+    mean: Floats, signs: Ints, along_mean: Floats, scales: Floats, rotated: Floats, out: Floats
 ) -> None:
+    query_along_mean, step, total_steps, query = _quantize_query(rotated, mean)
     disagreement = np.empty(_BLOCK, np.uint64)
     for start in range(0, len(out), _BLOCK):
         end = min(start + _BLOCK, len(out))

@@ -20,7 +20,7 @@ def quantize(vectors: Floats) -> Ints:
 
 def centroid(vectors: Ints) -> Ints:
     """The mean direction of [vectors, dimensions]."""
-    return quantize(vectors.sum(axis=0, dtype=np.float64))
+    return vectors[0] if len(vectors) == 1 else quantize(vectors.sum(axis=0, dtype=np.float64))
 
 
 @kernel

@@ -52,7 +52,7 @@ def store(
         with view_of(backend, name) as view:
             collection = view.collection
         check_same(collection, created_at or collection.created_at)
-        contents = encode_documents(backend.models.get(collection.model), batch)
+        contents = encode_documents(backend.models.load(view.encoder_version), batch)
         with backend.database.write() as connection:
             locked = refresh(connection, collection, lock=True)
             if locked is None:

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from threading import Lock
 
 from sqlalchemy import Connection
@@ -19,6 +20,7 @@ from app.services.search.contents import change_of
 from app.services.search.purging import Purger, indexes_folder
 from app.storage import documents
 from app.storage.collections import Collection, refresh, snapshot
+from app.storage.versions import Version
 
 logger = logging.getLogger(__name__)
 
@@ -32,12 +34,19 @@ class OpenIndex:
     def __init__(self, backend: Backend, collection: Collection) -> None:
         self.key = collection.key
         self._database = backend.database
+        self._models = backend.models
+        self._model = collection.model
         self._folder = IndexFolder(indexes_folder(backend) / collection.key)
         self._analyzer = analyzer_for(collection.language)
         self._index = Index()
         self._saved = 0  # the sequence of the last index that was read from disk or written to it
         self._lock = Lock()
         self._forget_lost_changes(collection, self._folder.sequence())
+
+    @cached_property
+    def encoder_version(self) -> Version:
+        """Pinned, so it need be looked up only once."""
+        return self._models.resolve(self._model)
 
     def at(self, connection: Connection, collection: Collection) -> Index | None:
         """The index of exactly what a snapshot sees, or None if it has moved on from there."""
@@ -85,6 +94,7 @@ class View:
     connection: Connection
     collection: Collection
     index: Index
+    encoder_version: Version
 
 
 @contextmanager
@@ -97,9 +107,10 @@ def view_of(backend: Backend, name: str) -> Iterator[View]:
             except NotFoundError:
                 backend.shared(_open_indexes).discard(name)
                 raise
-            index = _open_index(backend, collection).at(connection, collection)
+            opened = _open_index(backend, collection)
+            index = opened.at(connection, collection)
             if index is not None:
-                yield View(connection, collection, index)
+                yield View(connection, collection, index, opened.encoder_version)
                 return
 
 

@@ -96,7 +96,7 @@ class _Searcher:
     def __init__(self, backend: Backend, view: View, options: SearchOptions) -> None:
         self._view = view
         self._options = options
-        self._encoder: Encoder = backend.models.get(view.collection.model)
+        self._encoder: Encoder = backend.models.load(view.encoder_version)
         self._analyzer = analyzer_for(view.collection.language)
         self._allowed = view.index.passing(options.conditions())
         self._ranker = Ranker(view.index, self._allowed, exact=options.exact)
