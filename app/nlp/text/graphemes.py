@@ -40,12 +40,17 @@ class Skeleton:
 def skeleton(text: str) -> Skeleton:
     if text.isascii():
         return Skeleton(text)
-    unusual = "".join(_UNUSUAL.findall(text))
+    unusual = _without_ascii(text)
     if not _JOINER.search(unusual) and unicodedata.is_normalized("NFC", unusual):
         for curly in STRAIGHT_QUOTES.keys() & unusual:
             text = text.replace(curly, STRAIGHT_QUOTES[curly])
         return Skeleton(text)
     return _clustered(text)
+
+
+def _without_ascii(text: str) -> str:
+    encoded = text.encode(errors="surrogatepass")
+    return encoded.translate(None, bytes(range(128))).decode(errors="surrogatepass")
 
 
 def _clustered(text: str) -> Skeleton:

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -22,15 +21,16 @@ class Segmentation:
     warnings: tuple[str, ...] = ()
 
     def words(self) -> list[str]:
-        spans = zip(self.starts.tolist(), self.ends.tolist(), strict=True)
-        words = [self.text[start:end] for start, end in spans]
+        text, spans = self.text, zip(self.starts.tolist(), self.ends.tolist(), strict=True)
+        words = [text[start:end] for start, end in spans]
         for index, form in self.forms.items():
             words[index] = form
         return words
 
     def sentences(self) -> list[range]:
         """The word indexes of each sentence."""
-        return [range(first, end) for first, end in pairwise([0, *self.sentence_ends.tolist()])]
+        ends = self.sentence_ends.tolist()
+        return list(map(range, [0, *ends], ends))
 
     @classmethod
     def of_sentence(cls, words: Sequence[str]) -> Self:

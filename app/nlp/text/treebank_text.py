@@ -36,7 +36,8 @@ def gold_segmentation(paragraph: Sequence[TreebankSentence]) -> Segmentation:
     """Join sentences with spaces. The words of a multiword token each carry its whole span."""
     texts: list[str] = []
     spans: list[tuple[int, int]] = []
-    sentence_ends, multiword_tokens, forms = [], [], {}
+    sentence_ends, multiword_tokens = [], []
+    forms: dict[int, str] = {}
     offset = 0
     for sentence in paragraph:
         tokens = list(written_tokens(sentence))

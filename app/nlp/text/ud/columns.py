@@ -7,7 +7,7 @@ import numpy as np
 
 from app.nlp.arrays import Array, Ints, kernel
 from app.nlp.text.ud.characters import DIGIT, NEW_PARAGRAPH, PUNCTUATION, Characters, Units
-from app.nlp.text.ud.keys import KeyTable, find_row, finish, mix, span_key
+from app.nlp.text.ud.keys import KeyTable, find_row, finish, mix
 
 
 class Column(IntEnum):
@@ -91,15 +91,17 @@ def _fill(rows: Ints, chosen: Ints, text: Characters, units: Units, lexicon: Lex
     paragraphs = np.cumsum(units.gaps == NEW_PARAGRAPH)
     for unit in chosen:
         start, end = units.starts[unit], units.ends[unit]
-        word = span_key(points, start, end)
+        word, shape = _word_and_shape(points, kinds, start, end)
         rows[unit, Column.WORD.value] = word
         for length in range(1, 4):
-            is_longer = end - start > length
-            rows[unit, length] = span_key(points, end - length, end) if is_longer else word
+            suffix = 0
+            for back in range(length, 0, -1):
+                suffix = mix(suffix, points[max(end - back, 0)])
+            rows[unit, length] = finish(suffix) if end - start > length else word
         rows[unit, Column.FIRST.value] = points[start]
         rows[unit, Column.LAST.value] = points[end - 1]
         rows[unit, Column.KIND.value] = kinds[start]
-        rows[unit, Column.SHAPE.value] = _shape(points, kinds, start, end)
+        rows[unit, Column.SHAPE.value] = shape
         rows[unit, Column.LENGTH.value] = min(end - start, 6)
         rows[unit, Column.GAP.value] = units.gaps[unit]
         rows[unit, Column.PARAGRAPH.value] = paragraphs[unit]
@@ -109,14 +111,17 @@ def _fill(rows: Ints, chosen: Ints, text: Characters, units: Units, lexicon: Lex
 
 
 @kernel
-def _shape(points: Ints, kinds: Ints, start: int, end: int) -> int:
-    state, previous, repeats, symbols = 0, -1, 0, 0
+def _word_and_shape(points: Ints, kinds: Ints, start: int, end: int) -> tuple[int, int]:
+    """Both keys from one loop with no branch in it, since this runs for every character."""
+    word = shape = repeats = symbols = 0
+    previous = -1
     for position in range(start, end):
-        kind = kinds[position]
-        symbol = points[position] + PUNCTUATION if kind == PUNCTUATION else kind
-        repeats = repeats + 1 if symbol == previous else 0
+        point, kind = points[position], kinds[position]
+        word = mix(word, point)
+        symbol = kind + (kind == PUNCTUATION) * point
+        repeats = (repeats + 1) * (symbol == previous)
         previous = symbol
-        if repeats < (4 if kind == DIGIT else 2) and symbols < _LONGEST_SHAPE:
-            state = mix(state, symbol)
-            symbols += 1
-    return finish(state)
+        is_shown = (repeats < 2 + 2 * (kind == DIGIT)) & (symbols < _LONGEST_SHAPE)
+        shape += is_shown * (mix(shape, symbol) - shape)
+        symbols += is_shown
+    return finish(word), finish(shape)

@@ -16,7 +16,7 @@ from app.errors import InvalidArtifactError
 from app.nlp.arrays import Array, Floats, Ints, kernel, vector_kernel
 from app.nlp.artifact import Artifact
 from app.nlp.text.ud.columns import Column
-from app.nlp.text.ud.keys import KeyTable, find_row, finish, key_table, mix, read_key_table
+from app.nlp.text.ud.keys import KeyTable, find_row, finish, mix, read_key_table
 
 # Votes. Only the two in the middle are put to the network.
 NEVER, UNLIKELY, LIKELY, ALWAYS = -2, -1, 1, 2
@@ -40,7 +40,7 @@ class Decider:
         self._terms = _parse(config.templates)
         self._table = read_key_table(artifact)
         self._bias = artifact.array("bias", np.int32, (None,))
-        shape = (len(self._table.keys), len(self._bias))
+        shape = (self._table.rows, len(self._bias))
         self._vectors = artifact.array("vectors", np.int8, shape)
         self._vote_score = _VOTE_LOGIT / config.scale
 
@@ -64,8 +64,8 @@ def train_decider(
     keys, votes, answers = map(
         np.concatenate, zip(*(_doubtful(part, terms) for part in examples), strict=True)
     )
-    distinct, features, counts = np.unique(keys, return_inverse=True, return_counts=True)
-    features = np.where(counts[features] > 1, features, -1).astype(np.int32).reshape(keys.shape)
+    distinct, indexes, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    features = np.where(counts[indexes] > 1, indexes, -1).astype(np.int32).reshape(keys.shape)
 
     random = np.random.default_rng(seed)
     # Opposed units start alike and cancel, so an untrained network leaves the votes as they are.
@@ -85,7 +85,7 @@ def train_decider(
     step = max(float(sizes.max(initial=0)), 1.0) / 127
     useful = sizes > _NEGLIGIBLE
     arrays = {
-        "keys": key_table(distinct[useful]).keys,
+        "keys": distinct[useful],
         "vectors": np.rint(vectors[useful] / step).astype(np.int8),
         "bias": np.rint(bias / step).astype(np.int32),
     }
@@ -141,17 +141,21 @@ def _decide(
 ) -> Array:
     answers = np.empty(len(rows), np.bool_)
     keys = np.empty(terms[:, 2].sum(), np.int32)
+    features = np.empty(len(keys), np.int32)
     hidden = np.empty(len(bias), np.int32)
     for row in range(len(rows)):
         vote = rows[row, Column.VOTE.value]
         score = vote * vote_score
         if abs(vote) == LIKELY:
             _fill_keys(rows, row, terms, keys)
+            known = 0
+            for key in keys:  # no branch here: whether a feature is known is hard to predict
+                features[known] = find_row(table, key)
+                known += features[known] >= 0
             for unit in range(len(hidden)):
                 hidden[unit] = bias[unit]
-            for key in keys:
-                feature = find_row(table, key)
-                for unit in range(len(hidden) if feature >= 0 else 0):
+            for feature in features[:known]:
+                for unit in range(len(hidden)):
                     hidden[unit] += vectors[feature, unit]
             for unit in range(len(hidden)):
                 score += max(hidden[unit], 0) * (1 - unit % 2 * 2)

@@ -12,16 +12,20 @@ KEY_BITS = 31
 
 
 class KeyTable(NamedTuple):
-    keys: Ints  # [rows], ascending
+    keys: Ints  # [rows + 1], ascending, and then a value above every key
     buckets: Ints  # the first row of each value of a key's high bits
     shift: int
 
+    @property
+    def rows(self) -> int:
+        return len(self.keys) - 1
+
 
 def key_table(keys: Ints) -> KeyTable:
-    bits = min(len(keys).bit_length() + 1, KEY_BITS)
+    bits = min((2 * len(keys)).bit_length(), KEY_BITS)
     sizes = np.bincount(keys >> (KEY_BITS - bits), minlength=1 << bits)
     buckets = np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
-    return KeyTable(keys.astype(np.int32), buckets, KEY_BITS - bits)
+    return KeyTable(np.append(keys, 1 << KEY_BITS).astype(np.uint32), buckets, KEY_BITS - bits)
 
 
 def read_key_table(artifact: Artifact) -> KeyTable:
@@ -34,11 +38,10 @@ def read_key_table(artifact: Artifact) -> KeyTable:
 @kernel
 def find_row(table: KeyTable, key: int) -> int:
     """The row of this key, or -1."""
-    bucket = key >> table.shift
-    for row in range(table.buckets[bucket], table.buckets[bucket + 1]):
-        if table.keys[row] == key:
-            return row
-    return -1
+    row: int = table.buckets[key >> table.shift]
+    while table.keys[row] < key:
+        row += 1
+    return row if table.keys[row] == key else -1
 
 
 @kernel

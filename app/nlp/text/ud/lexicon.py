@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from app.nlp.arrays import Array
 from app.nlp.artifact import Artifact
 from app.nlp.corpus import TreebankSentence, Word
 from app.nlp.text.graphemes import fold, skeleton
@@ -23,7 +24,7 @@ _Entries = defaultdict[str, dict[Column, int]]
 
 def load_lexicon(artifact: Artifact) -> Lexicon:
     table = read_key_table(artifact)
-    return Lexicon(table, artifact.array("entries", np.int16, (len(table.keys), LEXICON_COLUMNS)))
+    return Lexicon(table, artifact.array("entries", np.int16, (table.rows, LEXICON_COLUMNS)))
 
 
 def build_lexicon(
@@ -41,7 +42,7 @@ def build_lexicon(
     keys = sorted(by_key)
     columns = list(Column)[Column.TAG : Column.VOTE]
     values = [[by_key[key].get(column, 0) for column in columns] for key in keys]
-    arrays = {
+    arrays: dict[str, Array] = {
         "keys": np.array(keys, np.int32),
         "entries": np.array(values, np.int16).reshape(-1, LEXICON_COLUMNS),
     }

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -41,6 +42,8 @@ TEMPLATES = (
     "word[0] suffix3[1]",
 )
 
+_LONGEST_TOKEN = 200
+_REMEMBERED_TOKENS = 4096
 _LONGEST_CLITIC = 12
 _STEMS_OF_A_CLITIC = 3
 _SIEVE_MASK = 0xFFFF
@@ -72,6 +75,7 @@ class Expander:
         self._contractions = expansions.contractions
         self._clitics = expansions.clitics
         self._lengths = sorted({len(clitic) for clitic in self._clitics}, reverse=True)
+        self._split = lru_cache(_REMEMBERED_TOKENS)(self._look_up)
         # Lets nearly every token pass without being looked at in Python.
         self._sieve = np.zeros(_SIEVE_MASK + 1, np.bool_)
         for clue in (*self._contractions, *(clitic[-3:] for clitic in self._clitics)):
@@ -82,17 +86,14 @@ class Expander:
         suspects = _sift(rows, self._sieve).nonzero()[0]
         splits = {}
         spans = tokens.starts[suspects].tolist(), tokens.ends[suspects].tolist()
-        known: dict[str, Split | None] = {}
         for token, start, end in zip(suspects.tolist(), *spans, strict=True):
-            form = string[start:end]
-            if form not in known:
-                known[form] = self._look_up(fold(form))
-            if split := known[form]:
+            if end - start <= _LONGEST_TOKEN and (split := self._split(string[start:end])):
                 splits[token] = split
         rows[list(splits), Column.VOTE] = [split.vote for split in splits.values()]
         return splits
 
-    def _look_up(self, form: str) -> Split | None:
+    def _look_up(self, written: str) -> Split | None:
+        form = fold(written)
         if contraction := self._contractions.get(form):
             return Split(contraction.words, "".join(contraction.words) == form, contraction.vote)
         if not form[0].isalnum() or form in self._clitics or _NOT_A_WORD.search(form):
@@ -119,8 +120,8 @@ def _sift(rows: Ints, sieve: Array) -> Array:
 def learn_expansions(treebank: Sequence[TreebankSentence], language: Language) -> Expansions:
     readings: defaultdict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
     for sentence in treebank:
-        for form, words in written_tokens(sentence):
-            parts = tuple(fold(word.form.strip()) for word in words)
+        for form, held in written_tokens(sentence):
+            parts = tuple(fold(word.form.strip()) for word in held)
             readings[_plain(form)][parts if len(parts) > 1 else ()] += 1
     clitics = _learn_clitics(readings) | _listed(language.clitics)
     # In a large treebank, a word that was cut up only once or twice is a slip of the pen.

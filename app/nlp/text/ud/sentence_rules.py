@@ -87,6 +87,10 @@ def vote_on_sentences(rows: Ints) -> None:
     first = 0
     after_final_mark = False
     for token in range(len(rows)):
+        is_small = rows[token, Column.KIND.value] == LOWER == rows[token - 1, Column.KIND.value]
+        if is_small and rows[token, Column.GAP.value] != NEW_PARAGRAPH:
+            rows[token, Column.VOTE.value] = NEVER
+            continue
         vote = _vote(rows, token, after_final_mark)
         rows[token, Column.VOTE.value] = vote
         if token and (vote == ALWAYS or (after_final_mark and vote != NEVER)):
@@ -116,16 +120,18 @@ def mostly_opens(rows: Ints, token: int) -> bool:
 @kernel
 def _closes(rows: Ints, token: int) -> bool:
     """Whether this token stays with a final mark before it: a bracket, a quote or an emoji."""
-    mark = rows[token, Column.FIRST.value]
+    mark, kind = rows[token, Column.FIRST.value], rows[token, Column.KIND.value]
+    if kind != PUNCTUATION:
+        return bool(kind == PICTURE)
     if mark in _QUOTES:
         return bool(rows[token, Column.GAP.value] == ATTACHED)
     is_emoticon = mark in _EYES and 1 < rows[token, Column.LENGTH.value] <= 3
-    return bool(mark in _CLOSING or is_emoticon or rows[token, Column.KIND.value] == PICTURE)
+    return bool(mark in _CLOSING or is_emoticon)
 
 
 @kernel
 def _vote(rows: Ints, token: int, after_final_mark: bool) -> int:
-    gap, kind = rows[token, Column.GAP.value], rows[token, Column.KIND.value]
+    gap = rows[token, Column.GAP.value]
     if gap == NEW_PARAGRAPH:
         return ALWAYS
     if _closes(rows, token) or rows[token, Column.FIRST.value] in _CONTINUING:
@@ -137,8 +143,19 @@ def _vote(rows: Ints, token: int, after_final_mark: bool) -> int:
     last, before = rows[token - 1, Column.LAST.value], rows[token - 1, Column.KIND.value]
     if last == _FULL_STOP and before <= UPPER:
         return _vote_after_abbreviation(rows, token)
+    return _vote_without_mark(rows, token)
+
+
+@kernel
+def _vote_without_mark(rows: Ints, token: int) -> int:
+    kind, before = rows[token, Column.KIND.value], rows[token - 1, Column.KIND.value]
+    mark = rows[token - 1, Column.FIRST.value]
     is_word = before == LOWER or (before == UPPER and rows[token - 1, Column.LENGTH.value] > 2)
-    return NEVER if kind == LOWER and (is_word or last in _CONTINUING) else UNLIKELY
+    if kind == LOWER:
+        goes_on = is_word or before == DIGIT or mark in _CONTINUING or mark in _CLOSING
+        return NEVER if goes_on else UNLIKELY
+    is_measure = kind == DIGIT and (before == LOWER or mark in _CONTINUING)
+    return NEVER if is_measure else UNLIKELY
 
 
 @kernel
@@ -202,11 +219,12 @@ def _describe_nesting(rows: Ints) -> None:
         mark, gap = rows[token, Column.FIRST.value], rows[token, Column.GAP.value]
         if gap == NEW_PARAGRAPH:
             bracket = quote = 0
-        if mark in _OPENING:
-            bracket = _LONGEST_BRACKET
-        elif mark in _CLOSING:
-            bracket = 0
-        elif mark == ord('"'):
-            quote = 0 if gap == ATTACHED else _LONGEST_BRACKET
+        if rows[token, Column.KIND.value] == PUNCTUATION:
+            if mark in _OPENING:
+                bracket = _LONGEST_BRACKET
+            elif mark in _CLOSING:
+                bracket = 0
+            elif mark == ord('"'):
+                quote = 0 if gap == ATTACHED else _LONGEST_BRACKET
         rows[token, Column.NESTING.value] = (bracket > 0) + 2 * (quote > 0)
         bracket, quote = bracket - 1, quote - 1

@@ -93,7 +93,8 @@ _INSIDE_WORDS = tuple(map(ord, "'_"))
 _INSIDE_NUMBERS = tuple(map(ord, ".,:"))
 _REPEATABLE = tuple(map(ord, "-=*_$+"))
 _FINAL_MARKS = tuple(map(ord, ".!?"))
-_SEPARATORS = tuple(map(ord, ",;"))
+_SEPARATORS = tuple(map(ord, ',;"'))
+_OPENERS = tuple(map(ord, '(["'))
 
 
 def vote_on_tokens(
@@ -161,7 +162,7 @@ def _vote_on_attached(rows: Ints, atom: int) -> int:
     mark = rows[atom, Column.FIRST.value]
     if left == PICTURE or right == PICTURE:
         return ALWAYS
-    if left <= DIGIT and mark in _SEPARATORS and not _is_attached(rows, atom + 1):
+    if _is_plainly_apart(rows, atom):
         return ALWAYS
     if max(left, right) < IDEOGRAPH or _binds(rows, atom) or _binds(rows, atom - 1):
         return UNLIKELY
@@ -176,6 +177,22 @@ def _vote_on_attached(rows: Ints, atom: int) -> int:
             return _vote_on_full_stop(rows, atom, Abbreviation.NONE.value, UNLIKELY)
         return _vote_on_full_stop(rows, atom, abbreviation, LIKELY)
     return LIKELY
+
+
+@kernel
+def _is_plainly_apart(rows: Ints, atom: int) -> bool:
+    """The commonest cases, which need not be put to the network: `(so`, `so,` and `ended.`."""
+    before, mark = rows[atom - 1, Column.FIRST.value], rows[atom, Column.FIRST.value]
+    if before in _OPENERS and not _is_attached(rows, atom - 1):
+        return bool(rows[atom, Column.KIND.value] <= UPPER)
+    if _is_attached(rows, atom + 1):
+        return False
+    if mark == _FULL_STOP and rows[atom - 1, Column.LENGTH.value] > 4:
+        is_word = rows[atom - 1, Column.KIND.value] == LOWER and rows[atom - 1, Column.TAG.value]
+        return bool(is_word and not rows[atom - 1, Column.ABBREVIATION.value])
+    if before == ord(")"):
+        return bool(mark == _FULL_STOP or mark in _SEPARATORS)
+    return bool(mark in _SEPARATORS and rows[atom - 1, Column.KIND.value] <= DIGIT)
 
 
 @kernel

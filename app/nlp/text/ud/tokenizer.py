@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import pairwise
 
 import numpy as np
 from pydantic import BaseModel
@@ -20,7 +20,7 @@ from app.nlp.text.ud.sentence_rules import vote_on_sentences
 from app.nlp.text.ud.token_rules import vote_on_tokens
 
 PARAGRAPH_BREAK = "\n\n"
-_BLOCK_CHARACTERS = 30_000  # short texts are joined up to a size whose arrays stay in the cache
+_BLOCK_CHARACTERS = 100_000  # short texts are joined up to this size, to share the fixed costs
 
 
 class Config(BaseModel):
@@ -41,14 +41,15 @@ class UdTokenizer(Tokenizer):
     def segment(
         self, texts: Sequence[str], *, sentence_per_line: bool = False
     ) -> list[Segmentation]:
-        results = []
+        results: list[Segmentation] = []
         for block in _blocks(texts):
-            skeletons = [skeleton(text) for text in block]
-            joined = PARAGRAPH_BREAK.join([part.text for part in skeletons])
-            results += _separate(self._segment(joined, sentence_per_line), block, skeletons)
+            whole = self._segment(PARAGRAPH_BREAK.join(block), sentence_per_line)
+            results += [whole] if len(block) == 1 else _separate(whole, block)
         return results
 
-    def _segment(self, string: str, sentence_per_line: bool) -> Segmentation:
+    def _segment(self, original: str, sentence_per_line: bool) -> Segmentation:
+        bases = skeleton(original)
+        string = bases.text
         text = characters(string)
         atoms = Units(*find_atoms(text, 1 if sentence_per_line else 2))
         rows = vote_on_tokens(
@@ -66,7 +67,7 @@ class UdTokenizer(Tokenizer):
         else:
             vote_on_sentences(rows)
             begins = self._begins_sentence.decide(rows)
-        return _into_words(string, tokens, splits, begins.nonzero()[0])
+        return _into_words(original, bases, tokens, splits, begins.nonzero()[0])
 
 
 def _blocks(texts: Sequence[str]) -> Iterator[Sequence[str]]:
@@ -79,14 +80,15 @@ def _blocks(texts: Sequence[str]) -> Iterator[Sequence[str]]:
 
 
 def _into_words(
-    string: str, tokens: Units, splits: dict[int, Split], sentence_starts: Ints
+    text: str, bases: Skeleton, tokens: Units, splits: dict[int, Split], sentence_starts: Ints
 ) -> Segmentation:
     sizes = np.ones(len(tokens.starts), np.int32)
     for token, split in splits.items():
         sizes[token] = len(split.words)
     word_ends = sizes.cumsum(dtype=np.int32)
     starts, ends = tokens.starts.repeat(sizes), tokens.ends.repeat(sizes)
-    multiword_tokens, forms = [], {}
+    multiword_tokens = []
+    forms: dict[int, str] = {}
     for token, (words, is_literal, _) in splits.items():
         first, position = word_ends.item(token) - len(words), tokens.starts.item(token)
         multiword_tokens.append(range(first, first + len(words)))
@@ -95,10 +97,11 @@ def _into_words(
                 position += len(word)
                 ends[index] = starts[index + 1] = position
         else:
-            written = string[position : tokens.ends[token]]
+            written = bases.text[position : tokens.ends[token]]
             forms.update(enumerate(_cased_like(written, words), first))
     sentence_ends = np.concatenate((word_ends[sentence_starts[1:] - 1], word_ends[-1:]))
-    return Segmentation(string, starts, ends, sentence_ends, multiword_tokens, forms)
+    starts, ends = bases.original(starts), bases.original(ends)
+    return Segmentation(text, starts, ends, sentence_ends, multiword_tokens, forms)
 
 
 def _cased_like(written: str, words: Sequence[str]) -> Sequence[str]:
@@ -107,19 +110,15 @@ def _cased_like(written: str, words: Sequence[str]) -> Sequence[str]:
     return [words[0].capitalize(), *words[1:]] if written[0].isupper() else words
 
 
-def _separate(
-    whole: Segmentation, texts: Sequence[str], skeletons: Sequence[Skeleton]
-) -> Iterator[Segmentation]:
-    """Cut the segmentation of the joined skeletons into one for each text."""
-    lengths = (len(part.text) + len(PARAGRAPH_BREAK) for part in skeletons)
-    origins = np.array(list(accumulate(lengths, initial=0)), np.int32)
+def _separate(whole: Segmentation, texts: Sequence[str]) -> Iterator[Segmentation]:
+    """Cut the segmentation of the joined texts into one for each text."""
+    origins = np.cumsum([0, *(len(text) + len(PARAGRAPH_BREAK) for text in texts)], dtype=np.int32)
     words = whole.starts.searchsorted(origins).astype(np.int32)
     sentences = whole.sentence_ends.searchsorted(words, "right")
-    shifts = origins[:-1].repeat(words[1:] - words[:-1])
-    starts, ends = whole.starts - shifts, whole.ends - shifts
-    sentence_ends = whole.sentence_ends - words[:-1].repeat(sentences[1:] - sentences[:-1])
+    shifts = origins[:-1].repeat(np.diff(words))
+    sentence_ends = whole.sentence_ends - words[:-1].repeat(np.diff(sentences))
 
-    first_words, first_sentences = words.tolist(), sentences.tolist()
+    first_words = words.tolist()
     multiword_tokens: list[list[range]] = [[] for _ in texts]
     forms: list[dict[int, str]] = [{} for _ in texts]
     for token in whole.multiword_tokens:
@@ -128,14 +127,16 @@ def _separate(
         multiword_tokens[number].append(range(token.start - first, token.stop - first))
         if token.start in whole.forms:
             forms[number].update({index - first: whole.forms[index] for index in token})
+    return map(
+        Segmentation,
+        texts,
+        _parts(whole.starts - shifts, first_words),
+        _parts(whole.ends - shifts, first_words),
+        _parts(sentence_ends, sentences.tolist()),
+        multiword_tokens,
+        forms,
+    )
 
-    for number, (text, part) in enumerate(zip(texts, skeletons, strict=True)):
-        own = slice(first_words[number], first_words[number + 1])
-        yield Segmentation(
-            text,
-            part.original(starts[own]),
-            part.original(ends[own]),
-            sentence_ends[first_sentences[number] : first_sentences[number + 1]],
-            multiword_tokens[number],
-            forms[number],
-        )
+
+def _parts(values: Ints, edges: Sequence[int]) -> list[Ints]:
+    return [values[first:end] for first, end in pairwise(edges)]
