@@ -18,6 +18,7 @@ from app.nlp.search.analyzer import analyzer_for, language_code
 from app.nlp.similarity.encoder import Encoder
 
 _MAX_DIMENSIONS = 8192
+_ANY_TEXT = tuple(dict.fromkeys([DatasetKind.TEXT, *DatasetKind]))  # the first is the usual one
 
 TermFrequency = Literal["log", "log1p", "raw"]
 
@@ -184,7 +185,7 @@ TFIDF = Algorithm(
     summary="Stemmed words, weighted by how rare they are in your corpus.",
     params=TfidfParams,
     train=_train_tfidf,
-    trains_on=tuple(DatasetKind),
+    trains_on=_ANY_TEXT,
     load=TfidfEncoder,
     evaluator=ENCODER_EVALUATOR,
 )
@@ -195,7 +196,7 @@ LSA = Algorithm(
     summary="Latent semantic analysis: tf-idf reduced to the main themes of your corpus.",
     params=LsaParams,
     train=_train_lsa,
-    trains_on=tuple(DatasetKind),
+    trains_on=_ANY_TEXT,
     load=LsaEncoder,
     evaluator=ENCODER_EVALUATOR,
 )

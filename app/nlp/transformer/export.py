@@ -9,6 +9,7 @@ from pydantic import BaseModel, PositiveInt, RootModel, ValidationError
 
 from app.errors import InvalidInputError
 from app.nlp.arrays import Array
+from app.nlp.classify.labels import Label
 from app.nlp.formats.archives import Archive
 from app.nlp.formats.decoding import open_text
 from app.nlp.transformer.network import MAX_TOKENS
@@ -26,7 +27,7 @@ class ModelSettings(BaseModel):
 
     model_type: str | None = None
     max_position_embeddings: int | None = None
-    id2label: dict[int, str] | None = None
+    id2label: dict[int, Label] | None = None
     problem_type: str | None = None
 
 

@@ -122,7 +122,8 @@ def _module_folders(export: Export) -> dict[str, list[PurePosixPath]]:
     if kinds and not re.fullmatch(r"Transformer Pooling( Dense)*( Normalize)?", " ".join(kinds)):
         raise InvalidInputError(
             f"file: modules.json lists {', '.join(kinds):.200}. Only Transformer, Pooling, Dense "
-            "and Normalize are supported, in that order. Export the whole model as one graph."
+            "and Normalize are supported, in that order. Export the whole model as one graph, "
+            "and leave that file out."
         )
     folders = {} if modules else {"Pooling": [export.root / "1_Pooling"]}
     for kind, module in zip(kinds, modules, strict=True):
@@ -142,7 +143,7 @@ def _prompt(export: Export, pooling: _PoolingSettings, *, is_normalised: bool) -
         )
     if not is_normalised and settings.similarity_fn_name not in (None, "cosine"):
         export.warnings.append(
-            f"The model was made for {settings.similarity_fn_name:.30} scores. "
+            f"The model was made for {settings.similarity_fn_name!r:.30} scores. "
             "Here its vectors have unit length, and compare by cosine."
         )
     return prompt

@@ -55,7 +55,7 @@ class Network:
         characters = len(text)
         if is_cut:
             indent = len(text) - len(text.lstrip())
-            characters = indent + encoding.token_to_chars(self._room - 1)[1]
+            characters = indent + encoding.offsets[self._room - 1][1]
             encoding.truncate(self._room)
         encoding = self._tokenizer.post_process(encoding)
         return Reading(encoding.ids, encoding.type_ids, is_cut, characters)

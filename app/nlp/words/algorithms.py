@@ -19,7 +19,7 @@ from app.nlp.words.vectors.model import WordVectors
 from app.nlp.words.vectors.ppmi_svd import PpmiSvdParams, train_ppmi_svd
 from app.nlp.words.vectors.skip_gram import SkipGramParams, train_skip_gram
 
-_ANY_TEXT = tuple(DatasetKind)
+_ANY_TEXT = tuple(dict.fromkeys([DatasetKind.TEXT, *DatasetKind]))  # the first is the usual one
 _VECTOR_FORMATS: dict[str, Callable[[WordVectors], Iterator[bytes]]] = {
     "word2vec": files.write_word2vec,
     "word2vec_binary": files.write_word2vec_binary,

@@ -47,7 +47,7 @@ def _encode(encoder: Encoder, texts: Sequence[str]) -> tuple[Floats, list[list[s
     """Each text's vector and warnings."""
     vectors = encoder.encode(texts)
     warnings = [[_CUT] if is_cut else [] for is_cut in encoder.truncates(texts)]
-    for row in np.flatnonzero(~vectors.any(axis=1)):
+    for row in np.flatnonzero(~vectors.any(axis=1)).tolist():
         warnings[row].append(_UNKNOWN if texts[row].strip() else _BLANK)
     return vectors, warnings
 

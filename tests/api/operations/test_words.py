@@ -40,13 +40,13 @@ def test_vectors_are_imported_evaluated_and_exported(client):
 
 
 def test_a_thesaurus_explains_neighbours_from_parsed_text(client):
-    text = "She drank the hot tea.\nHe drank the hot coffee.\nThey drove an old car.\n"
+    text = "She poured the hot tea.\nHe poured the hot coffee.\nThey drove an old car.\n"
     dataset = upload(client, "text", text)
     model = train(client, "drinks", "thesaurus", "dependency", dataset, min_count=1)
     (tea,) = results(client, "words/neighbors", model=model, texts=["tea"], measure="jaccard")
 
     assert [own["word"] for own in tea["neighbors"]] == ["coffee"]
-    assert {"obj-of:drink", "amod:hot"} <= set(tea["neighbors"][0]["shared_contexts"])
+    assert {"obj-of:pour", "amod:hot"} <= set(tea["neighbors"][0]["shared_contexts"])
 
 
 def test_a_taxonomy_lists_compares_and_chooses_senses(client):

@@ -155,7 +155,7 @@ def test_a_faulty_export_names_its_fault(imported, change, named):
 
 @pytest.mark.parametrize(
     "config",
-    [{"id2label": dict(enumerate("abc"))}, {"id2label": {1: "a", 2: "b"}}],
+    [{"id2label": names} for names in (dict(enumerate("abc")), {1: "a", 2: "b"}, {0: "a", 1: ""})],
 )
 def test_labels_must_fit_the_graph(imported, config):
     with pytest.raises(InvalidInputError, match="id2label"):

@@ -24,7 +24,7 @@ MEASURES = (
 class Totals(NamedTuple):
     """Sums over all of a word's contexts; an array of each for several words."""
 
-    count: Floats
+    occurrences: Floats
     length: Floats  # of the vector P(c|w)
     contexts: Floats
     features: Floats  # contexts with positive mutual information

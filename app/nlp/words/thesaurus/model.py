@@ -55,9 +55,9 @@ class Thesaurus(WordModel):
         self._rows = cell_rows(self._counts)
         self._information = ppmi(self._counts).data.astype(np.float64)
         self._context_counts = column_sums(self._counts)
-        total = partial(np.bincount, self._rows, minlength=words)
+        total = partial(_sums, self._rows, words)
         self._totals = Totals(
-            count=total(self._counts.data),
+            occurrences=total(self._counts.data),
             length=np.sqrt(total(counts.astype(float) ** 2)) / total(counts).clip(min=1),
             contexts=np.diff(offsets).astype(float),
             features=total(self._information > 0),
@@ -78,10 +78,7 @@ class Thesaurus(WordModel):
         places = np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths)
         theirs = self._cells_by_context[places]
         candidates = self._rows[theirs]
-
-        def total(values: Array) -> Floats:
-            return np.bincount(candidates, values, size).astype(np.float64)
-
+        total = partial(_sums, candidates, size)
         shared = self._shared(np.repeat(own, lengths), theirs)
         scores = score(criteria.measure, shared, total, self._totals.of(row), self._totals)
         is_related = (
@@ -98,7 +95,8 @@ class Thesaurus(WordModel):
     def _compare(self, target: int, candidate: int, criteria: Criteria) -> Comparison:
         own, theirs = self._cells(target), self._cells(candidate)
         columns, in_own, in_theirs = np.intersect1d(
-            *(self._counts.indices[cells] for cells in (own, theirs)),
+            self._counts.indices[own],
+            self._counts.indices[theirs],
             assume_unique=True,
             return_indices=True,
         )
@@ -131,9 +129,13 @@ class Thesaurus(WordModel):
         """From the target's cells, and the candidates' cells in the same columns."""
         counts = self._counts.data
         return Shared(
-            p=counts[own] / self._totals.count[self._rows[own]],
-            q=counts[theirs] / self._totals.count[self._rows[theirs]],
+            p=counts[own] / self._totals.occurrences[self._rows[own]],
+            q=counts[theirs] / self._totals.occurrences[self._rows[theirs]],
             target_information=self._information[own],
             candidate_information=self._information[theirs],
             candidate_share=counts[theirs] / self._context_counts[self._counts.indices[theirs]],
         )
+
+
+def _sums(rows: Ints, size: int, values: Array) -> Floats:
+    return np.bincount(rows, values, size).astype(np.float64)
