@@ -17,7 +17,7 @@ def recipe(data: Path) -> Recipe:
         description="English words and sentences, as Universal Dependencies splits them.",
         license="CC-BY-SA-4.0",
         algorithm=UD_TOKENIZER,
-        params=UdParams(language="en", prose="oanc"),
+        params=UdParams(language="en", prose="oanc", epochs=20),
         train=Corpus(DatasetKind.TREEBANK, sentences),
         dev=treebank("en_ewt", "dev"),
         datasets={"prose": read_corpus(data / "text/oanc/train.txt.gz", DatasetKind.TEXT)},

@@ -3,12 +3,11 @@
 from fastapi import Response
 
 from app.api.operations.batch import BatchReply, TextBatch
-from app.api.operations.runner import Runner
-from app.api.routing import api_router
+from app.api.operations.runner import Runner, operations_router
 from app.api.schemas import example
 from app.services.operations.tokenize import TOKENIZE, TokenizeOptions, TokenizeResult
 
-router = api_router("operations")
+router = operations_router()
 
 
 class TokenizeRequest(TextBatch, TokenizeOptions):

@@ -12,12 +12,11 @@ from app.nlp.algorithm import Algorithm, Dependencies, Task, Trained, Training
 from app.nlp.artifact import Artifact, pack_strings
 from app.nlp.corpus import Corpus, DatasetKind
 from app.nlp.metrics.segmentation import SEGMENTATION_EVALUATOR
-from app.nlp.text.normalize import normalize
+from app.nlp.text.normalize import EDGE_PUNCTUATION, normalize
 from app.nlp.text.pieces import PieceParams, PieceTokenizer
 from app.nlp.text.segmentation import Tokenizer
 
 LONGEST_WORD = 64  # code points; bounds the work at each position
-_EDGE_PUNCTUATION = "\"'()[],;:.!?"
 
 
 class MaxMatchParams(PieceParams):
@@ -64,7 +63,7 @@ def _words(corpus: Corpus[Any]) -> Iterator[str]:
     if corpus.kind is DatasetKind.TREEBANK:
         return (normalize(word.form) for sentence in corpus.rows for word in sentence.words)
     chunks = (chunk for text in corpus.texts() for chunk in normalize(text).split())
-    return (chunk.strip(_EDGE_PUNCTUATION) or chunk for chunk in chunks)
+    return (chunk.strip(EDGE_PUNCTUATION) or chunk for chunk in chunks)
 
 
 def _train(training: Training, params: MaxMatchParams) -> Trained:

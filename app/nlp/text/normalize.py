@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+EDGE_PUNCTUATION = "\"'()[],;:.!?"  # clings to words in text that is split only at spaces
+
 STRAIGHT_QUOTES = {
     **dict.fromkeys("‘’‚‛ʼ＇", "'"),
     **dict.fromkeys("“”„‟＂", '"'),

@@ -197,6 +197,11 @@ def test_random_text_is_covered_whatever_its_batch(tokenizer):
         assert found.multiword_tokens == alone.multiword_tokens
 
 
+def test_a_text_does_not_see_the_end_of_the_one_before(tokenizer):
+    _, after = tokenizer.segment(["it broke", "!We left"])
+    assert outline(after) == outline(tokenizer.segment(["!We left"])[0])
+
+
 def test_random_text_is_never_cut_inside_a_cluster(tokenizer):
     for found in tokenizer.segment(random_texts(seed=2, count=1500)):
         edges = set()

@@ -10,6 +10,7 @@ from app.nlp.arrays import Array
 from app.nlp.artifact import Artifact
 from app.nlp.corpus import TreebankSentence, Word
 from app.nlp.text.graphemes import fold, skeleton
+from app.nlp.text.normalize import EDGE_PUNCTUATION
 from app.nlp.text.treebank_text import written_tokens
 from app.nlp.text.ud.columns import LEXICON_COLUMNS, Column, Lexicon
 from app.nlp.text.ud.keys import read_key_table, string_key
@@ -17,7 +18,6 @@ from app.nlp.text.ud.languages.language import Language
 
 _SHARE_STEPS = (0.02, 0.1, 0.3, 0.7, 0.95)
 _COMMON = 100
-_EDGE_PUNCTUATION = "\"'()[],;:.!?"
 
 _Entries = defaultdict[str, dict[Column, int]]
 
@@ -98,7 +98,7 @@ def _add_capitals(entries: _Entries, sentences: Iterable[str]) -> None:
 def _by_word(chunks: Mapping[str, int], *, capital: bool) -> Counter[str]:
     words: Counter[str] = Counter()
     for chunk, count in chunks.items():
-        word = chunk.strip(_EDGE_PUNCTUATION)
+        word = chunk.strip(EDGE_PUNCTUATION)
         if word.replace("'", "").isalpha() and word[0].isupper() == capital:
             words[fold(word)] += count
     return words

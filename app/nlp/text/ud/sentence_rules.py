@@ -87,6 +87,7 @@ def vote_on_sentences(rows: Ints) -> None:
     first = 0
     after_final_mark = False
     for token in range(len(rows)):
+        # The commonest case by far, settled first.
         is_small = rows[token, Column.KIND.value] == LOWER == rows[token - 1, Column.KIND.value]
         if is_small and rows[token, Column.GAP.value] != NEW_PARAGRAPH:
             rows[token, Column.VOTE.value] = NEVER
@@ -171,9 +172,10 @@ def _vote_after_abbreviation(rows: Ints, token: int) -> int:
 def _vote_after_final_mark(rows: Ints, token: int) -> int:
     kind, last = rows[token, Column.KIND.value], rows[token - 1, Column.LAST.value]
     if rows[token, Column.GAP.value] == ATTACHED:
-        lacks_space = mostly_opens(rows, token)
-        is_prose = token > 1 and rows[token - 2, Column.KIND.value] == LOWER
-        if lacks_space and is_prose and rows[token - 1, Column.LENGTH.value] == 1:
+        # A missing space, as in "It broke.We left."
+        is_attached = rows[token - 1, Column.GAP.value] == ATTACHED
+        is_prose = is_attached and rows[token - 2, Column.KIND.value] == LOWER
+        if is_prose and mostly_opens(rows, token) and rows[token - 1, Column.LENGTH.value] == 1:
             return LIKELY if rows[token, Column.LENGTH.value] > 1 else NEVER
         return ALWAYS if last >= _WIDE_FORMS and not _is_final_mark(rows, token) else NEVER
     if _is_final_mark(rows, token):
