@@ -67,7 +67,7 @@ def find_project(connection: Connection, project_id: str, *, lock: bool = False)
     """With `lock`, other writers of the project wait until this transaction ends."""
     query = select(projects).filter_by(id=project_id)
     row = connection.execute(query.with_for_update() if lock else query).first()
-    return row and Project.from_row(row)
+    return None if row is None else Project.from_row(row)
 
 
 def page_projects(connection: Connection, paging: Paging) -> Paged[Project]:
@@ -138,7 +138,7 @@ def page_curve(connection: Connection, project_id: str, paging: Paging) -> Paged
 def latest_point(connection: Connection, project_id: str) -> CurvePoint | None:
     query = select(curve).filter_by(project=project_id).order_by(curve.c.revision.desc())
     row = connection.execute(query.limit(1)).first()
-    return row and CurvePoint.from_row(row)
+    return None if row is None else CurvePoint.from_row(row)
 
 
 def _holder(project: Project) -> Holder:

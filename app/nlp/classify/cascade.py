@@ -73,7 +73,7 @@ class Cascade(Classifier):
             reached, routed = first.scores[:, [number]], first.given[:, [number]]
             if number in self._next:
                 then = self._next[number].predict(texts)
-                for row in np.flatnonzero(routed):
+                for row in np.flatnonzero(routed).tolist():
                     warnings[row] = tuple(dict.fromkeys((*warnings[row], *then.warnings[row])))
                 reached, routed = reached * then.scores, routed & then.given
             scores[:, columns] += reached

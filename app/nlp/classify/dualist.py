@@ -129,6 +129,12 @@ class DualistParams(Params):
         max_length=MAX_POOL_LABELS,
         description="For each label, words and pairs of words that point to it.",
     )
+    rows: int | None = Field(
+        None,
+        ge=1,
+        lt=2**31,
+        description="The size of the dataset that `documents` refers to; another is refused.",
+    )
 
     def labels(self) -> list[str]:
         return list(self.documents | self.features)
@@ -156,6 +162,11 @@ def absent_features_warning(pool: Pool, phrases: Sequence[str]) -> tuple[str, ..
 def _train(training: Training, params: DualistParams) -> Trained:
     texts = training.train.texts()
     last = max((row for rows in params.documents.values() for row in rows), default=-1)
+    if last >= 0 and params.rows not in (None, len(texts)):
+        raise InvalidInputError(
+            f"params.documents: it refers to a dataset of {params.rows:,} rows, and this one has "
+            f"{len(texts):,}. Train on the dataset that was labelled, and evaluate without folds."
+        )
     if last >= len(texts):
         raise InvalidInputError(
             f"params.documents: there is no row {last}; the dataset has rows 0 to {len(texts) - 1}."

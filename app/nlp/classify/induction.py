@@ -124,8 +124,8 @@ def _train_from_seeds(
     words, vectors = _word_vectors(training, params, [seed.text for seed in seeds])
     is_seed = np.zeros((len(words), len(labels)), bool)
     is_seed[np.arange(len(seeds)), [labels.index(seed.label) for seed in seeds]] = True
-    is_seed &= vectors.any(axis=1)[:, None]
-    if bare := [label for label, seen in zip(labels, is_seed.any(axis=0), strict=True) if not seen]:
+    is_seed &= vectors.any(axis=1, keepdims=True)
+    if bare := [label for label, own in zip(labels, is_seed.T, strict=True) if not own.any()]:
         raise InvalidInputError(
             f"params.seeds: no seed of {quote_some(bare)} is a word that the dataset uses enough. "
             "Choose commoner seeds, or give an `encoder`."

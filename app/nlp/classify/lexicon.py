@@ -2,8 +2,9 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from pydantic import BaseModel, Field
@@ -191,4 +192,4 @@ def _as_text(cell: str) -> str:
     return f"'{cell}" if cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
 
 
-EXPORTERS = {"csv": Lexicon.to_csv}
+EXPORTERS: dict[str, Callable[[Any], Iterator[bytes]]] = {"csv": Lexicon.to_csv}

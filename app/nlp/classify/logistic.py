@@ -107,7 +107,8 @@ class _LogisticRegression(Learner):
         rarest = np.full(len(targets), float(len(targets)))
         for wanted in targets.T:
             rarest[wanted] = np.minimum(rarest[wanted], wanted.sum())
-        return (1 / rarest) / (1 / rarest).mean()
+        weights: Floats = (1 / rarest) / (1 / rarest).mean()
+        return weights
 
 
 def _feature_scales(examples: Examples, keys: Array) -> Floats:
@@ -124,8 +125,9 @@ def _feature_scales(examples: Examples, keys: Array) -> Floats:
         ratio = (inside / share + _PRIOR_TEXTS) / ((having - inside) / (1 - share) + _PRIOR_TEXTS)
         squares += share / shares.sum() * np.log(ratio) ** 2
     idf = 1 + np.log((1 + len(examples.targets)) / (1 + having))
-    scales = (np.sqrt(squares) + _LEAST_CONTRAST) * np.sqrt(idf) * (having > 0)
-    return np.where(is_character_ngram(keys), _CHARACTER_SCALE * scales, scales).astype(np.float32)
+    scales: Floats = (np.sqrt(squares) + _LEAST_CONTRAST) * np.sqrt(idf) * (having > 0)
+    scales[is_character_ngram(keys)] *= _CHARACTER_SCALE
+    return scales.astype(np.float32)
 
 
 def train_logistic(

@@ -151,7 +151,7 @@ def publish(backend: Backend, project_id: str, publication: Publication) -> Job:
         algorithm=DUALIST.name,
         dataset=project.dataset,
         dev_dataset=project.gold_dataset,
-        params={"documents": documents, "features": features},
+        params={"documents": documents, "features": features, "rows": project.rows},
         description=publication.description or f"Revision {project.revision} of {project.id}.",
         license=publication.license,
     )

@@ -67,3 +67,5 @@ def test_what_the_dataset_lacks_is_named():
     assert "'poor'" in trained.warnings[0]
     with pytest.raises(InvalidInputError, match="no row 1"):
         run("dualist", unlabelled("fine"), documents={"a": [0], "b": [1]})
+    with pytest.raises(InvalidInputError, match="9 rows"):
+        run("dualist", unlabelled("fine", "poor"), documents={"a": [0], "b": [1]}, rows=9)

@@ -76,9 +76,10 @@ def partial_least_squares(source: Floats, target: Floats, components: int) -> Fl
         loadings.append(loading)
         responses.append(response)
     if not directions:
-        return np.zeros_like(cross)
+        return np.zeros((source.shape[1], target.shape[1]))
     basis = np.array(directions).T
-    return basis @ np.linalg.solve(np.array(loadings) @ basis, np.array(responses))
+    mapping: Floats = basis @ np.linalg.solve(np.array(loadings) @ basis, np.array(responses))
+    return mapping
 
 
 def _train(training: Training, params: DistributionParams) -> Trained:
