@@ -14,7 +14,17 @@ from app.api import (
     training,
     transfer,
 )
-from app.api.operations import classify, lm, parse, sentiment, similarity, tagging, tokenize, words
+from app.api.operations import (
+    classify,
+    lm,
+    parse,
+    sentiment,
+    similarity,
+    spelling,
+    tagging,
+    tokenize,
+    words,
+)
 
 ROUTERS = (
     tokenize.router,
@@ -23,6 +33,7 @@ ROUTERS = (
     sentiment.router,
     classify.router,
     lm.router,
+    spelling.router,
     similarity.router,
     collections_search.router,
     words.router,

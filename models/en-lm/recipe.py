@@ -55,7 +55,7 @@ def recipe(data: Path) -> Recipe:
             lowercase=True,
             mixture={name: name for name in WEIGHTS},
             mixture_weights=WEIGHTS,
-            max_ngrams=8_000_000,
+            max_ngrams=9_200_000,
             quantize_bits=8,
         ),
         train=corpora["prose"],

@@ -3,8 +3,7 @@
 from fastapi import Response
 
 from app.api.operations.batch import BatchReply, TextBatch
-from app.api.operations.runner import Runner
-from app.api.routing import api_router
+from app.api.operations.runner import Runner, operations_router
 from app.api.schemas import example
 from app.services.operations.lm import (
     GENERATE,
@@ -18,7 +17,7 @@ from app.services.operations.lm import (
     ScoreResult,
 )
 
-router = api_router("operations")
+router = operations_router()
 
 
 class ScoreRequest(TextBatch, ScoreOptions):

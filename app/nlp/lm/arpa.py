@@ -43,7 +43,7 @@ def read_arpa(path: Path, progress: Progress) -> Trained:
         fault = "stops before its \\end\\ line" if reader.started else "has no \\data\\ line"
         raise _invalid(f"The file {fault}, so it is not a whole ARPA file.")
     progress(0.8, "indexing n-grams")
-    vocabulary = Vocabulary.of(list(reader.ids)[len(RESERVED) :])
+    vocabulary = Vocabulary.of(reader.words)
     warnings = list(text.warnings)
     levels, estimates = _assemble(reader.orders, len(vocabulary), warnings)
     arrays = {**trie_arrays(levels, estimates), "vocabulary": vocabulary.spellings}
@@ -54,7 +54,8 @@ def read_arpa(path: Path, progress: Progress) -> Trained:
 class _Reader:
     def __init__(self, progress: Progress) -> None:
         self.started = self.ended = False
-        self.ids = {word: number for number, word in enumerate(RESERVED)}
+        self.words: list[bytes] = []  # those that are not reserved, in order of id
+        self._ids = {word: number for number, word in enumerate(RESERVED)}
         self.orders: list[_Entries] = []  # the sections that are complete
         self._declared: list[int] = []
         self._order = 0  # of the present section
@@ -117,6 +118,14 @@ class _Reader:
             raise _invalid(f"Line {number} declares order {order}. The highest is {MAX_ORDER}.")
         self._declared.append(int(declaration[2]))
 
+    def _learn(self, spellings: list[bytes]) -> None:
+        for spelling in spellings:
+            if spelling == b"<UNK>":
+                self._ids[spelling] = UNKNOWN
+            elif spelling not in self._ids:
+                self._ids[spelling] = len(RESERVED) + len(self.words)
+                self.words.append(spelling)
+
     def _read_entries(self, body: bytes) -> _Entries:
         order = self._order
         widths = _fields_per_line(body)
@@ -131,9 +140,8 @@ class _Reader:
         firsts = np.cumsum(widths) - widths
         spellings = fields[(firsts[:, None] + 1 + np.arange(order)).ravel()].tolist()
         if order == 1:
-            for spelling in spellings:
-                self.ids.setdefault(spelling, len(self.ids))
-        ids = np.fromiter(map(self.ids.get, spellings, repeat(-1)), np.int32).reshape(-1, order)
+            self._learn(spellings)
+        ids = np.fromiter(map(self._ids.get, spellings, repeat(-1)), np.int32).reshape(-1, order)
         _require((ids >= 0).all(axis=1), numbers, "has a word that is not among the 1-grams")
 
         probabilities = _numbers(fields[firsts], numbers)

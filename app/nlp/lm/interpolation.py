@@ -27,8 +27,8 @@ def fit_weights(counted: Ints, held_out: Ints, uniform: Floats, order: int) -> l
         shares[0] = passed_down * base
         shares /= shares.sum(axis=0)
         reached = (np.cumsum(shares, axis=0)[1:] * usable).sum(axis=1)
-        # Half an event on each side keeps every weight strictly between 0 and 1.
-        previous, weights = weights, (shares[1:].sum(axis=1) + 0.5) / (reached + 1)
+        # A sliver of an event on each side keeps every weight strictly between 0 and 1.
+        previous, weights = weights, (shares[1:].sum(axis=1) + 0.01) / (reached + 0.02)
         if np.abs(weights - previous).max() < _TOLERANCE:
             break
     return [float(weight) for weight in weights]

@@ -88,7 +88,7 @@ class Trie:
         return [end - first for first, end in pairwise(self.starts)]
 
     def score(self, tokens: Ints, start_marker: bool = True) -> tuple[Floats, Ints]:
-        """Each token's log10 probability (0 for START), and the order of the n-gram that matched."""
+        """Each token's log10 probability (0 for START), and the order of its matching n-gram."""
         arrays = (self._children, self._keys, *self.probabilities, *self.backoffs)
         return _score(tokens, start_marker, self.order, *arrays)
 
@@ -104,7 +104,7 @@ class Trie:
         return scores + min(len(history), self.order - 1) * unseen_backoff
 
     def links(self) -> Iterator[tuple[Ints, Ints]]:
-        """For each order above unigrams: every n-gram's prefix in the order below, and last word."""
+        """For each order above unigrams: each n-gram's prefix in the order below, and last word."""
         words: Ints = self._keys[: self.starts[1]]
         siblings = np.zeros(len(words), np.int32)  # where the children of a node's suffix begin
         for depth in range(1, self.order):

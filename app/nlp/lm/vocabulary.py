@@ -89,7 +89,7 @@ def _split(lines: Sequence[str]) -> Iterator[Sequence[bytes]]:
 
 @kernel
 def _is_gap(byte: int) -> bool:
-    return byte == _SPACE or 9 <= byte <= 13 or byte == _LINE_END
+    return (byte == _SPACE) | (9 <= byte <= 13) | (byte == _LINE_END)
 
 
 @kernel

@@ -10,6 +10,7 @@ from app.nlp.arrays import Array, Floats
 from app.nlp.artifact import Artifact
 
 LARGEST = 1000.0  # far above any real weight, and low enough that sums stay finite
+ZERO_CODE = 1  # the code of a zero probability
 
 _CODES = 256
 _BINS = 8192
@@ -66,7 +67,7 @@ def quantise(values: Floats, bits: int) -> tuple[Floats, Array]:
     fitted = _fit_levels(ordinary, 2**bits - 2) if len(ordinary) else np.zeros(0)
     codes = 2 + np.searchsorted((fitted[1:] + fitted[:-1]) / 2, values)
     codes[values == 0] = 0
-    codes[values == -np.inf] = 1
+    codes[values == -np.inf] = ZERO_CODE
     return np.concatenate(([0, -np.inf], fitted)), codes.astype(np.uint8)
 
 

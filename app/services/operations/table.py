@@ -6,6 +6,7 @@ from app.services.operations import (
     parse,
     senses,
     similarity,
+    spelling,
     tagging,
     tokenize,
     words,
@@ -15,6 +16,7 @@ from app.services.operations.operation import AnyOperation
 _ALL: tuple[AnyOperation, ...] = (
     *classify.OPERATIONS,
     *lm.OPERATIONS,
+    *spelling.OPERATIONS,
     *similarity.OPERATIONS,
     *words.OPERATIONS,
     *senses.OPERATIONS,
