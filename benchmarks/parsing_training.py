@@ -7,9 +7,9 @@ from benchmarks.parsing import raw_text_scores, treebank_path
 from tests import support
 
 RUNS = (
-    ("English EWT", "en_ewt", "arc_eager", {}),
-    ("English EWT", "en_ewt", "arc_eager", {"beam": 8}),
     ("French Sequoia", "fr_sequoia", "biaffine", {}),
+    ("English EWT", "en_ewt", "arc_eager", {}),
+    ("English EWT", "en_ewt", "arc_eager", {"beam": 4}),
 )
 
 
