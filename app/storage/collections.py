@@ -1,14 +1,11 @@
 """Queries on collections. Create, name and retire them under the registry lock."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
-from app.storage.database import Database
 from app.storage.holds import Held, Holder, add_hold, release_holds
 from app.storage.jobs import JobStatus
 from app.storage.paging import Paged, Paging, fetch_page
@@ -31,17 +28,6 @@ class Collection(Record):
     documents: int
     created_at: datetime
     created_by: str | None
-
-
-@contextmanager
-def snapshot(database: Database) -> Iterator[Connection]:
-    """A connection whose statements all see the database as the first of them did."""
-    with database.read() as connection:
-        if database.is_sqlite:
-            connection.exec_driver_sql("BEGIN")
-        else:
-            connection.execution_options(isolation_level="REPEATABLE READ")
-        yield connection
 
 
 def insert_collection(connection: Connection, **values: Any) -> Collection:

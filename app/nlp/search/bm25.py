@@ -58,9 +58,11 @@ def _add(
     mean_length: float,
     scores: Floats,
 ) -> None:
-    per_term = K1 * B / mean_length
+    fixed, per_term = np.float32(K1 * (1 - B)), np.float32(K1 * B / mean_length)
     for term in range(len(weights)):
-        weight = weights[term] * (K1 + 1)
-        for posting in range(stretches[2 * term], stretches[2 * term + 1]):
-            row, count = rows[posting], counts[posting]
-            scores[row] += weight * count / (count + K1 * (1 - B) + per_term * lengths[row])
+        weight = np.float32(weights[term] * (K1 + 1))
+        own = slice(stretches[2 * term], stretches[2 * term + 1])
+        own_rows, own_counts = rows[own], counts[own]
+        for place in range(len(own_rows)):
+            count, length = np.float32(own_counts[place]), np.float32(lengths[own_rows[place]])
+            scores[own_rows[place]] += weight * count / (count + fixed + per_term * length)

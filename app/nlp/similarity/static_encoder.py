@@ -40,7 +40,9 @@ class StaticEncoder(Encoder):
     def whole_words(self, *, capitalised: bool = False) -> list[str]:
         """Single-subword words, commonest first: in lower case, and if asked with a capital."""
         vocabulary = self._tokenizer.get_vocab()
-        words = [piece[1:] for piece in sorted(vocabulary, key=vocabulary.get) if piece[0] == "▁"]
+        words = [
+            piece[1:] for piece in sorted(vocabulary, key=vocabulary.__getitem__) if piece[0] == "▁"
+        ]
         alphabetic = filter(str.isalpha, words)
         return [word for word in alphabetic if word.islower() or (capitalised and word.istitle())]
 

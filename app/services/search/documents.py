@@ -13,9 +13,10 @@ from app.services.search.collections import check_same, existing_collection
 from app.services.search.contents import check_document, document_of, encode_documents
 from app.services.search.indexes import update_index, view_of
 from app.storage import documents
-from app.storage.collections import Collection, refresh, snapshot
+from app.storage.collections import Collection, refresh
 from app.storage.documents import Content, Stored
 from app.storage.paging import Paged, Paging
+from app.storage.snapshots import snapshot
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,8 @@ from app.services.search.collections import existing_collection
 from app.services.search.contents import change_of
 from app.services.search.purging import Purger, indexes_folder
 from app.storage import documents
-from app.storage.collections import Collection, refresh, snapshot
+from app.storage.collections import Collection, refresh
+from app.storage.snapshots import snapshot
 from app.storage.versions import Version
 
 logger = logging.getLogger(__name__)

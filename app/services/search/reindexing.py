@@ -29,6 +29,7 @@ from app.storage.collections import Collection
 from app.storage.documents import Content, Stored
 from app.storage.holds import Held
 from app.storage.jobs import Job
+from app.storage.snapshots import snapshot
 
 _FEW_CHANGES = 50  # few enough to encode while writers wait
 
@@ -87,14 +88,14 @@ class _Copier:
     def copy_batch(self, source: Collection) -> None:
         database = self._backend.database
         with (
-            collections.snapshot(database) as connection,
+            snapshot(database) as connection,
             closing(documents.changes(connection, source, self.position)) as changes,
         ):
             batch = next(in_batches(changes, _text), [])
         contents = self._encode(batch)
         with database.write() as connection:
             documents.write(connection, _current(connection, self._copy, lock=True), contents)
-        with collections.snapshot(database) as connection:
+        with snapshot(database) as connection:
             self._index.at(connection, _current(connection, self._copy, lock=False))
 
     def hand_over(self, connection: Connection) -> dict[str, Any]:

@@ -1,6 +1,9 @@
 import numpy as np
+import tokenizers
 
+from app.nlp.artifact import Artifact
 from app.nlp.bundled import load_bundled
+from app.nlp.similarity.static_encoder import StaticEncoder
 from app.nlp.similarity.word_cache import WordCache
 
 TEXTS = [
@@ -17,6 +20,15 @@ def test_a_vector_is_the_mean_of_the_whole_texts_subwords():
     sums = np.array([encoder.vectors[rows].sum(axis=0, dtype=float) for rows in spelled])
     expected = sums / np.linalg.norm(sums, axis=1, keepdims=True)
     np.testing.assert_allclose(encoder.encode(TEXTS), expected, atol=1e-6)
+
+
+def test_a_tokenizer_that_splits_words_is_followed():
+    tokenizer = tokenizers.Tokenizer(tokenizers.models.WordLevel({"?": 0, "kite": 1, ",": 2}, "?"))
+    tokenizer.pre_tokenizer = tokenizers.pre_tokenizers.Whitespace()
+    definition = np.frombuffer(tokenizer.to_str().encode(), np.uint8)
+    artifact = Artifact({}, {"tokenizer": definition, "vectors": np.eye(3, dtype=np.float16)})
+    vectors = StaticEncoder(artifact, {}).encode(["Kite, kite, barn"])
+    np.testing.assert_allclose(vectors * 3, [[1, 2, 2]], atol=1e-6)
 
 
 def test_blank_texts_give_zeros_and_quotes_are_alike():
