@@ -16,6 +16,7 @@ from app.api import (
 )
 from app.api.operations import (
     classify,
+    constituency,
     lm,
     parse,
     sentiment,
@@ -34,6 +35,7 @@ ROUTERS = (
     classify.router,
     lm.router,
     spelling.router,
+    constituency.router,
     similarity.router,
     collections_search.router,
     words.router,

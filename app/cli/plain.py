@@ -40,6 +40,9 @@ _FORMATS: dict[str, Callable[[Result], str]] = {
     "tag": _sentences(lambda token: f"{token['text']}/{token['tag']}"),
     "parse": _dependencies,
     "parse/conllu": lambda result: result["conllu"].removesuffix("\n"),
+    "parse/constituency": lambda result: "\n".join(
+        parse["bracketed"] for each in result["sentences"] for parse in each["parses"]
+    ),
     "sentiment": _labels,
     "classify": _labels,
     "embed": lambda result: " ".join(f"{value:.6f}" for value in result["vector"]),

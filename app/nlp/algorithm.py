@@ -24,6 +24,8 @@ class Task(StrEnum):
     TAXONOMY = "taxonomy"
     TAGGER = "tagger"
     DEPENDENCY_PARSER = "dependency_parser"
+    CONSTITUENCY_PARSER = "constituency_parser"
+    ATTACHMENT = "attachment"
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ class Algorithm(Generic[P, Model]):
     dataset_optional: bool = False  # its parameters can stand in for a dataset
     needs_torch: bool = False  # to train; loading and serving never do
     importers: Mapping[str, Callable[[Path, Progress], Trained]] = field(default_factory=dict)
+    check_import: Callable[[Path], object] | None = None  # quick enough to run before the job
     exporters: Mapping[str, Callable[[Model], Iterator[bytes]]] = field(default_factory=dict)
 
 

@@ -2,7 +2,9 @@
 
 from app.errors import InvalidInputError
 from app.nlp.algorithm import AnyAlgorithm
+from app.nlp.attachment import algorithms as attachment
 from app.nlp.classify import algorithms as classify
+from app.nlp.constituency import algorithms as constituency
 from app.nlp.lm import algorithms as lm
 from app.nlp.parsing import algorithms as parsing
 from app.nlp.sentiment import algorithms as sentiment
@@ -27,6 +29,8 @@ ALGORITHMS: tuple[AnyAlgorithm, ...] = (
     *words.ALGORITHMS,
     *tagging.ALGORITHMS,
     *parsing.ALGORITHMS,
+    *constituency.ALGORITHMS,
+    *attachment.ALGORITHMS,
 )
 
 

@@ -1,10 +1,13 @@
 """Every operation, by name."""
 
 from app.services.operations import (
+    attachment,
     classify,
+    constituency,
     lm,
     parse,
     senses,
+    sentiment,
     similarity,
     spelling,
     tagging,
@@ -14,6 +17,7 @@ from app.services.operations import (
 from app.services.operations.operation import AnyOperation
 
 _ALL: tuple[AnyOperation, ...] = (
+    *sentiment.OPERATIONS,
     *classify.OPERATIONS,
     *lm.OPERATIONS,
     *spelling.OPERATIONS,
@@ -22,6 +26,8 @@ _ALL: tuple[AnyOperation, ...] = (
     *senses.OPERATIONS,
     *tokenize.OPERATIONS,
     *parse.OPERATIONS,
+    *constituency.OPERATIONS,
+    *attachment.OPERATIONS,
     *tagging.OPERATIONS,
 )
 

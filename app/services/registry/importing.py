@@ -51,8 +51,11 @@ def submit_import(
     if file_format == ARCHIVE_FORMAT:
         task = read_manifest(upload.path, limit).versions[-1].content.task
     else:
-        task = _importer(file_format, task).task
+        algorithm = _importer(file_format, task)
+        task = algorithm.task
         _check_unpacked_size(upload, limit)
+        if algorithm.check_import is not None:
+            algorithm.check_import(upload.path)
     request = ImportRequest(
         format=file_format, task=task, file=upload.digest, description=description, license=license
     )

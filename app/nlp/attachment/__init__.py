@@ -1,0 +1,1 @@
+"""Whether a prepositional phrase attaches to the verb or to its object."""

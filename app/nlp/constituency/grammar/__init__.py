@@ -1,0 +1,1 @@
+"""A grammar that its user wrote, parsed by Earley's algorithm."""

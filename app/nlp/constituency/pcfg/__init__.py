@@ -1,0 +1,1 @@
+"""A probabilistic grammar read off a treebank."""

@@ -1,0 +1,84 @@
+"""Parses with a treebank grammar."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from itertools import islice
+
+import numpy as np
+
+from app.nlp.algorithm import Dependencies
+from app.nlp.arrays import Floats, Ints
+from app.nlp.artifact import Artifact
+from app.nlp.constituency.derivations import Edge, Node, best_derivations
+from app.nlp.constituency.parser import ConstituencyParser, Parses, ScoredTree
+from app.nlp.constituency.pcfg.chart import fill_chart
+from app.nlp.constituency.pcfg.tables import Tables
+from app.nlp.constituency.trees import NO_TAG, Constituent, to_steps
+
+MAX_WORDS = 60  # time is cubic in this
+
+_FLAT = "The grammar has no parse of a sentence, so its words stand flat under one node, X."
+
+
+class PcfgParser(ConstituencyParser):
+    max_words = MAX_WORDS
+
+    def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.tokenizer = dependencies["tokenizer"]
+        self._tables = Tables(artifact)
+
+    def parse_words(self, sentences: Sequence[Sequence[str]], k: int) -> list[Parses]:
+        if not all(0 < len(words) <= MAX_WORDS for words in sentences):
+            raise ValueError(f"A sentence needs from 1 to {MAX_WORDS} words.")
+        return [self._parse(words, k) for words in sentences]
+
+    def _parse(self, words: Sequence[str], k: int) -> Parses:
+        tables = self._tables
+        weights, scale = tables.word_weights(tables.lexicon.rows(words))
+        total = fill_chart(weights, tables.total, False)[0, -1, 0]
+        chart = fill_chart(weights, tables.best, True)
+        if chart[0, -1, 0] == 0:
+            tags = [tables.labels[tag] or NO_TAG for tag in weights.argmax(axis=1)]
+            flat = to_steps(tags, [Constituent("X", 0, len(words))])
+            return Parses([ScoredTree(flat, None)], warnings=(_FLAT,))
+
+        edges = cache(lambda node: self._edges(node, weights, chart, k))
+        derivations = islice(best_derivations((0, 0, len(words)), edges), k)
+        trees = [ScoredTree(steps, score + scale) for score, steps in derivations]
+        return Parses(trees, math.log10(total) + scale)
+
+    def _edges(self, node: Node, weights: Floats, chart: Floats, k: int) -> list[Edge]:
+        """The `k` best ways to build a symbol over a span, found again from the Viterbi chart."""
+        symbol, start, end = node
+        tables = self._tables
+        options: list[tuple[float, tuple[object, ...]]] = []
+        if end == start + 1:
+            options.append((weights[start, symbol], (start,)))
+
+        own = tables.binary[:, 0] == symbol
+        _, lefts, rights = tables.binary[own].T
+        splits = slice(start + 1, end)
+        scores = chart[start, splits, lefts].T * chart[splits, end, rights]
+        scores *= tables.binary_weights[own]
+        for split, rule in zip(*np.unravel_index(_best(scores, k), scores.shape), strict=True):
+            middle = start + 1 + int(split)
+            children = (int(lefts[rule]), start, middle), (int(rights[rule]), middle, end)
+            options.append((scores[split, rule], children))
+
+        own = tables.unary[:, 0] == symbol
+        below = tables.unary[own, 1]
+        scores = chart[start, end, below] * tables.unary_weights[own]
+        options += [(scores[rule], ((int(below[rule]), start, end),)) for rule in _best(scores, k)]
+
+        label = tables.labels[symbol]
+        return [
+            (math.log10(score), parts if label is None else (label, *parts, None))
+            for score, parts in sorted(options, key=lambda option: -option[0])
+            if score > 0
+        ]
+
+
+def _best(scores: Floats, k: int) -> Ints:
+    flat = scores.ravel()
+    return np.argpartition(-flat, k)[:k] if len(flat) > k else np.arange(len(flat))

@@ -1,0 +1,1 @@
+"""A network that scores spans, decoded by CKY."""
