@@ -1,6 +1,7 @@
 """Servers to test against, and the steps that many tests share."""
 
 import json
+import math
 import os
 import socket
 import subprocess
@@ -15,6 +16,7 @@ import uvicorn
 
 from app.main import create_app
 
+ROOT = Path(__file__).parents[1]
 PATIENCE = 300  # seconds: the first use of a kernel compiles it, perhaps on a busy machine
 
 
@@ -58,12 +60,13 @@ def serve_in_thread(settings):
 class ServerProcess:
     """`syntagma serve` as a process of its own, for tests of several processes or of kill -9."""
 
-    def __init__(self, settings, *arguments):
+    def __init__(self, settings, *arguments, environment=()):
         self.port = free_port()
+        serve = [sys.executable, "-m", "app.cli", "serve", "--no-warm"]
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "app.cli", "serve", "--port", str(self.port), *arguments],
-            env={**os.environ, **settings.environment()},
-            cwd=Path(__file__).parents[1],
+            [*serve, "--port", str(self.port), *arguments],
+            env={**os.environ, **settings.environment(), **dict(environment)},
+            cwd=ROOT,
         )
         self.client = connect(self.port)
 
@@ -103,6 +106,20 @@ def problem(response, status):
     assert response.status_code == status, response.text
     assert response.headers["content-type"] == "application/problem+json"
     return response.json()
+
+
+def assert_holds(found, expected, where):
+    """`found` has all that `expected` has, with scores equal to 1e-4. It may have more fields."""
+    if isinstance(expected, dict):
+        for key, value in expected.items():
+            assert_holds(found[key], value, f"{where}.{key}")
+    elif isinstance(expected, list):
+        for index, pair in enumerate(zip(found, expected, strict=True)):
+            assert_holds(*pair, f"{where}[{index}]")
+    elif isinstance(expected, float):
+        assert math.isclose(found, expected, rel_tol=1e-4, abs_tol=1e-4), (where, found, expected)
+    else:
+        assert found == expected, (where, found, expected)
 
 
 def results(client, operation, **body):

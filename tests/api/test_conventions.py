@@ -1,13 +1,12 @@
 """What holds for every operation: batches, errors, limits and the schema."""
 
 import json
-import math
 
 import pytest
 
 from app.main import app
 from app.services.operations.table import OPERATIONS
-from tests.support import ok, problem, serve_in_thread
+from tests.support import assert_holds, ok, problem, serve_in_thread
 
 JSON = {"content-type": "application/json"}
 SCHEMA = app.openapi()
@@ -22,16 +21,6 @@ def example_of(name):
     body = SCHEMA["paths"][f"/v1/{name}"]["post"]["requestBody"]
     component = body["content"]["application/json"]["schema"]["$ref"].rpartition("/")[2]
     return SCHEMA["components"]["schemas"][component]["examples"][0]
-
-
-def alike(first, second):
-    if isinstance(first, dict):
-        return first.keys() == second.keys() and all(alike(first[k], second[k]) for k in first)
-    if isinstance(first, list):
-        return len(first) == len(second) and all(map(alike, first, second))
-    if isinstance(first, float):
-        return math.isclose(first, second, rel_tol=1e-4, abs_tol=1e-4)
-    return first == second
 
 
 @pytest.mark.parametrize(
@@ -57,7 +46,7 @@ def test_a_result_does_not_depend_on_its_batch(client, name):
     assert reply["model"] == f"{OPERATIONS[name].default_model}@1"
     for text, together in zip(texts, reply["results"], strict=True):
         (alone,) = ok(client.post(f"/v1/{name}", json={"texts": [text], **options}))["results"]
-        assert alike(alone, together), text
+        assert_holds(alone, together, repr(text))
     assert ok(client.post(f"/v1/{name}", json={"texts": []}))["results"] == []
 
 
