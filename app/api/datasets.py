@@ -2,17 +2,19 @@
 
 import shutil
 from datetime import datetime
+from functools import partial
 from typing import Annotated, Any
 
-from fastapi import File, UploadFile
+from fastapi import File, Query, UploadFile
 from pydantic import ConfigDict, Field
 
-from app.api.dependencies import AppBackend, PageQuery
+from app.api.dependencies import AppBackend, AppCompute, PageQuery
 from app.api.routing import api_router, open_to
-from app.api.schemas import Page, Reply
+from app.api.schemas import Page, Reply, Request
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.reader import ReadOptions
 from app.services import datasets
+from app.services.dataset_statistics import MAX_CHARS, DatasetStatistics, dataset_statistics
 from app.services.keys import Scope
 
 router = api_router("datasets", "/datasets")
@@ -37,6 +39,13 @@ class Dataset(Reply):
     warnings: list[str]
     created_at: datetime
     created_by: str | None
+
+
+class StatisticsQuery(Request):
+    top: int = Field(20, ge=1, le=1000, description="How many words and collocations to list.")
+    rows: int | None = Field(None, ge=1, le=2**40, description="Count only the first so many.")
+    tokenizer: str = "en-tokenizer"
+    pretokenized: bool = Field(False, description="Split on white space instead.")
 
 
 class DatasetPage(Page):
@@ -67,6 +76,18 @@ def list_datasets(
 @router.get("/{id}")
 def get_dataset(id: str, backend: AppBackend) -> Dataset:
     return Dataset.model_validate(datasets.get_dataset(backend, id))
+
+
+@router.get("/{id}/statistics")
+async def get_dataset_statistics(
+    id: str, query: Annotated[StatisticsQuery, Query()], backend: AppBackend, compute: AppCompute
+) -> DatasetStatistics:
+    """Word frequencies, Zipf fit, entropy and collocations; for a treebank, its trees' shapes."""
+    tokenizer = None if query.pretokenized else query.tokenizer
+    work = partial(
+        dataset_statistics, backend, id, tokenizer=tokenizer, top=query.top, rows=query.rows
+    )
+    return await compute.run(work, MAX_CHARS)
 
 
 @router.delete("/{id}", status_code=204)

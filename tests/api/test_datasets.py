@@ -73,3 +73,19 @@ def test_failed_and_deleted_uploads_leave_nothing(new_installation, database):
         assert len(files()) == len(before) + 1
         ok(client.delete(f"/v1/datasets/{twin}"))
         assert sorted(files()) == sorted(before)
+
+
+def test_statistics_of_text_and_of_a_treebank(client):
+    text = upload(client, "text", "red kite, red barn\nred lake\n")
+    described = ok(client.get(f"/v1/datasets/{text}/statistics", params={"top": 1}))
+    assert (described["tokenizer"], described["treebank"]) == ("en-tokenizer@1", None)
+    assert [(each["word"], each["count"]) for each in described["text"]["frequencies"]] == [
+        ("red", 3)
+    ]
+
+    crossing = "".join(
+        f"{number}\tw\tw\tX\t_\t_\t{head}\t{'dep' if head else 'root'}\t_\t_\n"
+        for number, head in enumerate([2, 0, 1], 1)
+    )
+    treebank = upload(client, "treebank", crossing, "a.conllu")
+    assert ok(client.get(f"/v1/datasets/{treebank}/statistics"))["treebank"]["non_projective"] == 1

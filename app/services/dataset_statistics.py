@@ -1,0 +1,46 @@
+"""What a dataset's texts, and a treebank's trees, are like."""
+
+from dataclasses import dataclass
+
+from app.errors import TooLargeError
+from app.nlp.algorithm import Task
+from app.nlp.corpus import DatasetKind, row_text
+from app.nlp.lm.statistics import CorpusStatistics, corpus_statistics
+from app.nlp.parsing.statistics import TreebankStatistics, treebank_statistics
+from app.services.backend import Backend
+from app.services.datasets import get_dataset, iterate_rows
+
+# Counting happens within a request.
+MAX_CHARS = 100_000_000
+
+
+@dataclass(frozen=True)
+class DatasetStatistics:
+    tokenizer: str | None
+    text: CorpusStatistics
+    treebank: TreebankStatistics | None
+
+
+def dataset_statistics(
+    backend: Backend, dataset_id: str, *, tokenizer: str | None, top: int, rows: int | None
+) -> DatasetStatistics:
+    """Describe the first `rows` rows, or all. With no tokenizer, words are split on spaces."""
+    dataset = get_dataset(backend, dataset_id)
+    version = None if tokenizer is None else backend.models.resolve(tokenizer, (Task.TOKENIZER,))
+    texts: list[str] = []
+    chars = 0
+    for text in map(row_text, iterate_rows(backend, dataset, stop=rows)):
+        chars += len(text)
+        if chars > MAX_CHARS:
+            raise TooLargeError(
+                f"Statistics cover up to {MAX_CHARS:,} characters. Add rows={len(texts)} or fewer."
+            )
+        texts.append(text)
+    is_treebank = dataset.kind == DatasetKind.TREEBANK
+    return DatasetStatistics(
+        tokenizer=version and version.model,
+        text=corpus_statistics(texts, version and backend.models.load(version), top),
+        treebank=treebank_statistics(iterate_rows(backend, dataset, stop=rows))
+        if is_treebank
+        else None,
+    )
