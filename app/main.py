@@ -11,6 +11,7 @@ from app.api.access import Gate
 from app.api.compute import Compute
 from app.api.observation import Observation
 from app.api.openapi import describe_api
+from app.api.playground import add_playground
 from app.api.problems import handle_problems
 from app.api.routers import ROUTERS
 from app.logs import configure_logs
@@ -42,12 +43,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         version=__version__,
         lifespan=lifespan,
         separate_input_output_schemas=False,
+        docs_url=None,  # FastAPI's own pages load their scripts from other hosts
         redoc_url=None,
     )
     handle_problems(app)
     app.add_middleware(Observation)
     for router in ROUTERS:
         app.include_router(router)
+    add_playground(app)
     return app
 
 

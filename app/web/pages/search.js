@@ -1,0 +1,61 @@
+// Collections from files, and one query in the three modes.
+
+import { call, listAll, path, post, uploadDataset } from "../api.js";
+import { h } from "../dom.js";
+import { copyButtons } from "../snippets.js";
+import { card, field, form, go, highlighted, loaded, muted, select, shown, warnings, watch } from "../widgets.js";
+
+const MODES = { hybrid: "Hybrid", keyword: "Keyword", semantic: "Semantic" };
+const SHOWN_CHARS = 400;
+let notices = [];
+
+export async function searchPage(chosen) {
+  const collections = await listAll("/v1/collections");
+  const told = warnings(notices);
+  notices = [];
+  const none = muted("There is no collection yet. Make one from a file below.");
+  return [h("h1", "Search"), told, collections.length ? querying(collections, chosen) : none, loading()];
+}
+
+function querying(collections, chosen) {
+  const names = collections.map(({ name, documents }) => [name, `${name} (${documents.toLocaleString()})`]);
+  const collection = select(names);
+  if (collections.some(({ name }) => name === chosen)) collection.value = chosen;
+  const query = h("input", { type: "search", required: true });
+  const fields = [field("Collection", collection), h("label.grow", "Query", query)];
+  const columns = () => Object.keys(MODES).map((mode) => column(collection.value, query.value, mode));
+  return form("Search", fields, () => h("div.columns", columns()));
+}
+
+function column(name, query, mode) {
+  const request = [path`/v1/collections/${name}/search`, { queries: [query], mode, passage: true, offset_unit: "utf16" }];
+  const { buttons, box } = copyButtons(() => request);
+  const hits = loaded(async () => {
+    const [result] = (await post(...request)).results;
+    return [warnings(result.warnings), result.hits.length ? result.hits.map(hit) : muted("No hits.")];
+  });
+  return h("section.card", { "aria-label": MODES[mode] }, h("div.row", h("h2.grow", MODES[mode]), buttons), box, hits);
+}
+
+function hit({ id, score, text, passage }) {
+  const body =
+    text.length > SHOWN_CHARS
+      ? h("p.text", `… ${(passage?.text ?? text).slice(0, SHOWN_CHARS)} …`)
+      : highlighted(text, passage && passage.text !== text.trim() ? [passage] : [], (_, covered) => h("mark", covered));
+  return h("article", h("div.row", h("strong.grow", id), h("span.muted", shown(score))), body);
+}
+
+function loading() {
+  const name = h("input", { required: true });
+  const file = h("input", { type: "file", required: true });
+  async function load(put) {
+    const url = path`/v1/collections/${name.value}`;
+    const dataset = await uploadDataset(file.files[0], "documents");
+    await call("PUT", url, {});
+    const job = await watch(await post(`${url}/load`, { dataset: dataset.id }), put);
+    notices = [...dataset.warnings, ...(job.result.warnings ?? [])];
+    go("search", name.value, job.id);
+  }
+  const help = muted("A spreadsheet or JSON with a text column, or plain text with one document a line. An existing collection is added to.");
+  return card("Make a collection", help, form("Load", [field("Name", name), field("File", file)], load));
+}
