@@ -7,7 +7,7 @@ import re
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -32,13 +32,15 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
 
 
 @contextmanager
-def server(**settings: Any) -> Iterator[support.ServerProcess]:
+def server(*, pinned: bool = False, **settings: Any) -> Iterator[support.ServerProcess]:
     """A new installation on loopback, with one compute thread. It has `.client` and `.process`."""
     with tempfile.TemporaryDirectory() as folder:
         configured = Settings(
             **{"data_dir": Path(folder), "threads": 1, "log_level": "warning", **settings}
         )
-        with support.ServerProcess(configured) as running:
+        with one_core() if pinned else nullcontext():
+            starting = support.ServerProcess(configured)
+        with starting as running:
             yield running
 
 
