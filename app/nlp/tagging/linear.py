@@ -91,7 +91,7 @@ def fit_features(
 
     weights *= 1 - dropout
     weights[np.abs(weights) < _SMALLEST_WEIGHT] = 0
-    useful = weights.any(axis=1)
+    useful = np.count_nonzero(weights, axis=1) > 0
     useful[0] = True  # the table is never empty, even when there is only one tag to choose
     return FeatureWeights(known[useful], weights[useful])
 

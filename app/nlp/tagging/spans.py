@@ -56,7 +56,7 @@ def read_spans(tags: Sequence[str]) -> list[LabelledSpan]:
 
 
 def write_spans(spans: Iterable[LabelledSpan], length: int, scheme: Scheme) -> list[str]:
-    begin, middle, last, single = PREFIXES[scheme]
+    begin, middle, last, single = tuple(PREFIXES[scheme])
     tags = [OUTSIDE] * length
     for first, end, label in spans:
         prefixes = single if end - first == 1 else begin + middle * (end - first - 2) + last
