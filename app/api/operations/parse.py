@@ -5,14 +5,13 @@ from typing import Any
 from fastapi import Response
 
 from app.api.operations.batch import BatchReply, TextOrWordsBatch
-from app.api.operations.runner import Runner
-from app.api.routing import api_router
+from app.api.operations.runner import Runner, operations_router
 from app.api.schemas import example
 from app.nlp.formats.conllu_writer import comment
 from app.services.operations.parse import PARSE, PARSE_CONLLU, ParseOptions, ParseResult
 from app.services.operations.running import Outcome
 
-router = api_router("operations")
+router = operations_router()
 
 _MODEL_HEADER = "Syntagma-Model"
 _CONLLU_REPLY: dict[int | str, dict[str, Any]] = {
