@@ -56,6 +56,8 @@ _PATTERNS = {
     "sentence": (r"(sentence|sent)(_?(id|idx|no|num|number))?",),
 }
 _RANKED = {role: [re.compile(p) for p in patterns] for role, patterns in _PATTERNS.items()}
+# A lexicon's columns. In other tables these names mean other things, so they come after all else.
+_LEXICON_NAMES = {"text": re.compile(r"(word|term)s?"), "label": re.compile(r"weight|valence")}
 _ROW_NUMBER = re.compile(r"|(\w+_)?id|idx|index|no|nr|row|unnamed_\d+")
 
 
@@ -63,13 +65,18 @@ def normal_name(name: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name[:200]).casefold()))
 
 
-def usual_columns(role: str, names: Sequence[str]) -> list[int]:
+def usual_columns(role: str, names: Sequence[str], kind: DatasetKind) -> list[int]:
     """The columns whose names fit a role best. More than one is a tie."""
     normal = [normal_name(name) if len(name) < 40 and name.count(" ") < 4 else "" for name in names]
-    for pattern in _RANKED[role]:
+    last_resort = [_LEXICON_NAMES[role]] if kind is DatasetKind.LABELLED else []
+    for pattern in _RANKED[role] + last_resort:
         if found := [index for index, name in enumerate(normal) if pattern.fullmatch(name)]:
             return found
     return []
+
+
+def is_last_resort(role: str, name: str) -> bool:
+    return role in _LEXICON_NAMES and bool(_LEXICON_NAMES[role].fullmatch(normal_name(name)))
 
 
 def chosen_columns(choice: str, names: Sequence[str]) -> list[int]:

@@ -10,6 +10,7 @@ from app.nlp.formats.column_names import (
     REQUIRED_ROLES,
     chosen_columns,
     column_number,
+    is_last_resort,
     is_row_number,
     usual_columns,
 )
@@ -59,11 +60,10 @@ def count_named_roles(names: Sequence[str], reading: Reading) -> int:
     found = set()
     for role in required_roles(reading):
         choice = reading.options.column(role)
-        by_name = choice and column_number(choice) is None
-        columns = (
-            chosen_columns(choice, names) if choice and by_name else usual_columns(role, names)
-        )
-        found.update(columns[:1])
+        if choice and column_number(choice) is None:
+            found.update(chosen_columns(choice, names)[:1])
+        else:
+            found.update(usual_columns(role, names, reading.kind)[:1])
     return len(found)
 
 
@@ -85,6 +85,7 @@ def choose_columns(header: Header, reading: Reading) -> Columns:
     for role in wanted:
         if role not in roles and (role in required or role == "score"):
             _take_last_column(role, roles, header, reading)
+    _warn_of_last_resorts(roles, header, reading)
     reading.columns = {role: header.title(roles[role]) for role in wanted if role in roles}
     has_flags = "label" in REQUIRED_ROLES[reading.kind] and "label" not in required
     return Columns(roles, _label_flags(roles, header, reading) if has_flags else {})
@@ -107,7 +108,7 @@ def _chosen(choice: str, option: str, header: Header, reading: Reading) -> int:
 
 def _usual(role: str, taken: dict[str, int], header: Header, reading: Reading) -> int | None:
     free = ["" if index in taken.values() else name for index, name in enumerate(header.names)]
-    found = usual_columns(role, free)
+    found = usual_columns(role, free, reading.kind)
     if len(found) > 1 and role != "sentence":
         raise reading.error(
             header.place,
@@ -154,6 +155,21 @@ def _take_last_column(role: str, roles: dict[str, int], header: Header, reading:
         f"no column is clearly the {unclear}. The columns are "
         f"{listed(map(header.title, range(len(header.names))))}. {advice}",
     )
+
+
+def _warn_of_last_resorts(roles: dict[str, int], header: Header, reading: Reading) -> None:
+    """Beside a column of unknown use, `weight` may be the weight of a row and not its label."""
+    spare = [] if reading.options.label_columns else _spare(roles, header)
+    for role, column in roles.items():
+        if (
+            spare
+            and not reading.options.column(role)
+            and is_last_resort(role, header.names[column])
+        ):
+            reading.warn(
+                f"Took column {shown(header.title(column))} as the {role}, and not "
+                f"{listed(map(header.title, spare))}. If that is wrong, set `{role}_column`."
+            )
 
 
 def _repeats(header: Header, column: int) -> bool:

@@ -138,6 +138,25 @@ def test_options_settle_what_is_unclear(read, content, options):
     assert read(content, **options).rows == [LabelledText("hi", ("x",))]
 
 
+@pytest.mark.parametrize(
+    "header", ["word,weight", "Term,Valence", "phrase,weight", "word,label", "text,valence"]
+)
+def test_a_lexicon_needs_no_options(read, header):
+    dataset = read(f"{header}\nsuperb,3.1\nlet down,-2\n")
+    assert dataset.rows == [LabelledText("superb", ("3.1",)), LabelledText("let down", ("-2",))]
+    assert dataset.warnings == []
+
+
+def test_lexicon_names_are_a_last_resort(read, refusal):
+    dataset = read("word,title,weight,rating\na,hi,1,x\n")
+    assert (dataset.rows, dataset.warnings) == ([LabelledText("hi", ("x",))], [])
+    (warning,) = read("text,mood,weight\nhi,x,1\n").warnings
+    assert "'weight' as the label, and not 'mood'" in warning
+    assert "`text_column`" in refusal(
+        "term,meaning,origin\na,b,c\n", "documents", "a.csv", header=True
+    )
+
+
 def test_a_column_that_is_not_there_is_named(refusal):
     assert "'body', but there is no such column" in refusal(CLEAN, text_column="body")
 
