@@ -78,7 +78,7 @@ def _outer_object(scanner: "_Scanner", reading: Reading) -> Items:
         yield from _by_column(members, reading) or [(line, members)]
 
 
-def _by_column(members: dict[str, Any], reading: Reading) -> list[tuple[str, Any]]:
+def _by_column(members: dict[str, Any], reading: Reading) -> list[tuple[int | str, Any]]:
     """The rows of an object that has a list or mapping for each column, as pandas writes."""
     columns = list(members.values())
     if reading.kind is DatasetKind.TAGGED or not all(isinstance(c, list | dict) for c in columns):

@@ -1,6 +1,6 @@
 """Build rows from records: the rows of a table, or the objects of a JSON file."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from app.errors import InvalidInputError
@@ -26,7 +26,7 @@ class RowBuilder:
         self._roles_with_text: set[str] = set()
 
     def rows(self, records: Iterable[tuple[Place, Record]]) -> Iterator[Any]:
-        builders = {
+        builders: dict[DatasetKind, Callable[[Place, Record], object]] = {
             DatasetKind.TEXT: self._text,
             DatasetKind.LABELLED: self._labelled,
             DatasetKind.PAIRS: self._pair,
@@ -103,7 +103,9 @@ class RowBuilder:
         if not isinstance(words, list) or not isinstance(tags, list) or not words:
             raise RowError("words and tags must be lists. Set `word_column` and `tag_column`.")
         if len(words) != len(tags):
-            raise RowError(f"there are {len(words)} words but {len(tags)} tags. Give one a word.")
+            raise RowError(
+                f"there are {len(words)} words but {len(tags)} tags. Give each word one tag."
+            )
         if any(map(cells.is_blank, words)):
             raise RowError("a word is empty. Remove it and its tag.")
         return TaggedSentence(
