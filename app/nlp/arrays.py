@@ -1,4 +1,4 @@
-"""Array types, and the decorator that compiles a loop over them."""
+"""Array types, text as an array, and the decorators that compile a loop over arrays."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -12,6 +12,11 @@ Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def code_points(text: str) -> Ints:
+    """Read-only int32 [characters]."""
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.int32)
 
 
 def kernel(function: _Function) -> _Function:

@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike
 from pydantic import BaseModel, ValidationError
 
 from app.errors import InvalidArtifactError
-from app.nlp.arrays import Array
+from app.nlp.arrays import Array, Floats
 
 FORMAT_VERSION = 1
 
@@ -80,6 +80,15 @@ class Artifact:
                 raise InvalidArtifactError(
                     f"Array {name!r} holds values from {low} to {high}, outside {within}."
                 )
+        return array
+
+    def bounded(
+        self, name: str, dtype: DTypeLike, shape: tuple[int | None, ...], limit: float = 1e9
+    ) -> Floats:
+        """Return weights within ±`limit`, so that no text can make their sum overflow."""
+        array = self.array(name, dtype, shape)
+        if max(float(array.max(initial=0)), -float(array.min(initial=0))) > limit:
+            raise InvalidArtifactError(f"Array {name!r} holds values beyond {limit:g}.")
         return array
 
     def strings(self, name: str) -> list[str]:

@@ -48,6 +48,14 @@ def test_arrays_are_checked(artifact, name, dtype, shape, within, fault):
         artifact.array(name, dtype, shape, within=within)
 
 
+@pytest.mark.parametrize("weight", [-11, 11, np.inf, -np.inf])
+def test_weights_are_bounded_on_both_sides(weight):
+    artifact = Artifact({}, {"fit": np.array([-10.0, 10]), "unfit": np.array([0.0, weight])})
+    assert artifact.bounded("fit", np.float64, (2,), 10).tolist() == [-10, 10]
+    with pytest.raises(InvalidArtifactError, match="beyond 10"):
+        artifact.bounded("unfit", np.float64, (2,), 10)
+
+
 def test_another_kind_of_file_is_refused(tmp_path):
     (tmp_path / "model").write_bytes(b"\x80\x04not tensors")
     with pytest.raises(InvalidArtifactError, match="safetensors"):

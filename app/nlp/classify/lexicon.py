@@ -15,7 +15,6 @@ from app.nlp.arrays import Floats, Ints
 from app.nlp.artifact import Artifact, pack_strings
 from app.nlp.classify.classifier import Classifier, Evidence, Predictions
 from app.nlp.classify.labels import Label, LabelMatcher, Labels
-from app.nlp.classify.linear import bounded_array
 from app.nlp.classify.matrices import largest, sparse
 from app.nlp.classify.negation import NEGATORS, Negators, find_negators, negation_distance
 from app.nlp.classify.ngrams import MAX_PHRASE, phrase_keys, runs
@@ -90,7 +89,7 @@ class Lexicon(Classifier):
         self._texts = artifact.strings("texts")
         size, listed = (len(self._texts),), len(config.labels)
         self._entry_labels = artifact.array("labels", np.int32, size, within=range(listed))
-        self._entry_weights = bounded_array(artifact, "weights", np.float32, size)
+        self._entry_weights = artifact.bounded("weights", np.float32, size)
         keys, lengths = phrase_keys(self._texts)
         if not len(keys) or lengths.min() < 1 or lengths.max() > MAX_PHRASE:
             raise InvalidArtifactError(f"A lexicon needs entries of 1 to {MAX_PHRASE} tokens.")

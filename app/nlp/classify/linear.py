@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel
 
-from app.errors import InvalidArtifactError
 from app.nlp.algorithm import Dependencies
 from app.nlp.arrays import Floats, Ints
 from app.nlp.artifact import Artifact
@@ -25,7 +24,6 @@ Term = Literal["count", "presence", "log"]
 
 NOTHING_KNOWN = "The model knows no word of this text, so the scores are only its priors."
 _ENCODER_PIECES = 200
-_LARGEST_WEIGHT = 1e9
 
 
 @dataclass(frozen=True)
@@ -94,16 +92,6 @@ def linear_artifact(
     return Artifact(config, arrays)
 
 
-def bounded_array(
-    artifact: Artifact, name: str, dtype: type[np.floating], shape: tuple[int | None, ...]
-) -> Floats:
-    """An array of weights small enough that no text can make their sum overflow."""
-    array = artifact.array(name, dtype, shape)
-    if max(array.max(initial=0), -array.min(initial=0)) > _LARGEST_WEIGHT:
-        raise InvalidArtifactError(f"Array {name!r} holds values beyond {_LARGEST_WEIGHT:g}.")
-    return array
-
-
 class LinearClassifier(Classifier):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         config = artifact.config(_Config)
@@ -114,11 +102,11 @@ class LinearClassifier(Classifier):
         dimensions = self._encoder.dimensions if self._encoder else 0
         scales = None
         if "scales" in artifact:
-            scales = bounded_array(artifact, "scales", np.float32, (features,))
+            scales = artifact.bounded("scales", np.float32, (features,))
         self.linear = Linear(
             Weighting(config.term, scales),
-            bounded_array(artifact, "weights", np.float32, (features + dimensions, labels)),
-            bounded_array(artifact, "bias", np.float64, (labels,)),
+            artifact.bounded("weights", np.float32, (features + dimensions, labels)),
+            artifact.bounded("bias", np.float64, (labels,)),
         )
         if self.multi_label:
             self.thresholds = artifact.array("thresholds", np.float64, (labels,))

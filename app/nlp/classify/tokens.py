@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 import regex
 
-from app.nlp.arrays import Array, Ints, kernel
+from app.nlp.arrays import Array, Ints, code_points, kernel
 from app.nlp.text.normalize import normalize
 
 SPACE, INVISIBLE, MARK, LETTER, UNSPACED, SYMBOL, FLAG, PUNCTUATION, STOP = range(9)
@@ -87,7 +87,7 @@ def batches(texts: Sequence[str]) -> Iterator[Sequence[str]]:
 
 def _split(texts: Sequence[str]) -> Tokens:
     text = "\n".join(texts)
-    points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+    points = code_points(text)
     starts, ends, keys = _scan(points, _character_kinds()[points])
     text_ends = np.cumsum([len(text) + 1 for text in texts], dtype=np.int64)
     rows = np.repeat(np.arange(len(texts)), np.diff(starts.searchsorted(text_ends), prepend=0))

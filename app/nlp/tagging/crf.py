@@ -13,11 +13,12 @@ from app.nlp.algorithm import Algorithm, DatasetRef, Dependencies, ModelRef, Tas
 from app.nlp.arrays import Floats
 from app.nlp.artifact import Artifact
 from app.nlp.metrics.tagging import TAGGING_EVALUATOR
+from app.nlp.neural.weights import read_weights
 from app.nlp.similarity.static_encoder import StaticEncoder
 from app.nlp.tagging import chain
 from app.nlp.tagging.casing import Casing
 from app.nlp.tagging.features import Words, feature_keys
-from app.nlp.tagging.linear import FeatureWeights, fit_features, read_weights
+from app.nlp.tagging.linear import FeatureWeights, fit_features
 from app.nlp.tagging.network import Network, fit_network, word_inputs
 from app.nlp.tagging.spans import OUTSIDE, Scheme
 from app.nlp.tagging.tagger import (
@@ -65,7 +66,7 @@ class CrfTagger(Tagger):
         config = artifact.config(_Config)
         super().__init__(config.tagset, dependencies)
         states = len(self.tagset.states)
-        learnt = read_weights(artifact, "transitions", (states + 1, states + 1))
+        learnt = read_weights(artifact, "transitions", states + 1, states + 1)
         self._transitions = learnt + _barriers(self.tagset)
         self._casing = Casing.load(artifact)
         self._features = FeatureWeights.load(artifact, states)

@@ -9,6 +9,7 @@ from app.errors import InvalidArtifactError
 from app.nlp.algorithm import Progress
 from app.nlp.arrays import Array, Floats, Ints
 from app.nlp.artifact import Artifact
+from app.nlp.neural.weights import read_weights
 from app.nlp.tagging import chain
 
 _RATE = 0.2
@@ -34,14 +35,7 @@ class FeatureWeights:
         keys = artifact.array("feature_keys", np.uint64, (None,))
         if not len(keys) or (keys[1:] <= keys[:-1]).any():
             raise InvalidArtifactError("Array 'feature_keys' is empty or does not ascend.")
-        return cls(keys, read_weights(artifact, "feature_weights", (len(keys), states)))
-
-
-def read_weights(artifact: Artifact, name: str, shape: tuple[int | None, ...]) -> Floats:
-    weights = artifact.array(name, np.float16, shape).astype(np.float32)
-    if not np.isfinite(weights).all():
-        raise InvalidArtifactError(f"Array {name!r} holds an infinite weight.")
-    return weights
+        return cls(keys, read_weights(artifact, "feature_weights", len(keys), states))
 
 
 def _find(known: Array, keys: Array) -> Ints:

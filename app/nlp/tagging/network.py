@@ -14,11 +14,11 @@ import numpy as np
 from app.nlp.algorithm import Progress
 from app.nlp.arrays import Array, Floats, Ints
 from app.nlp.artifact import Artifact
+from app.nlp.neural.weights import read_weights
 from app.nlp.similarity.static_encoder import StaticEncoder
 from app.nlp.tagging import chain
 from app.nlp.tagging.casing import CASE_CLASSES, Casing
 from app.nlp.tagging.features import Words, neighbours, shape
-from app.nlp.tagging.linear import read_weights
 
 _DILATIONS = (1, 2, 1)
 _SHAPES = ("x", "Xx", "X", "9")
@@ -96,7 +96,7 @@ class Network:
     @classmethod
     def load(cls, artifact: Artifact, encoder: StaticEncoder, width: int, states: int) -> Self:
         shapes = _shapes(2 * encoder.dimensions + _FLAGS, width, states)
-        return cls([read_weights(artifact, f"layer{n}", size) for n, size in enumerate(shapes)])
+        return cls([read_weights(artifact, f"layer{n}", *size) for n, size in enumerate(shapes)])
 
     def arrays(self) -> dict[str, Array]:
         return {f"layer{n}": layer.astype(np.float16) for n, layer in enumerate(self.layers)}

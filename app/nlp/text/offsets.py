@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from app.nlp.arrays import Ints
+from app.nlp.arrays import Ints, code_points
 
 
 class OffsetUnit(StrEnum):
@@ -20,9 +20,8 @@ class Offsets:
     def __init__(self, text: str, unit: OffsetUnit) -> None:
         self._table: Ints | None = None
         if unit is not OffsetUnit.CODEPOINT and not text.isascii():
-            points = np.frombuffer(text.encode("utf-32-le"), np.uint32)
             steps = (0x10000,) if unit is OffsetUnit.UTF16 else (0x80, 0x800, 0x10000)
-            widths = 1 + np.searchsorted(steps, points, side="right")
+            widths = 1 + np.searchsorted(steps, code_points(text), side="right")
             self._table = np.concatenate(([0], np.cumsum(widths)))
 
     def one(self, position: int) -> int:

@@ -17,7 +17,7 @@ from app.nlp.arrays import Floats
 from app.nlp.artifact import Artifact
 from app.nlp.classify.adaptation.params import AdaptationParams
 from app.nlp.classify.cooccurrence import content_vocabulary, distributional_vectors
-from app.nlp.classify.linear import Linear, LinearClassifier, bounded_array, linear_artifact
+from app.nlp.classify.linear import Linear, LinearClassifier, linear_artifact
 from app.nlp.classify.logistic import train_logistic
 from app.nlp.classify.matrices import column_sums, presence, unit_rows
 from app.nlp.classify.ngrams import Ngrams
@@ -47,7 +47,7 @@ class TargetVectors(Encoder):
     def __init__(self, artifact: Artifact) -> None:
         keys = artifact.array("keys", np.uint64, (None,))
         self._vocabulary = Vocabulary(artifact.config(Ngrams), keys)
-        self._vectors = bounded_array(artifact, "vectors", np.float32, (len(keys), None))
+        self._vectors = artifact.bounded("vectors", np.float32, (len(keys), None))
         self.dimensions = self._vectors.shape[1]
 
     def encode(self, texts: Sequence[str]) -> Floats:

@@ -17,7 +17,7 @@ from app.nlp.artifact import Artifact
 from app.nlp.classify.adaptation.params import AdaptationParams
 from app.nlp.classify.cooccurrence import content_vocabulary, positive_pmi, sentence_features
 from app.nlp.classify.examples import label_set, label_targets
-from app.nlp.classify.linear import LinearClassifier, bounded_array
+from app.nlp.classify.linear import LinearClassifier
 from app.nlp.classify.logistic import train_logistic
 from app.nlp.classify.matrices import Matrix, presence, sparse, stack, top_of_rows, unit_rows
 from app.nlp.classify.ngrams import Ngrams
@@ -57,7 +57,7 @@ class Expansion(Encoder):
         self.dimensions = size = len(self._vocabulary)
         if not 1 <= size <= MAX_ELEMENTS:
             raise InvalidArtifactError(f"A thesaurus has 1 to {MAX_ELEMENTS:,} entries.")
-        values = bounded_array(artifact, "relatedness", np.float32, (None,))
+        values = artifact.bounded("relatedness", np.float32, (None,))
         pairs = artifact.array("pairs", np.int16, (2, len(values)), within=range(size))
         self._relatedness = sparse((values, tuple(pairs.astype(np.int32))), shape=(size, size))
         self._config = config

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.nlp.arrays import Ints, kernel
+from app.nlp.arrays import Ints, code_points, kernel
 from app.nlp.text.graphemes import fold
 
 # Kinds of character. Those up to DIGIT form runs; each of the next three is an atom by itself.
@@ -41,7 +41,7 @@ class Units(NamedTuple):
 
 
 def characters(text: str) -> Characters:
-    return Characters(*_look_up(_code_points(text), _every_character()))
+    return Characters(*_look_up(code_points(text), _every_character()))
 
 
 @kernel
@@ -50,10 +50,6 @@ def _look_up(points: Ints, table: Characters) -> tuple[Ints, Ints]:
     for position, point in enumerate(points):
         folded[position], kinds[position] = table.points[point], table.kinds[point]
     return folded, kinds
-
-
-def _code_points(text: str) -> Ints:
-    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.int32)
 
 
 @cache
@@ -68,9 +64,9 @@ def _every_character() -> Characters:
         kinds[first:end] = PICTURE
     kinds[np.strings.isdigit(every)] = DIGIT
     kinds[np.strings.isspace(every)] = SPACE
-    kinds[_code_points("\n\r\x85\u2028\u2029")] = LINE_BREAK
+    kinds[code_points("\n\r\x85\u2028\u2029")] = LINE_BREAK
     folded = fold(every.tobytes().decode("utf-32-le", "surrogatepass"))
-    return Characters(_code_points(folded), kinds)
+    return Characters(code_points(folded), kinds)
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.errors import InvalidArtifactError
-from app.nlp.arrays import Ints, kernel
+from app.nlp.arrays import Ints, code_points, kernel
 from app.nlp.artifact import Artifact
 
 KEY_BITS = 31
@@ -64,5 +64,5 @@ def span_key(points: Ints, start: int, end: int) -> int:
 
 
 def string_key(string: str) -> int:
-    points = np.frombuffer(string.encode("utf-32-le", "surrogatepass"), np.int32)
+    points = code_points(string)
     return span_key(points, 0, len(points))
