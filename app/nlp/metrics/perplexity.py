@@ -44,7 +44,7 @@ def _evaluate(model: LanguageModel, corpus: Corpus[Any]) -> Evaluation:
         items=len(texts),
         rescore=rescore,
         higher_is_better=False,
-        basis=model.basis(),
+        basis=f"{model.basis()}:{tokens.sum()}",  # two tokenizers may cut one text differently
         warnings=tuple(warnings),
     )
 
