@@ -60,7 +60,9 @@ def speed(running: support.ServerProcess, model: LanguageModel, lines: list[str]
 
 
 def sharing(first: support.ServerProcess, artifact: Path, lines: list[str]) -> None:
-    with support.ServerProcess(Settings(data_dir=artifact.parents[1], threads=1)) as second:
+    with support.ServerProcess(
+        Settings(data_dir=artifact.parents[1], threads=1, log_level="warning")
+    ) as second:
         rows = []
         for running in (first, second):
             support.results(running.client, "lm/score", model="oanc", texts=lines[:BATCH])

@@ -142,7 +142,7 @@ class _Reader:
         if order == 1:
             self._learn(spellings)
         ids = np.fromiter(map(self._ids.get, spellings, repeat(-1)), np.int32).reshape(-1, order)
-        _require((ids >= 0).all(axis=1), numbers, "has a word that is not among the 1-grams")
+        _require(ids.min(axis=1) >= 0, numbers, "has a word that is not among the 1-grams")
 
         probabilities = _numbers(fields[firsts], numbers)
         _require(probabilities <= 0, numbers, "needs a log probability of 0 or less")

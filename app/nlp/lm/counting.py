@@ -29,7 +29,7 @@ class Level:
 
     def sum_by_context(self, values: Array) -> Floats:
         """[n-grams] -> [contexts]."""
-        return np.bincount(self.prefixes, values, self.contexts).astype(np.float64, copy=False)
+        return _sum_by(self.prefixes, values, self.contexts)
 
 
 def count_sentences(tokens: Ints, words: int, order: int) -> list[Level]:
@@ -44,28 +44,30 @@ def index_ngrams(
 ) -> Iterator[tuple[Level, Ints]]:
     """Yield each order's n-grams, and the one that starts at each position (or ABSENT).
 
-    No n-gram reaches back across a position where `opens` is true, as it must be at 0.
+    No n-gram reaches back across a position where `opens` is true, as it must be at 0. Each
+    order overwrites the array of positions that the last one gave.
     """
-    everything = np.arange(len(tokens), dtype=np.int32)
-    positions, _ = _sort_by(tokens, words, everything, everything)
-    del everything
     counts = np.bincount(tokens, minlength=words).astype(np.int32)
     level = Level(np.zeros(words, np.int32), np.arange(words, dtype=np.int32), counts, 1)
-    ngrams, ngram_at = np.repeat(level.suffixes, counts), tokens
-    yield level, ngram_at
+    yield level, tokens
 
-    word_before = np.where(opens, np.int32(ABSENT), np.roll(tokens, 1))
-    for _ in range(1, order):
-        positions, suffixes = _sort_by(word_before[positions], words, positions - 1, ngrams)
-        is_new = np.ones(len(positions), np.bool_)
-        prefixes = ngram_at[positions]
-        is_new[1:] = (prefixes[1:] != prefixes[:-1]) | (suffixes[1:] != suffixes[:-1])
-        counts = np.diff(np.flatnonzero(is_new), append=len(positions)).astype(np.int32)
-        level = Level(prefixes[is_new], suffixes[is_new], counts, len(level))
-        ngrams = np.cumsum(is_new, dtype=np.int32) - 1
-        ngram_at = np.full(len(tokens), ABSENT, np.int32)
-        ngram_at[positions] = ngrams
-        yield level, ngram_at
+    # Side by side, so that a visit to a position costs one cache miss: the n-gram that starts
+    # there, and the word before it.
+    text = np.stack((tokens, np.where(opens, np.int32(ABSENT), np.roll(tokens, 1))), axis=1)
+    openings = np.flatnonzero(opens)
+    # Rows of (word before, position, n-gram), in the order of the n-grams.
+    rows = np.zeros((len(tokens), 3), np.int32)
+    # Each starts one position late, so that the first step sorts them by their own word.
+    rows[:, 0], rows[:, 1] = tokens, np.arange(1, len(tokens) + 1, dtype=np.int32)
+    spare = np.empty_like(rows)
+    rows, spare = _step_back(rows, words, spare), rows
+    rows[:, 2] = rows[:, 0]
+    rows[:, 0] = text[rows[:, 1], 1]
+    for depth in range(1, order):
+        rows, spare = _step_back(rows, words, spare), rows
+        level = Level(*_number_ngrams(rows, text), len(level))
+        text[(openings - depth) % len(text), 0] = ABSENT
+        yield level, text[:, 0]
 
 
 def count_part(level: Level, ngram_at: Ints, *, unigrams: bool) -> Level:
@@ -77,19 +79,46 @@ def count_part(level: Level, ngram_at: Ints, *, unigrams: bool) -> Level:
 
 
 @kernel
-def _sort_by(keys: Ints, bound: int, first: Ints, second: Ints) -> tuple[Ints, Ints]:
-    """Stably sort two arrays by keys below `bound`, and drop the items whose key is ABSENT."""
-    cursors = np.zeros(bound + 1, np.int64)
-    for key in keys:
-        if key != ABSENT:
-            cursors[key + 1] += 1
-    for key in range(bound):
-        cursors[key + 1] += cursors[key]
-    sorted_first = np.empty(cursors[bound], np.int32)
-    sorted_second = np.empty(cursors[bound], np.int32)
-    for item, key in enumerate(keys):
-        if key != ABSENT:
-            sorted_first[cursors[key]] = first[item]
-            sorted_second[cursors[key]] = second[item]
-            cursors[key] += 1
-    return sorted_first, sorted_second
+def _sum_by(groups: Ints, values: Array, size: int) -> Floats:
+    """Like np.bincount, which would first copy both arrays to wider types."""
+    sums = np.zeros(size)
+    for item in range(len(groups)):
+        sums[groups[item]] += values[item]
+    return sums
+
+
+@kernel
+def _step_back(rows: Ints, words: int, space: Ints) -> Ints:
+    """Move each row one position back, and sort stably by the word there. Drops rows with none."""
+    cursors = np.zeros(words + 1, np.int64)
+    for row in range(len(rows)):
+        if rows[row, 0] != ABSENT:
+            cursors[rows[row, 0] + 1] += 1
+    for word in range(words):
+        cursors[word + 1] += cursors[word]
+    for row in range(len(rows)):
+        word = rows[row, 0]
+        if word != ABSENT:
+            at = cursors[word]
+            space[at, 0], space[at, 1], space[at, 2] = word, rows[row, 1] - 1, rows[row, 2]
+            cursors[word] += 1
+    return space[: cursors[words]]
+
+
+@kernel
+def _number_ngrams(rows: Ints, text: Ints) -> tuple[Ints, Ints, Ints]:
+    """Turn sorted rows of (first word, position, suffix) into (word before, position, n-gram).
+
+    Updates `text`, and returns each n-gram's prefix, suffix and count.
+    """
+    prefixes, suffixes = np.empty(len(rows), np.int32), np.empty(len(rows), np.int32)
+    counts = np.zeros(len(rows), np.int32)
+    ngram, last_word, last_suffix = -1, ABSENT, ABSENT
+    for row in range(len(rows)):
+        word, position, suffix = rows[row, 0], rows[row, 1], rows[row, 2]
+        ngram += (word != last_word) | (suffix != last_suffix)
+        last_word, last_suffix = word, suffix
+        prefixes[ngram], suffixes[ngram] = text[position, 0], suffix
+        counts[ngram] += 1
+        rows[row, 0], rows[row, 2], text[position, 0] = text[position, 1], ngram, ngram
+    return prefixes[: ngram + 1], suffixes[: ngram + 1], counts[: ngram + 1]

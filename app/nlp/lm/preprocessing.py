@@ -43,10 +43,11 @@ class Preprocessing:
     def split(self, texts: Sequence[str], *, with_spans: bool = False) -> Lines:
         if self.tokenizer is not None:
             return self._split_sentences(self.tokenizer, texts, with_spans)
+        pattern, lines = _FIELD, texts
         if self.splitting is Splitting.CHARACTERS:
             pattern, lines = _CHARACTER, [self._fold(_spell_out(text)) for text in texts]
-        else:
-            pattern, lines = _FIELD, [text.lower() for text in texts] if self.lowercase else texts
+        elif self.lowercase:
+            lines = [text.lower() for text in texts]
         spanned = texts if with_spans else ()
         spans = [[token.span() for token in pattern.finditer(text)] for text in spanned]
         return Lines(lines, np.arange(len(texts)), spans)

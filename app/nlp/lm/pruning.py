@@ -67,7 +67,7 @@ def most_useful(
     floor = -1.0
     if max_ngrams is not None and max_ngrams < sum(map(len, worth)):
         best_dropped = np.partition(np.concatenate(worth), -max_ngrams - 1)[-max_ngrams - 1]
-        floor = min(best_dropped, np.finfo(np.float32).max)
+        floor = float(min(best_dropped, np.finfo(np.float32).max))
     return [(values > floor) & (values >= threshold) for values in worth]
 
 

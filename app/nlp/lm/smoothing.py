@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.nlp.arrays import Array, Floats, Ints
+from app.nlp.arrays import Array, Floats, Ints, kernel
 from app.nlp.lm.counting import Level
 from app.nlp.lm.trie import LogEstimate
 
@@ -24,7 +24,7 @@ class Estimate(NamedTuple):
 
     def log10(self) -> LogEstimate:
         with np.errstate(divide="ignore"):
-            return LogEstimate(*(np.log10(values).astype(np.float32) for values in self))
+            return LogEstimate(*(np.log10(x, out=np.empty(len(x), np.float32)) for x in self))
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,19 @@ def interpolate(orders: Iterable[tuple[Level, Array]], fit: Fit) -> Iterator[Est
     """Each n-gram keeps a part of its count, and the rest is shared out as the order below does."""
     lower = fit.uniform
     for level, kept in orders:
-        totals = level.sum_by_context(level.counts)
-        totals[totals == 0] = 1
-        backoffs = np.maximum(1 - level.sum_by_context(kept) / totals, 0)
+        totals, backoffs = level.sum_by_context(level.counts), level.sum_by_context(kept)
         lower = lower[level.suffixes]
-        lower *= backoffs[level.prefixes]
-        lower += kept / totals[level.prefixes]
+        _interpolate(level.prefixes, np.asarray(kept, np.float64), totals, backoffs, lower)
         yield Estimate(lower, backoffs)
+
+
+@kernel
+def _interpolate(prefixes: Ints, kept: Floats, totals: Floats, sums: Floats, lower: Floats) -> None:
+    """In place: `sums` of what is kept become back-off weights, and `lower` becomes this order."""
+    for context in range(len(totals)):
+        sums[context] = max(1 - sums[context] / max(totals[context], 1), 0)
+    for ngram, context in enumerate(prefixes):
+        lower[ngram] = lower[ngram] * sums[context] + kept[ngram] / max(totals[context], 1)
 
 
 def normalising_backoffs(level: Level, probabilities: Floats, lower: Floats) -> Floats:
@@ -184,7 +190,8 @@ def _counts_of_counts(counts: Ints, highest: int) -> Ints:
 
 def _discounted(counts: Ints, discounts: Floats) -> Floats:
     """Subtract discounts[0] from counts of 1, and so on; the last serves all higher counts."""
-    kept: Floats = counts - np.append(0, discounts).take(counts, mode="clip")
+    kept: Floats = np.append(0, discounts)[np.minimum(counts, len(discounts))]
+    np.subtract(counts, kept, out=kept)
     return kept
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from typing_extensions import TypedDict
 
-from app.nlp.arrays import Floats, Ints
+from app.nlp.arrays import Array, Floats, Ints
 from app.nlp.lm.counting import Level, count_sentences
 from app.nlp.lm.preprocessing import Preprocessing, Splitting
 from app.nlp.lm.vocabulary import END, RESERVED, START, Vocabulary, learn_vocabulary
@@ -117,7 +117,7 @@ def _collocations(
     pmi = np.log2(both * total / (first * second))
     cells = (both, first - both, second - both, total - first - second + both)
     margins = (first, total - first, second, total - second)
-    ratio = 2 * (sum(map(_x_log_x, cells)) - sum(map(_x_log_x, margins)) + _x_log_x(total))
+    ratio = 2 * (_sum_x_log_x(cells) - _sum_x_log_x(margins) + total * np.log(max(total, 1)))
 
     is_word = np.array([any(map(str.isalnum, word.decode())) for word in vocabulary.words()])
     is_word[: len(RESERVED)] = False
@@ -139,5 +139,5 @@ def _collocations(
     return best(pmi, min(_MIN_PMI_COUNT, int(both[attracted].max(initial=1)))), best(ratio, 1)
 
 
-def _x_log_x(x: Floats | float) -> Floats:
-    return np.asarray(x * np.log(np.maximum(x, 1)))
+def _sum_x_log_x(counts: Sequence[Array]) -> Array:
+    return np.asarray(sum(x * np.log(np.maximum(x, 1)) for x in counts))

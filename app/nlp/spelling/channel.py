@@ -55,11 +55,11 @@ def learn_rules(pairs: Iterable[tuple[str, str]]) -> Rules:
             counts[rule] += weight * count
             largest[rule] = max(largest[rule], weight * count)
     rules = {}
-    for (piece, typed), count in counts.items():
+    for (piece, typed), evidence in counts.items():
         # With little evidence, a letter is taken to be kept. An edit loses part of the evidence
         # of its best word, as it may be peculiar to that word.
         extra = _PRIOR_COUNT if piece == typed else -_DISCOUNT * largest[piece, typed]
-        rules[piece, typed] = min((count + extra) / (chances[piece] + _PRIOR_COUNT), 1)
+        rules[piece, typed] = min((evidence + extra) / (chances[piece] + _PRIOR_COUNT), 1)
     return rules
 
 

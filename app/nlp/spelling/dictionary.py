@@ -106,7 +106,8 @@ def _sharp_priors(lm: LanguageModel, forms: Sequence[str]) -> Floats:
     """Smoothing adds the same amount to every word, which would hide how rare the rarest are."""
     unigrams, smoothed = lm.distribution([]), 10 ** word_priors(lm, forms)
     added = 10 ** float(unigrams.min(initial=0, where=np.isfinite(unigrams)))
-    return np.log10(np.maximum(smoothed - 0.9 * added, 0.1 * smoothed))
+    sharp: Floats = np.log10(np.maximum(smoothed - 0.9 * added, 0.1 * smoothed))
+    return sharp
 
 
 def _explained(

@@ -124,7 +124,7 @@ class Speller:
 
 def _case_scores(word: Word, text: str, choices: Sequence[Candidate]) -> Floats:
     """How usual the typed word's case is for each choice."""
-    shares = np.array([choice.lowercase_share for choice in choices])
+    shares: Floats = np.array([choice.lowercase_share for choice in choices])
     if word.text.islower():
         return np.log10(shares)
     is_telling = not word.text.isupper() and not opens_sentence(word, text)

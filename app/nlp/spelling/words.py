@@ -18,7 +18,10 @@ _PROSE = regex.compile(
     r"""[)\]"'”’».,;:!?*\-\p{So}\p{Sk}\p{Mn}\p{Cf}]*+"""
 )
 _CLITIC = regex.compile(r"['’](?:s|m|d|ll|re|ve)$", regex.IGNORECASE)
-_SENTENCE_OPENING = regex.compile(r"""(?r)(?:^|[.!?\n])[\s()\[\]"'“”‘’*]{0,8}""")
+# Matched backwards. The stop after a title or an initial, as in "Dr." or "J.", ends no sentence.
+_SENTENCE_OPENING = regex.compile(
+    r"""(?r)(?:^|[!?\n]|(?<!\b\p{Lu}\p{Ll}{0,3})\.)[\s()\[\]"'“”‘’*]{0,8}"""
+)
 
 
 class Word(NamedTuple):

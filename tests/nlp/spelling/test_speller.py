@@ -16,7 +16,7 @@ from app.nlp.spelling.channel import EDGE, Channel, ChannelConfig, channel_artif
 from app.nlp.spelling.dictionary import Dictionary
 from app.nlp.spelling.phonetic import phonetic_keys
 from app.nlp.spelling.speller import Speller
-from app.nlp.spelling.words import find_words
+from app.nlp.spelling.words import find_words, opens_sentence
 from tests.nlp.lm.support import model_of, training
 
 # The worked example of Jurafsky and Martin's appendix on spelling, after Kernighan et al. (1990).
@@ -127,6 +127,11 @@ def test_words_that_sound_alike_share_a_key(words):
 )
 def test_only_prose_is_checked(text, words):
     assert [text[word.start : word.end] for word in find_words(text)] == words
+
+
+def test_a_title_or_an_initial_ends_no_sentence():
+    text = 'Ask Prof. Ames or J. Bell today. "Then go!" Now'
+    assert [w.text for w in find_words(text) if opens_sentence(w, text)] == ["Ask", "Then", "Now"]
 
 
 def train(rows, lm, **params):
