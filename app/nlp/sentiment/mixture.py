@@ -1,7 +1,8 @@
 """How far to trust each half of the model: temperature scaling (Guo et al. 2017) for two experts.
 
-The network and each n-gram contrast get one factor for short texts and one for long texts. So few
-factors can be fitted on a small dev set, and none of them can reverse an expert's opinion.
+The network and each n-gram contrast get a factor for short texts, one for long texts, and one that
+adds to these where a text is emphatic. So few factors can be fitted on a small dev set, and none
+of them can reverse an expert's opinion.
 """
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.special import log_softmax
 
 from app.nlp.arrays import Floats
 from app.nlp.sentiment.examples import Examples
+from app.nlp.sentiment.model import TRAITS
 from app.nlp.sentiment.ngram_training import NgramModel
 
 _EVEN = 0.5
@@ -37,11 +39,11 @@ def fit_mixture(linear: NgramModel, opinions: Floats, dev: Examples) -> Floats:
 
 
 def _experts(linear: NgramModel) -> Floats:
-    """The mixture that heeds one expert at one length, for each, [experts, opinions, labels]."""
+    """The mixture that heeds one expert for one trait, for each, [experts, opinions, labels]."""
     contrasts, labels = linear.contrasts.shape
     experts = np.zeros((1 + contrasts, labels + contrasts + 1, labels))
     experts[0, :labels] = np.eye(labels)
     for number, contrast in enumerate(linear.contrasts / 2):
         experts[1 + number, labels + number] = contrast * linear.scales[number]
         experts[1 + number, -1] = contrast * linear.biases[number]
-    return np.kron(np.eye(2)[:, :, None], experts)
+    return np.kron(np.eye(TRAITS)[:, :, None], experts)

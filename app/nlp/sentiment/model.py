@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from app.errors import InvalidArtifactError
 from app.nlp.algorithm import Dependencies
-from app.nlp.arrays import Floats
+from app.nlp.arrays import Array, Floats, Ints, kernel
 from app.nlp.artifact import Artifact
 from app.nlp.classify.classifier import Classifier, Evidence
 from app.nlp.sentiment.explanation import explain
@@ -18,8 +18,10 @@ from app.nlp.sentiment.words import Texts, Vocabulary
 
 MAX_LABELS = 10
 MAX_BUCKET_BITS = 22
+TRAITS = 3
 
 _MIDDLE_LENGTH = 40  # words: a text this long is halfway between short and long
+_EMPHATIC = ("very", "really", "truly", "extremely")
 _CERTAIN = 50.0  # a logit that leaves the other labels nothing
 
 
@@ -39,8 +41,9 @@ class SentimentModel(Classifier):
         self._network = Network(artifact, self.vocabulary, len(self.labels))
         self._ngrams = Ngrams(self.vocabulary, config.bucket_bits)
         self._weights = artifact.array("ngram_weights", np.int8, (self._ngrams.size, None))
-        sources = len(self.labels) + self._weights.shape[1]
-        self._mixture = artifact.array("mixture", np.float32, (2 * sources + 2, len(self.labels)))
+        self._is_emphatic = self.vocabulary.flags(_EMPHATIC)
+        opinions = TRAITS * (len(self.labels) + self._weights.shape[1] + 1)
+        self._mixture = artifact.array("mixture", np.float32, (opinions, len(self.labels)))
         if not np.isfinite(self._mixture).all():
             raise InvalidArtifactError("Array 'mixture' holds infinity.")
         self._blank = _CERTAIN * (np.array(polarities_of(self.labels) or -1) == NEUTRAL)
@@ -62,13 +65,27 @@ class SentimentModel(Classifier):
         return logits
 
     def opinions(self, texts: Texts) -> Floats:
-        """What the mixture weighs, [texts, 2 * (labels + contrasts + 1)].
+        """What the mixture weighs, [texts, TRAITS * (labels + contrasts + 1)].
 
-        These are the network's logits, the n-gram scores and 1: once in the measure that the text
-        is short, and again in the measure that it is long.
+        These are the network's logits, the n-gram scores and 1, in the measure that the text is
+        short, again in the measure that it is long, and again in the measure that it is emphatic.
         """
-        lengths = texts.lengths()[:, None]
-        long = lengths / (lengths + _MIDDLE_LENGTH)
+        traits = _traits(texts.words, texts.bounds, self._is_emphatic)
         linear = self._ngrams.score(texts, self._weights)
-        sources = np.concatenate((self._network.logits(texts), linear, np.ones(long.shape)), axis=1)
-        return np.concatenate((sources * (1 - long), sources * long), axis=1)
+        ones = np.ones((len(linear), 1))
+        sources = np.concatenate((self._network.logits(texts), linear, ones), axis=1)
+        opinions: Floats = traits[:, :, None] * sources[:, None]
+        return opinions.reshape(len(traits), len(self._mixture))
+
+
+@kernel
+def _traits(words: Ints, bounds: Ints, is_emphatic: Array) -> Floats:
+    """How short, how long and how emphatic each text is, [texts, TRAITS], from 0 to 1."""
+    traits = np.zeros((len(bounds) - 1, TRAITS))
+    for text in range(len(traits)):
+        length = bounds[text + 1] - bounds[text]
+        traits[text, 1] = length / (length + _MIDDLE_LENGTH)
+        traits[text, 0] = 1 - traits[text, 1]
+        for place in range(bounds[text], bounds[text + 1]):
+            traits[text, 2] += is_emphatic[words[place]] / length
+    return traits

@@ -29,10 +29,11 @@ from app.nlp.similarity.static_encoder import StaticEncoder
 
 _ROW = MAX_SENTENCE + 1
 _RESET = 1e4  # an input that shuts every gate
+_RESET_INPUTS = 2  # one would do, but an even width is faster in bfloat16
 _TUNED_WORDS = 12_000  # rarer words keep the embedding that their features give them
 _WORD_DROPOUT = 0.05
-_RATIO_SMOOTHING = 10.0
-_SAMPLED_WORDS = 160  # of a longer text, each step reads random sentences of about this many words
+_RATIO_SMOOTHING = 20.0
+_SAMPLED_WORDS = 128  # of a longer text, each step reads random sentences of about this many words
 _BATCH_TEXTS = 192
 _FEWEST_BATCHES = 24  # in an epoch, so that a small corpus still takes enough steps
 _EMBEDDING_LEVELS = 63
@@ -47,12 +48,12 @@ class TrainableNetwork(nn.Module):
         self._dropout = dropout
         self.projection = nn.Linear(features.shape[1], WIDTH, bias=False)
         self.corrections = nn.Parameter(torch.zeros(min(len(features), _TUNED_WORDS), WIDTH))
-        self.lstm = nn.LSTM(WIDTH + 1, HIDDEN, bidirectional=True)
+        self.lstm = nn.LSTM(WIDTH + _RESET_INPUTS, HIDDEN, bidirectional=True)
         self.queries = nn.Linear(WIDTH + 2, HEADS, bias=False)
         self.dense = nn.Linear(HEADS * WIDTH, DENSE)
         self.output = nn.Linear(DENSE, labels)
         for weights in self._both("weight_ih"):
-            weights.detach()[:, WIDTH] = -1
+            weights.detach()[:, WIDTH:] = -1
         for bias in self._both("bias_ih"):
             bias.detach()[HIDDEN : 2 * HIDDEN] = 1  # remember at first (Jozefowicz et al. 2015)
 
@@ -84,8 +85,8 @@ class TrainableNetwork(nn.Module):
         distinct, numbers = np.unique(texts.words, return_inverse=True)
         embeddings = self._embed(torch.from_numpy(distinct).long())
         embeddings = functional.dropout(embeddings, self._dropout, self.training)
-        table = functional.pad(embeddings, (0, 1, 0, 1))
-        table[-1, -1] = _RESET
+        table = functional.pad(embeddings, (0, _RESET_INPUTS, 0, 1))
+        table[-1, WIDTH:] = _RESET
         grid = np.full(_ROW * rows, len(distinct))
         grid[cells] = numbers
         inputs = table.index_select(0, torch.from_numpy(grid)).view(_ROW, rows, -1)

@@ -57,7 +57,7 @@ def train_ngrams(
 
 
 def _contrasts(labels: Sequence[str]) -> Floats:
-    """Sentiment is two questions: which way, and whether at all. Other labels each face the rest."""
+    """Sentiment is two questions: which way, and whether at all. Other labels face the rest."""
     if len(labels) == 2:
         return np.array([[-1.0, 1]])
     if polarities := polarities_of(labels):

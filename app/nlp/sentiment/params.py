@@ -42,7 +42,7 @@ class SentimentParams(Params):
         description="Read words that are usually capitalised, such as names and nationalities, as "
         "unknown. Turn this off for German.",
     )
-    vocabulary_size: int = Field(50_000, ge=100, le=200_000, description="The most words kept.")
+    vocabulary_size: int = Field(60_000, ge=100, le=200_000, description="The most words kept.")
     regularization: float = Field(
         0.1, ge=1e-3, le=1e3, description="The L2 penalty on the n-gram model."
     )

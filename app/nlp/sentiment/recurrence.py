@@ -14,6 +14,7 @@ HIDDEN = 48
 GATES = 4 * HIDDEN
 WIDTH = 2 * HIDDEN  # of a word's embedding, and of its states in both directions
 HEADS = 2
+_BLOCK = HIDDEN // 2
 
 MAX_SENTENCE = 127  # words; a longer sentence is read in pieces of this length
 ATTENTION_BOUND = np.float32(5)  # on the logarithm of a word's attention
@@ -35,11 +36,11 @@ def sentence_bounds(words: Ints, bounds: Ints, ends_sentence: Array) -> Ints:
 
 @vector_kernel
 def _add_product(gates: Floats, vector: Floats, matrix: Floats) -> None:
-    """Add `vector @ matrix`, eight rows at a time so that `gates` is stored less often."""
-    for row in range(0, len(vector), 8):
+    """Add `vector @ matrix`, a block of rows at a time so that `gates` is stored less often."""
+    for row in range(0, len(vector), _BLOCK):
         for gate in range(GATES):
             total = gates[gate]
-            for step in range(8):
+            for step in range(_BLOCK):
                 total += vector[row + step] * matrix[row + step, gate]
             gates[gate] = total
 

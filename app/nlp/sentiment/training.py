@@ -12,7 +12,7 @@ from app.nlp.artifact import Artifact, pack_strings
 from app.nlp.classify.labels import LabelMatcher, quote_some
 from app.nlp.sentiment.examples import find_labels, gather, split_sources
 from app.nlp.sentiment.mixture import fit_mixture
-from app.nlp.sentiment.model import MAX_BUCKET_BITS, SentimentConfig, SentimentModel
+from app.nlp.sentiment.model import MAX_BUCKET_BITS, TRAITS, SentimentConfig, SentimentModel
 from app.nlp.sentiment.network_training import train_network
 from app.nlp.sentiment.ngram_training import train_ngrams
 from app.nlp.sentiment.ngrams import Ngrams
@@ -56,15 +56,18 @@ def train(training: Training, params: SentimentParams) -> Trained:
     network = train_network(vocabulary, texts, examples, params, steps)
 
     config = SentimentConfig(labels=labels, bucket_bits=bucket_bits)
+    per_trait = len(labels) + len(linear.scales) + 1
     arrays = {
         "words": pack_strings(vocabulary.words),
         "ngram_weights": linear.weights,
-        "mixture": np.zeros((2 * (len(labels) + len(linear.scales) + 1), len(labels)), np.float32),
+        "mixture": np.zeros((TRAITS * per_trait, len(labels)), np.float32),
         **network.export(),
     }
     opinions = SentimentModel(Artifact(config, arrays), {}).opinions(vocabulary.read(dev.texts))
     mixture = fit_mixture(linear, opinions, dev)
-    mixture[[len(mixture) // 2 - 1, -1]] += offsets  # the rows of the constant, short and long
+    mixture[[per_trait - 1, 2 * per_trait - 1]] += (
+        offsets  # the rows of the constant, short and long
+    )
     arrays["mixture"] = mixture.astype(np.float32)
     metrics = {
         "rows": {source.name: len(source.rows) for source in sources},

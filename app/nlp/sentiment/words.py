@@ -22,7 +22,7 @@ UNKNOWN = 0
 _TOKEN = re.compile(
     r"""
     (?P<opaque> (?:https?://|www\.)\S+ | @\w+ | \[(?:name|religion)\]
-              | [\w-]{1,40}\.(?:com|org|net)\b )
+              | \w{1,40}+\.(?:com|org|net)\b )
     | (?P<smile> [:;=]-?(?:\)+|[dp](?!\w)) | <3+(?!\d) | \^_?\^ )
     | (?P<frown> [:=]'?-?\(+ | :-?/$ | </3 | -_+- )
     | (?P<rating> \d\d?/(?:10|5)(?![\d/]) )
@@ -36,6 +36,7 @@ _TOKEN = re.compile(
 )
 _FIXED = {"opaque": "", "number": "", "smile": ":)", "frown": ":(", "dash": "--"}
 _STRETCHED = re.compile(r"([a-z])\1{2,}")
+_WORD_AND_MARKS = re.compile(r"""["“]?(#?)(?!www\.)([a-z]+)([.,!?:;)"”…]*)""")
 _CAPITALISED = re.compile(r" (?<=[a-z,] )([A-Z][^\W\d_]+)")
 _ABBREVIATIONS = frozenset(["mr.", "mrs.", "ms.", "dr.", "prof.", "st.", "vs.", "e.g.", "i.e."])
 _AUXILIARIES = "do does did is are was were has have had could would should must need"
@@ -43,7 +44,13 @@ _NEGATED = {
     **{verb: verb for verb in _AUXILIARIES.split()},
     **{"ca": "can", "wo": "will", "ai": "is", "sha": "shall"},
 }
-_CONTRACTIONS = {
+# Most of these are rare, and each would learn the polarity of the company that it keeps.
+_AMPLIFIERS = """absolutely altogether awfully decidedly downright enormously exceedingly
+exceptionally extraordinarily hugely immeasurably immensely incredibly infinitely insanely intensely
+massively outright overwhelmingly profoundly remarkably supremely thoroughly totally tremendously
+unbelievably uncommonly undeniably unquestionably utterly vastly wholly wildly"""
+_RESPELLINGS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(_AMPLIFIERS.split(), ("extremely",)),
     **{stem + end: (verb, "not") for stem, verb in _NEGATED.items() for end in ("n't", "nt")},
     "cannot": ("can", "not"),
 }
@@ -63,13 +70,15 @@ def split_chunk(chunk: str) -> list[str]:
     chunk = normalize(chunk).lower()
     if chunk in _ABBREVIATIONS:
         return [""]
+    if chunk.isalpha():
+        return list(_RESPELLINGS.get(chunk, (chunk,)))
     tokens: list[str] = []
     for match in _TOKEN.finditer(chunk):
         kind, token = match.lastgroup, match[0]
         if kind == "word":
             stem, _, clitic = token.partition("'")
             parts = (stem, f"'{clitic}") if clitic in _CLITICS else (token,)
-            tokens += _CONTRACTIONS.get(token, parts)
+            tokens += _RESPELLINGS.get(token, parts)
         elif kind == "stop":
             tokens.append(_plain_stop(token))
         else:
@@ -102,9 +111,9 @@ class Vocabulary:
         self._plain = {
             word: number
             for word, number in self._numbers.items()
-            if word.isalpha() and word not in _CONTRACTIONS
+            if word.isalpha() and word not in _RESPELLINGS
         }
-        self._read_short = lru_cache(_CACHED_CHUNKS)(self.read_chunk)
+        self._read_short = lru_cache(_CACHED_CHUNKS)(self._read_short_chunk)
 
     @classmethod
     def learn(
@@ -149,13 +158,33 @@ class Vocabulary:
                     append(last := word)
                     continue
                 is_short = len(chunk) <= _LONGEST_WORD
-                for word in read_short(chunk) if is_short else self.read_chunk(chunk):
+                for word in read_short(chunk) if is_short else self._read_chunk(chunk):
                     if word != UNKNOWN or last != UNKNOWN:
                         append(last := word)
             bounds.append(len(words))
         return Texts(np.array(words, np.int32), np.array(bounds, np.int64))
 
-    def read_chunk(self, chunk: str) -> tuple[int, ...]:
+    def flags(self, words: Iterable[str]) -> Array:
+        """Whether each word of the vocabulary is one of these."""
+        flags = np.zeros(len(self.words), np.bool_)
+        flags[[self._numbers[word] for word in words if word in self._numbers]] = True
+        return flags
+
+    def _read_short_chunk(self, chunk: str) -> tuple[int, ...]:
+        """As `_read_chunk`, but quicker for a word or hashtag and the marks after it."""
+        parts = _WORD_AND_MARKS.fullmatch(chunk)
+        if parts is None or chunk in _ABBREVIATIONS:
+            return self._read_chunk(chunk)
+        hashtag, word, marks = parts.groups()
+        words = self._read_hashtag(word) if hashtag else self._read_word(word)
+        return (*words, *self._read_short(marks)) if marks else tuple(words)
+
+    def _read_word(self, word: str) -> list[int]:
+        if word in _RESPELLINGS:
+            return [self._numbers.get(part, UNKNOWN) for part in _RESPELLINGS[word]]
+        return [self._numbers.get(word) or self._read_stretched(word)]
+
+    def _read_chunk(self, chunk: str) -> tuple[int, ...]:
         words: list[int] = []
         for token in split_chunk(chunk):
             if token in self._numbers:
@@ -167,12 +196,6 @@ class Vocabulary:
             else:
                 words.append(self._read_stretched(token))
         return tuple(words)
-
-    def flags(self, words: Iterable[str]) -> Array:
-        """Whether each word of the vocabulary is one of these."""
-        flags = np.zeros(len(self.words), np.bool_)
-        flags[[self._numbers[word] for word in words if word in self._numbers]] = True
-        return flags
 
     def _read_stretched(self, token: str) -> int:
         """Read "goooood" as "good" and "loooove" as "love"."""

@@ -1,13 +1,13 @@
 """Whether a text is negative, neutral or positive, and which of its parts make it so."""
 
 from collections.abc import Mapping, Sequence
-from typing import NotRequired
+from typing import Annotated, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from app.errors import InvalidInputError
-from app.nlp.algorithm import Task
+from app.nlp.algorithm import ModelRef, Task
 from app.nlp.classify.classifier import Classifier
 from app.nlp.classify.labels import quote_some
 from app.nlp.sentiment.polarity import POLARITIES, polarities_of
@@ -20,7 +20,9 @@ from app.services.operations.operation import Call, Operation, Result, Span, Spa
 class SentimentOptions(SpanOptions):
     explain: bool = Field(False, description="Add `evidence`: the spans that drove the label.")
     by_sentence: bool = Field(False, description="Add `sentences`: each sentence judged alone.")
-    tokenizer: str = Field("en-tokenizer", description="The model that finds those sentences.")
+    tokenizer: Annotated[str, ModelRef(Task.TOKENIZER)] = Field(
+        "en-tokenizer", description="The model that finds those sentences."
+    )
 
 
 class SentimentScores(TypedDict):
