@@ -7,7 +7,7 @@ import { muted, outlet, select, warnings } from "../widgets.js";
 import { ANALYSES } from "./analyses.js";
 
 const MAX_CHARS = 20_000; // more would only make the page slow
-let remembered = "The museum in Lisbon was wonderful, and we didn't regret a minute. I would definately go back.";
+let remembered = "The museum in Lisbon was wonderful, and the staff were so kind. I would definately go back.";
 
 export async function analysePage() {
   const summaries = (await listAll("/v1/models")).filter((model) => ANALYSES.some(({ task }) => task === model.task));
@@ -35,7 +35,7 @@ function panel(analysis, models, input) {
   if (preferred?.aliases.default) first.value = `${preferred.name}@${preferred.aliases.default}`;
 
   const text = () => input.value.slice(0, MAX_CHARS).toWellFormed();
-  const request = (model) => [`/v1/${analysis.route}`, { model, texts: [text()], ...analysis.options }];
+  const request = (model) => [`/v1/${analysis.route}`, { model, texts: [analysis.prefix?.(text()) ?? text()], ...analysis.options }];
   const { buttons, box } = copyButtons(() => request(first.value));
   const sides = [first, second].map((choice) => ({ choice, output: outlet() }));
 

@@ -14,7 +14,7 @@ function sentiment(result, text) {
   const mark = ({ weight }, covered) =>
     h(`mark.${weight > 0 ? towards : against}`, { strength: Math.abs(weight) / strongest, title: shown(weight) }, covered);
   return [
-    highlighted(text, result.evidence, mark),
+    highlighted(text, result.evidence.filter(({ weight }) => Math.abs(weight) >= strongest / 4), mark),
     bars(Object.entries(result.scores).map(([label, share]) => [label === result.label ? h("strong", label) : label, share, TONES[label]])),
   ];
 }
@@ -61,7 +61,8 @@ export const ANALYSES = [
   { title: "Surprise", route: "lm/score", task: "lm", model: "en-lm", options: { ...SPANS, per_token: true }, draw: surprise },
   {
     title: "Next words", route: "lm/next", task: "lm", model: "en-lm", options: { k: 5 },
-    draw: ({ candidates }) => bars(candidates.map(({ token, probability }) => [token, probability])),
+    prefix: (text) => text.trimEnd().replace(/[.!?]$/, ""), // after a full stop, only the end is likely
+    draw: ({ candidates }) => bars(candidates.map(({ token, probability }) => [token === "</s>" ? "(end)" : token, probability])),
   },
   {
     title: "Constituents", route: "parse/constituency", task: "constituency_parser", model: "en-constituency", options: {}, wide: true,

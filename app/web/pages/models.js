@@ -96,10 +96,10 @@ function details(version) {
     ["Lineage", lineage(version)],
     ["Parameters", pairs(version.params)],
     ["Training", pairs(training)],
-    ["Dev scores", pairs(Object.fromEntries(Object.entries(dev).filter(([, value]) => typeof value === "number")))],
+    version.metrics.dev && ["Dev scores", pairs(Object.fromEntries(Object.entries(dev).filter(([, value]) => typeof value === "number")))],
     ["Licence", version.license ?? "Not stated"],
-    ["Size", `${(version.artifact_bytes / 1e6).toFixed(2)} MB`],
+    ["Size", `${Math.ceil(version.artifact_bytes / 1000).toLocaleString()} kB`],
   ];
   const exporting = h("div.row", h("button", { onclick: () => failure.show(save) }, "Export"));
-  return [warnings(version.warnings), table([], rows), exporting, failure];
+  return [warnings(version.warnings), table([], rows.filter(Boolean)), exporting, failure];
 }

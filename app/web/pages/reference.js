@@ -57,8 +57,7 @@ function entry(operation) {
   const [media, body] = Object.entries(requestBody?.content ?? {})[0] ?? [];
   const [status, success] = Object.entries(responses)[0];
   const reply = success.content?.["application/json"];
-  return disclosure([h("code", h("strong", method), ` ${route} `), h("span.muted", summary)], () => [
-    h("p", inline(description ?? "")),
+  return disclosure([h("code", h("strong", method), ` ${route} `), h("span.muted", inline(description ?? summary))], () => [
     security && muted(`Scope: ${security.map((option) => option.apiKey).join(" or ")}`),
     body && [h("h3", "Request"), fields(body.schema)],
     h("h3", `Reply ${status}`),
