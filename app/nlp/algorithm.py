@@ -64,6 +64,11 @@ def ignore_progress(share: float, step: str) -> None:
     """The `Progress` of a caller who is not watching."""
 
 
+def stage(progress: Progress, start: float, end: float, prefix: str = "") -> Progress:
+    """The progress of one part of the work, as a slice of the whole."""
+    return lambda share, step: progress(start + share * (end - start), prefix + step)
+
+
 @dataclass(frozen=True)
 class Training:
     """All that a trainer is given, besides its parameters."""

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection
 
 from app.errors import InvalidInputError
-from app.nlp.algorithm import Progress, Task, Training
+from app.nlp.algorithm import Progress, Task, Training, stage
 from app.nlp.catalog import find_algorithm
 from app.nlp.corpus import Corpus
 from app.nlp.metrics.bootstrap import paired_bootstrap
@@ -18,7 +18,7 @@ from app.nlp.metrics.overlap import FINGERPRINT, count_seen
 from app.services.backend import Backend
 from app.services.datasets import existing_dataset, get_dataset, load_corpus
 from app.services.jobs.queue import enqueue
-from app.services.jobs.run import Commit, JobRun, stage
+from app.services.jobs.run import Commit, JobRun
 from app.services.registry.names import resolve
 from app.services.training import Plan, TrainingRequest, plan_training
 from app.storage.holds import Held

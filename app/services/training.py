@@ -11,7 +11,16 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sqlalchemy import Connection
 
 from app.errors import InvalidInputError
-from app.nlp.algorithm import AnyAlgorithm, DatasetRef, ModelRef, Params, Task, Trained, Training
+from app.nlp.algorithm import (
+    AnyAlgorithm,
+    DatasetRef,
+    ModelRef,
+    Params,
+    Task,
+    Trained,
+    Training,
+    stage,
+)
 from app.nlp.artifact import FORMAT_VERSION, Artifact
 from app.nlp.catalog import find_algorithm
 from app.nlp.corpus import Corpus, DatasetKind
@@ -20,7 +29,7 @@ from app.nlp.references import references, with_references
 from app.services.backend import Backend
 from app.services.datasets import existing_dataset, load_corpus
 from app.services.jobs.queue import enqueue
-from app.services.jobs.run import Commit, JobRun, stage
+from app.services.jobs.run import Commit, JobRun
 from app.services.registry.models import check_accepts, register
 from app.services.registry.names import resolve
 from app.services.validation import describe_faults

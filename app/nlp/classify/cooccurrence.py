@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.errors import InvalidInputError
-from app.nlp.arrays import Floats, Ints
+from app.nlp.arrays import Floats, Ints, unit_rows
 from app.nlp.classify.matrices import (
     Matrix,
     column_sums,
@@ -14,7 +14,6 @@ from app.nlp.classify.matrices import (
     presence,
     sparse,
     stack,
-    unit_rows,
 )
 from app.nlp.classify.ngrams import Ngrams
 from app.nlp.classify.tokens import Tokens, batches, tokenize

@@ -9,12 +9,12 @@ from pydantic import Field, field_validator
 
 from app.errors import InvalidInputError
 from app.nlp.algorithm import Algorithm, ModelRef, Task, Trained, Training
-from app.nlp.arrays import Array, Floats
+from app.nlp.arrays import Array, Floats, unit_rows
 from app.nlp.classify.cooccurrence import content_vocabulary, distributional_vectors
 from app.nlp.classify.examples import label_set, label_targets
 from app.nlp.classify.labels import Label, quote_some, refuse_lookalikes
 from app.nlp.classify.lexicon import EXPORTERS, Entry, Lexicon, ScoringParams, lexicon_artifact
-from app.nlp.classify.matrices import by_label, largest, sparse, top_of_rows, unit_rows
+from app.nlp.classify.matrices import by_label, largest, sparse, top_of_rows
 from app.nlp.classify.ngrams import MAX_PHRASE, Ngrams, phrase_keys
 from app.nlp.classify.own_lexicon import Phrase
 from app.nlp.classify.supervised import learn_vocabulary

@@ -53,12 +53,6 @@ def column_sums(matrix: Matrix) -> Floats:
     return sums
 
 
-def unit_rows(vectors: Floats) -> Floats:
-    """Scale each row of a dense array to length 1. Zeros stay zeros."""
-    unit: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-12)
-    return unit
-
-
 def largest(values: Array, count: int) -> Ints:
     """The indexes of the largest values, in order. A tie goes to the earlier index."""
     return np.argsort(-values, kind="stable")[:count]

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from app.errors import InvalidInputError
-from app.nlp.algorithm import Params, Progress, Trained, Training
+from app.nlp.algorithm import Params, Progress, Trained, Training, stage
 from app.nlp.arrays import Array, Floats, Ints
 from app.nlp.classify.examples import Examples, folds, label_set, label_targets
 from app.nlp.classify.labels import quote_some
@@ -61,11 +61,6 @@ class Learner(ABC):
         return np.ones(len(targets))
 
 
-def part(progress: Progress, start: float, end: float) -> Progress:
-    """The progress of a step that takes the work from `start` to `end`."""
-    return lambda share, step: progress(start + share * (end - start), step)
-
-
 def learn_vocabulary(
     ngrams: Ngrams, texts: Sequence[str], labels: int, min_count: int
 ) -> tuple[Vocabulary, list[str]]:
@@ -108,7 +103,7 @@ class Supervision:
     def train(self) -> Trained:
         needs_held_out = self._multi_label or self._learner.is_calibrated
         held_out = self._hold_out() if needs_held_out else None
-        linear, columns = self._fit(self._examples, part(self._training.progress, 0.7, 1))
+        linear, columns = self._fit(self._examples, stage(self._training.progress, 0.7, 1))
         thresholds = np.full(len(self._labels), 0.5) if self._multi_label else None
         metrics: dict[str, Any] = {"rows": len(self._texts), "labels": self._labels}
         if held_out is not None:
@@ -159,7 +154,7 @@ class Supervision:
         random = np.random.default_rng(self._params.seed)
         logits, targets = [], []
         for number, (seen, unseen) in enumerate(self._splits()):
-            progress = part(self._training.progress, 0.2 + number / 10, 0.3 + number / 10)
+            progress = stage(self._training.progress, 0.2 + number / 10, 0.3 + number / 10)
             linear, columns = self._fit(seen, progress)
             # A label that the fit never met says nothing about how sure the model may be.
             fair = self._multi_label | unseen.targets[:, seen.targets.any(axis=0)].any(axis=1)

@@ -50,10 +50,7 @@ class DependencyParser(ABC):
         """Each input is a text, or one sentence as a list of words."""
         found = segment_inputs(self.tokenizer, inputs, sentence_per_line=sentence_per_line)
         segmentations = [split_long_sentences(segmentation) for segmentation in found]
-        sentences = []
-        for segmentation in segmentations:
-            words = segmentation.words()
-            sentences += [words[span.start : span.stop] for span in segmentation.sentences()]
+        sentences = [words for each in segmentations for words in each.sentence_words()]
         parses = iter(self.parse_words(sentences, decoder))
         return [
             ParsedText(segmentation, list(islice(parses, len(segmentation.sentence_ends))))

@@ -9,9 +9,9 @@ from pydantic import AfterValidator, BaseModel, Field
 
 from app.errors import InvalidArtifactError, InvalidInputError
 from app.nlp.algorithm import Algorithm, Dependencies, Params, Task, Trained, Training
-from app.nlp.arrays import Array, Floats, Ints
+from app.nlp.arrays import Array, Floats, Ints, unit_rows
 from app.nlp.artifact import Artifact, pack_strings
-from app.nlp.classify.matrices import sparse, unit_rows
+from app.nlp.classify.matrices import sparse
 from app.nlp.corpus import DatasetKind
 from app.nlp.metrics.retrieval import ENCODER_EVALUATOR
 from app.nlp.search.analyzer import analyzer_for, language_code

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 
 from app.errors import InvalidInputError
 from app.nlp.algorithm import Algorithm, DatasetRef, Dependencies, ModelRef, Task, Trained, Training
-from app.nlp.arrays import Floats
+from app.nlp.arrays import Floats, offsets_of
 from app.nlp.artifact import Artifact
 from app.nlp.metrics.tagging import TAGGING_EVALUATOR
 from app.nlp.neural.weights import read_weights
@@ -29,7 +29,6 @@ from app.nlp.tagging.tagger import (
     Tagger,
     TaggerParams,
     TagSet,
-    sentence_bounds,
 )
 
 _BLOCK_WORDS = 8192  # scored at a time, which bounds memory
@@ -78,7 +77,7 @@ class CrfTagger(Tagger):
     def tag(self, sentences: Sentences) -> list[list[str]]:
         tags = []
         for block in _blocks(sentences):
-            bounds = sentence_bounds(block)
+            bounds = offsets_of(block)
             path = chain.best_paths(self.scores(block), self._transitions, bounds)
             tags += [self.tagset.show(path[first:end]) for first, end in pairwise(bounds)]
         return tags

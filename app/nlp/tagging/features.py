@@ -8,9 +8,9 @@ from zlib import crc32
 
 import numpy as np
 
-from app.nlp.arrays import Array, Ints
+from app.nlp.arrays import Array, Ints, offsets_of
 from app.nlp.tagging.casing import Casing
-from app.nlp.tagging.tagger import Sentences, sentence_bounds
+from app.nlp.tagging.tagger import Sentences
 from app.nlp.text.normalize import normalize
 
 _LONGEST_SPELLING = 48
@@ -31,7 +31,7 @@ class Words:
         numbers: dict[str, int] = {}
         ids = [numbers.setdefault(word, len(numbers)) for words in sentences for word in words]
         spellings = [_both_ends(normalize(word)) for word in numbers]
-        return cls(spellings, np.array(ids, np.int64), sentence_bounds(sentences))
+        return cls(spellings, np.array(ids, np.int64), offsets_of(sentences))
 
 
 def _both_ends(word: str) -> str:

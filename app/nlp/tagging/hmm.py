@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from app.nlp.algorithm import Algorithm, DatasetRef, Dependencies, Task, Trained, Training
+from app.nlp.arrays import offsets_of
 from app.nlp.artifact import Artifact, pack_strings
 from app.nlp.corpus import DatasetKind
 from app.nlp.metrics.tagging import TAGGING_EVALUATOR
@@ -19,16 +20,7 @@ from app.nlp.tagging.markov import (
     smooth_transitions,
 )
 from app.nlp.tagging.spans import OUTSIDE, Scheme
-from app.nlp.tagging.tagger import (
-    TAGGED_KINDS,
-    Examples,
-    Sentences,
-    Tagger,
-    TaggerParams,
-    TagSet,
-    sentence_bounds,
-    sentence_words,
-)
+from app.nlp.tagging.tagger import TAGGED_KINDS, Examples, Sentences, Tagger, TaggerParams, TagSet
 
 _MAX_STATES = 200  # the table of transitions grows with the cube
 
@@ -66,7 +58,7 @@ def _untagged_sentences(training: Training) -> Sentences:
     if corpus.kind is DatasetKind.TREEBANK:
         return [[word.form for word in row.words] for row in corpus.rows]
     segmentations = training.dependencies["tokenizer"].segment(corpus.texts())
-    return [words for each in segmentations for words in sentence_words(each)]
+    return [words for each in segmentations for words in each.sentence_words()]
 
 
 def _train(training: Training, params: HmmParams) -> Trained:
@@ -74,7 +66,7 @@ def _train(training: Training, params: HmmParams) -> Trained:
     tagset, states = examples.tagset, len(examples.tagset.states)
     untagged = _untagged_sentences(training)
 
-    trigrams = count_trigrams(examples.states, sentence_bounds(examples.sentences), states)
+    trigrams = count_trigrams(examples.states, offsets_of(examples.sentences), states)
     weights = interpolation_weights(trigrams)
     counts = count_symbols(
         chain.from_iterable(examples.sentences),

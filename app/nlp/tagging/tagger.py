@@ -14,7 +14,7 @@ from app.nlp.arrays import Array, Ints
 from app.nlp.corpus import Corpus, DatasetKind, TaggedSentence
 from app.nlp.tagging import spans
 from app.nlp.tagging.spans import OUTSIDE, Scheme
-from app.nlp.text.segmentation import Segmentation, Tokenizer
+from app.nlp.text.segmentation import Tokenizer
 
 TAGGED_KINDS = (DatasetKind.TAGGED, DatasetKind.TREEBANK)
 MAX_STATES = 1024
@@ -141,13 +141,3 @@ class Examples:
             "words": len(self.states),
             "states": len(self.tagset.states),
         }
-
-
-def sentence_bounds(sentences: Sentences) -> Ints:
-    """Where each sentence starts among all the words, and then where the last ends."""
-    return np.cumsum([0, *map(len, sentences)], dtype=np.int64)
-
-
-def sentence_words(segmentation: Segmentation) -> list[list[str]]:
-    words = segmentation.words()
-    return [words[sentence.start : sentence.stop] for sentence in segmentation.sentences()]

@@ -32,6 +32,10 @@ class Segmentation:
         ends = self.sentence_ends.tolist()
         return list(map(range, [0, *ends], ends))
 
+    def sentence_words(self) -> list[list[str]]:
+        words = self.words()
+        return [words[sentence.start : sentence.stop] for sentence in self.sentences()]
+
     @classmethod
     def of_sentence(cls, words: Sequence[str]) -> Self:
         """One sentence that is already split. Its text is the words joined by single spaces."""

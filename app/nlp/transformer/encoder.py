@@ -8,9 +8,8 @@ from pydantic import Field
 
 from app.errors import InvalidArtifactError
 from app.nlp.algorithm import Dependencies
-from app.nlp.arrays import Floats
+from app.nlp.arrays import Floats, unit_rows
 from app.nlp.artifact import Artifact
-from app.nlp.classify.matrices import unit_rows
 from app.nlp.similarity.encoder import Encoder
 from app.nlp.transformer.network import Network, NetworkConfig
 

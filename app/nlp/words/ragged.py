@@ -1,16 +1,10 @@
 """Lists of unequal length, stored as one flat array and the offset at which each starts."""
 
-from collections.abc import Sequence, Sized
-
 import numpy as np
 
 from app.errors import InvalidArtifactError
 from app.nlp.arrays import Ints
 from app.nlp.artifact import Artifact
-
-
-def offsets_of(lists: Sequence[Sized]) -> Ints:
-    return np.cumsum([0, *map(len, lists)], dtype=np.int64)
 
 
 def read_offsets(artifact: Artifact, name: str, lists: int, items: int) -> Ints:

@@ -29,8 +29,3 @@ appears whole and at most once.
 
 Handler = Callable[[JobRun], Commit]
 """Does the long part. It may be killed at any point and run again."""
-
-
-def stage(progress: Progress, start: float, end: float, prefix: str = "") -> Progress:
-    """The progress of one part of a job, as a slice of the whole."""
-    return lambda share, step: progress(start + share * (end - start), prefix + step)

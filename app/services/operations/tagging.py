@@ -11,7 +11,7 @@ from app.nlp.algorithm import Task
 from app.nlp.parsing.parser import DependencyParser
 from app.nlp.tagging.hmm import HmmTagger
 from app.nlp.tagging.spans import read_spans
-from app.nlp.tagging.tagger import Sentences, Tagger, sentence_words
+from app.nlp.tagging.tagger import Sentences, Tagger
 from app.nlp.text.offsets import Offsets, OffsetUnit
 from app.nlp.text.segmentation import Segmentation, segment_inputs
 from app.services.operations.operation import Call, InputKind, Operation, Result, Span, SpanOptions
@@ -58,7 +58,7 @@ def _tag_texts(
             yield parsed.segmentation, upos
         return
     texts = segment_inputs(model.tokenizer, inputs, sentence_per_line=options.sentence_per_line)
-    tags = iter(model.tag([words for text in texts for words in sentence_words(text)]))
+    tags = iter(model.tag([words for text in texts for words in text.sentence_words()]))
     for text in texts:
         yield text, list(islice(tags, len(text.sentence_ends)))
 
@@ -68,7 +68,7 @@ def _tag(call: Call[Tagger | DependencyParser, TagOptions], inputs: Inputs) -> l
     for found, tags in _tag_texts(call.model, inputs, call.options):
         sentences = _sentences(found, tags, call.options.offset_unit)
         if isinstance(call.model, HmmTagger):
-            probs = call.model.log10_probs(sentence_words(found))
+            probs = call.model.log10_probs(found.sentence_words())
             for sentence, prob in zip(sentences, probs, strict=True):
                 sentence["log10_prob"] = prob
         results.append({"sentences": sentences, "warnings": list(found.warnings)})

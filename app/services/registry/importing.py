@@ -1,6 +1,7 @@
 """Registering a model from a file, as a job: an archive of ours, or another tool's format."""
 
 import zipfile
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,14 +10,14 @@ from pydantic import BaseModel, ValidationError
 from sqlalchemy import Connection
 
 from app.errors import InvalidArtifactError, InvalidInputError, TooLargeError
-from app.nlp.algorithm import AnyAlgorithm, ModelRef
+from app.nlp.algorithm import AnyAlgorithm, ModelRef, stage
 from app.nlp.artifact import FORMAT_VERSION, Artifact
 from app.nlp.catalog import ALGORITHMS, find_algorithm
 from app.nlp.formats.decoding import open_bytes
 from app.nlp.references import references, with_references
 from app.services.backend import Backend
 from app.services.jobs.queue import enqueue
-from app.services.jobs.run import Commit, JobRun, stage
+from app.services.jobs.run import Commit, JobRun
 from app.services.registry.archive import Entry, Manifest, extract_files, read_manifest
 from app.services.registry.exporting import ARCHIVE_FORMAT
 from app.services.registry.models import check_accepts, register
@@ -109,7 +110,11 @@ def _importer(file_format: str, task: str | None) -> AnyAlgorithm:
 def _check_unpacked_size(upload: Draft, limit: int) -> None:
     unpacked = 0
     if zipfile.is_zipfile(upload.path):
-        with zipfile.ZipFile(upload.path) as archive:
+        # A damaged one is left to its importer, which says what is wrong with it.
+        with (
+            suppress(zipfile.BadZipFile, NotImplementedError, ValueError),
+            zipfile.ZipFile(upload.path) as archive,
+        ):
             unpacked = sum(member.file_size for member in archive.infolist())
     else:
         with open_bytes(upload.path, max_bytes=limit) as stream:

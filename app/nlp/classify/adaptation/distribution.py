@@ -12,16 +12,15 @@ import numpy as np
 from pydantic import Field
 
 from app.errors import InvalidInputError
-from app.nlp.algorithm import Algorithm, Dependencies, Task, Trained, Training
-from app.nlp.arrays import Floats
+from app.nlp.algorithm import Algorithm, Dependencies, Task, Trained, Training, stage
+from app.nlp.arrays import Floats, unit_rows
 from app.nlp.artifact import Artifact
 from app.nlp.classify.adaptation.params import AdaptationParams
 from app.nlp.classify.cooccurrence import content_vocabulary, distributional_vectors
 from app.nlp.classify.linear import Linear, LinearClassifier, linear_artifact
 from app.nlp.classify.logistic import train_logistic
-from app.nlp.classify.matrices import column_sums, presence, unit_rows
+from app.nlp.classify.matrices import column_sums, presence
 from app.nlp.classify.ngrams import Ngrams
-from app.nlp.classify.supervised import part
 from app.nlp.classify.vocabulary import Vocabulary
 from app.nlp.corpus import DatasetKind
 from app.nlp.metrics.classification import CLASSIFIER_EVALUATOR
@@ -84,7 +83,7 @@ def partial_least_squares(source: Floats, target: Floats, components: int) -> Fl
 
 def _train(training: Training, params: DistributionParams) -> Trained:
     trained = train_logistic(
-        replace(training, progress=part(training.progress, 0, 0.3)), params.logistic()
+        replace(training, progress=stage(training.progress, 0, 0.3)), params.logistic()
     )
     model = LinearClassifier(trained.artifact, {})
     source_texts, target_texts = training.train.texts(), training.datasets["target"].texts()

@@ -5,13 +5,12 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
-from app.nlp.algorithm import Algorithm, Task, Trained, Training
+from app.nlp.algorithm import Algorithm, Task, Trained, Training, stage
 from app.nlp.classify.adaptation.params import AdaptationParams
 from app.nlp.classify.classifier import Classifier
 from app.nlp.classify.linear import LinearClassifier
 from app.nlp.classify.logistic import train_logistic
 from app.nlp.classify.matrices import largest
-from app.nlp.classify.supervised import part
 from app.nlp.corpus import DatasetKind, LabelledText
 from app.nlp.metrics.classification import CLASSIFIER_EVALUATOR
 
@@ -27,7 +26,9 @@ def _train(training: Training, params: SelfTrainingParams) -> Trained:
     target = training.datasets["target"].texts()
     guessed: list[LabelledText] = []
     for done in range(params.rounds + 1):
-        progress = part(training.progress, *(x / (params.rounds + 1) for x in (done, done + 1)))
+        progress = stage(
+            training.progress, done / (params.rounds + 1), (done + 1) / (params.rounds + 1)
+        )
         trained = train_logistic(replace(training, progress=progress), params.logistic(), guessed)
         if done < params.rounds:
             share = params.share * (done + 1) / params.rounds

@@ -11,17 +11,16 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from app.errors import InvalidArtifactError
-from app.nlp.algorithm import Algorithm, Dependencies, Task, Trained, Training
-from app.nlp.arrays import Array, Floats
+from app.nlp.algorithm import Algorithm, Dependencies, Task, Trained, Training, stage
+from app.nlp.arrays import Array, Floats, unit_rows
 from app.nlp.artifact import Artifact
 from app.nlp.classify.adaptation.params import AdaptationParams
 from app.nlp.classify.cooccurrence import content_vocabulary, positive_pmi, sentence_features
 from app.nlp.classify.examples import label_set, label_targets
 from app.nlp.classify.linear import LinearClassifier
 from app.nlp.classify.logistic import train_logistic
-from app.nlp.classify.matrices import Matrix, presence, sparse, stack, top_of_rows, unit_rows
+from app.nlp.classify.matrices import Matrix, presence, sparse, stack, top_of_rows
 from app.nlp.classify.ngrams import Ngrams
-from app.nlp.classify.supervised import part
 from app.nlp.classify.vocabulary import Vocabulary
 from app.nlp.corpus import DatasetKind
 from app.nlp.metrics.classification import CLASSIFIER_EVALUATOR
@@ -122,7 +121,7 @@ def _train(training: Training, params: ThesaurusParams) -> Trained:
     extended = replace(
         training,
         dependencies={"encoder": Expansion(thesaurus)},
-        progress=part(training.progress, 0.5, 1),
+        progress=stage(training.progress, 0.5, 1),
     )
     trained = train_logistic(extended, params.logistic())
     return replace(trained, artifact=trained.artifact.with_part("thesaurus", thesaurus))

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.nlp.arrays import Floats
+from app.nlp.arrays import Floats, offsets_of
 from app.nlp.artifact import Artifact, pack_strings
 from app.nlp.words.model import PartOfSpeech
-from app.nlp.words.ragged import offsets_of
 
 LETTERS = {
     PartOfSpeech.NOUN: "n",
