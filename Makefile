@@ -8,7 +8,7 @@ installed = $(foreach extra,$(1) $(EXTRAS),.venv/installed-$(extra))
 .PHONY: install run test lint openapi model benchmarks
 .PRECIOUS: .venv/installed-%
 
-install: $(call installed)
+install: $(call installed,base)
 
 run: $(call installed,base)
 	$(BIN)/syntagma serve $(ARGS)

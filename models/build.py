@@ -4,7 +4,6 @@ import argparse
 import hashlib
 import lzma
 import runpy
-import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -49,8 +48,8 @@ def build(name: str, data: Path, checkpoints: Path | None) -> BundledModel:
             metrics["dev"] = recipe.algorithm.evaluator.run(model, recipe.dev).metrics
         content = path.read_bytes()
         if name not in FROM_PACKAGE:
-            path.with_suffix(".xz").write_bytes(lzma.compress(content))
-            shutil.move(path.with_suffix(".xz"), folder / ARTIFACT_FILE)
+            (folder / "partial.xz").write_bytes(lzma.compress(content))
+            (folder / "partial.xz").replace(folder / ARTIFACT_FILE)
 
     corpora = {"dataset": recipe.train, "dev_dataset": recipe.dev, **recipe.datasets}
     manifest = BundledModel(

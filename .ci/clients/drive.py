@@ -30,7 +30,7 @@ def finish(job: models.Job) -> models.Job:
 
 assert check_readiness.sync(client=client).status == "ok"
 
-parsed = parse.sync(client=client, body=models.ParseRequest(texts=["Dogs bark."]))
+parsed = parse.sync(client=client, body=models.ParseRequest(texts=["Dogs were barking."]))
 assert parsed.results[0].sentences[0].tokens[0].lemma == "dog"
 felt = sentiment.sync(client=client, body=models.SentimentRequest(texts=["I love it."]))
 assert felt.results[0].scores.positive > 0.5

@@ -7,11 +7,14 @@ from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
 from app.errors import InvalidInputError
+from app.services.operations.running import check_count
 from app.services.validation import parse_json
 from app.settings import Settings
 
 # These fields are analysed and never stored, so any character may be in them.
 _ANALYSED_FIELDS = frozenset({"texts", "sentences", "pairs", "queries"})
+_BATCH_FIELDS = _ANALYSED_FIELDS | {"analogies"}
+_MAX_FIELDS = 100
 
 
 class LimitedRequest(Request):
@@ -22,6 +25,7 @@ class LimitedRequest(Request):
 
     def __init__(self, request: Request, settings: Settings, *, is_upload: bool) -> None:
         super().__init__(request.scope, self._receive_within_limits)
+        self._settings = settings
         self._receive_any = request.receive
         self._setting = "MAX_UPLOAD_BYTES" if is_upload else "MAX_BODY_BYTES"
         self._limit = settings.max_upload_bytes if is_upload else settings.max_body_bytes
@@ -45,6 +49,13 @@ class LimitedRequest(Request):
                 code="invalid_json",
             )
         self._json = parse_json(body, _ANALYSED_FIELDS)
+        if isinstance(self._json, dict):
+            # Before validation, which would spend the event loop's time on every one of them.
+            if len(self._json) > _MAX_FIELDS:
+                raise InvalidInputError(f"body: it has over {_MAX_FIELDS} fields; no request does.")
+            for field in _BATCH_FIELDS & self._json.keys():
+                if isinstance(self._json[field], list):
+                    check_count(self._settings, len(self._json[field]), field)
 
     async def _receive_within_limits(self) -> Message:
         try:

@@ -11,7 +11,7 @@ from starlette.convertors import PathConvertor, register_url_convertor
 from app.api.dependencies import AppBackend, AppCompute, PageQuery
 from app.api.jobs import Job
 from app.api.routing import api_router, open_to
-from app.api.schemas import Page, Reply, Request, example
+from app.api.schemas import Items, Page, Reply, Request, example
 from app.nlp import corpus
 from app.services.keys import Scope
 from app.services.operations.running import measure_batch
@@ -63,7 +63,7 @@ class NewDocument(Request):
 class UpsertRequest(Request):
     model_config = example(documents=[{"id": "1", "text": "red kite", "metadata": {"shelf": "b"}}])
 
-    documents: list[NewDocument]
+    documents: Items[NewDocument]
 
 
 class UpsertReply(Reply):

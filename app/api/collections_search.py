@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from app.api.dependencies import AppBackend, AppCompute
 from app.api.routing import api_router, json_response
-from app.api.schemas import Reply, example
+from app.api.schemas import Items, Reply, example
 from app.nlp.metrics.retrieval import RetrievalScores
 from app.services.keys import Scope
 from app.services.operations.running import measure_batch
@@ -32,8 +32,8 @@ _A_WHOLE_COLLECTION = 10**9
 class SearchRequest(SearchOptions):
     model_config = example(queries=["a bird of prey"], k=3)
 
-    queries: list[str] | None = None
-    similar_to: list[str] | None = Field(
+    queries: Items[str] | None = None
+    similar_to: Items[str] | None = Field(
         None, description="Instead of `queries`: ids of documents to find others like."
     )
 
@@ -66,7 +66,7 @@ class DuplicatesReply(EncoderReply):
 class SearchEvaluationRequest(RankingOptions):
     model_config = example(queries=[{"text": "a bird of prey", "relevant": {"1": 1}}])
 
-    queries: list[JudgedQuery] = Field(min_length=1)
+    queries: Items[JudgedQuery] = Field(min_length=1)
 
 
 class SearchEvaluationReply(EncoderReply):

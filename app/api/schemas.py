@@ -1,8 +1,13 @@
 """Building blocks of request and reply bodies."""
 
-from typing import Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
+
+_Item = TypeVar("_Item")
+
+Items = Annotated[list[_Item], Field(fail_fast=True)]
+"""A list in a request. A million faulty items would otherwise be a million errors in memory."""
 
 
 class Request(BaseModel):

@@ -69,7 +69,7 @@ def _flag(name: str, field: FieldInfo, panel: str) -> inspect.Parameter:
     option = typer.Option(
         help=field.description, rich_help_panel=panel, show_default=shown and str(field.default)
     )
-    annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
+    annotation = Annotated[kind | None, option]
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
     )

@@ -7,13 +7,14 @@ import typer
 from pydantic import ValidationError
 
 from app.cli import backup, keys, registry, serve, training
+from app.cli.flags import Command
 from app.cli.operations import operation_command
 from app.cli.output import print_notice
 from app.errors import SyntagmaError
 from app.services.operations.table import OPERATIONS
 from app.settings import Settings
 
-_COMMANDS = {
+_COMMANDS: dict[str, dict[str, Command]] = {
     "Server": {
         "serve": serve.serve,
         "worker": serve.worker,

@@ -40,13 +40,14 @@ def operation_command(operation: AnyOperation) -> Command:
             progress_bar(hidden=sys.stdout.isatty()) as bar,
         ):
             version = resolve_model(backend, operation, model)
-            pinned = version and version.model
+            pinned = version.model if version else None
             lines = [(1, "\n".join(line for _, line in text))] if whole else text
             task = bar.add_task("", total=None)
             done = 0
             for batch in in_batches(backend.settings, _inputs(operation, lines)):
                 measure_batch(backend.settings, batch)
-                for result in run_operation(backend, operation, pinned, batch, options).results:
+                outcome = run_operation(backend, operation, pinned, batch, options, done)
+                for result in outcome.results:
                     done += 1
                     if as_json:
                         print_json({"model": pinned, **result})

@@ -16,6 +16,12 @@ def _fields(result: Result) -> str:
     return "\t".join(f"{name}={shown(value)}" for name, value in scalars(result))
 
 
+def _listing(field: str, *columns: str) -> Callable[[Result], str]:
+    return lambda result: "\t".join(
+        " ".join(shown(item[column]) for column in columns) for item in result[field]
+    )
+
+
 def _sentences(token: Callable[[Result], str]) -> Callable[[Result], str]:
     return lambda result: "\n".join(
         " ".join(map(token, sentence["tokens"])) for sentence in result["sentences"]
@@ -49,10 +55,10 @@ _FORMATS: dict[str, Callable[[Result], str]] = {
     "similarity": lambda result: shown(result["score"]),
     "spell": lambda result: result["text"],
     "lm/generate": lambda result: result["text"],
-    "lm/next": lambda result: "\t".join(
-        f"{each['token']} {shown(each['probability'])}" for each in result["candidates"]
-    ),
-    "entities": lambda result: "\t".join(
-        f"{each['text']}/{each['label']}" for each in result["entities"]
-    ),
+    "lm/next": _listing("candidates", "token", "probability"),
+    "entities": _listing("entities", "text", "label"),
+    "words/neighbors": _listing("neighbors", "word", "score"),
+    "words/analogy": _listing("candidates", "word", "score"),
+    "words/senses": _listing("senses", "id", "definition"),
+    "words/disambiguate": _listing("words", "text", "sense"),
 }

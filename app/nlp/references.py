@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from app.nlp.algorithm import DatasetRef, ModelRef, Params
+from pydantic import BaseModel
+
+from app.nlp.algorithm import DatasetRef, ModelRef
 
 _Marker = TypeVar("_Marker", ModelRef, DatasetRef)
 
 
-def references(params: Params, kind: type[_Marker]) -> dict[str, tuple[str, _Marker]]:
+def references(params: BaseModel, kind: type[_Marker]) -> dict[str, tuple[str, _Marker]]:
     """Map each role ("encoder", "routes.spam") to the name given for it, and its marker."""
     found = {}
     for name, field in type(params).model_fields.items():

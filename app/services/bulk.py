@@ -10,7 +10,9 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sqlalchemy import Connection
 
 from app.errors import ConflictError, InvalidInputError, NotFoundError, TooLargeError
+from app.nlp.algorithm import ModelRef
 from app.nlp.corpus import DatasetKind, Document, Pair, row_text
+from app.nlp.references import references
 from app.services.backend import Backend
 from app.services.datasets import existing_dataset, get_dataset, iterate_rows
 from app.services.jobs.queue import enqueue, existing_job
@@ -23,10 +25,11 @@ from app.services.registry.names import resolve
 from app.services.validation import describe_faults
 from app.storage import jobs
 from app.storage.artifacts import Draft
-from app.storage.holds import Held, Holder, add_hold, release_holds
+from app.storage.holds import Held, Holder, add_hold, holds_anything, release_holds
 from app.storage.jobs import Job, JobStatus
 
 _MAX_SHARDS = 128
+_FAULTS_OF_THE_MODEL = {"invalid_artifact", "no_span_tags", "not_a_sentiment_model", "wrong_task"}
 _LINE = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
 
 
@@ -57,12 +60,17 @@ def submit_bulk(backend: Backend, request: BulkRequest) -> Job:
         needs = [(Held.DATASET, dataset.id)]
         if version is not None:
             needs.append((Held.MODEL, resolve(connection, version.model).model))
+        further = {
+            role: resolve(connection, reference, (marker.task,)).model
+            for role, (reference, marker) in references(options, ModelRef).items()
+        }
+        needs += [(Held.MODEL, model) for model in further.values()]
         size = max(request.shard_rows, math.ceil(dataset.rows / _MAX_SHARDS))
         pinned = BulkRequest(
             operation=operation.name,
             dataset=dataset.id,
             model=version and version.model,
-            options=options.model_dump(mode="json", exclude_unset=True),
+            options=options.model_dump(mode="json", exclude_unset=True) | further,
             shard_rows=size,
         )
         subject = version.name if version else operation.name
@@ -103,8 +111,8 @@ def read_output(backend: Backend, job_id: str) -> Iterator[bytes]:
     """A finished job's JSON Lines, in the order of the dataset's rows."""
     with backend.database.read() as connection:
         digests = _output_files(connection, job_id)
-    if not all(map(backend.artifacts.has, digests)):
-        raise NotFoundError(f"The output of {job_id} was deleted.", code="output_not_found")
+        if not holds_anything(connection, _output_holder(job_id)):
+            raise NotFoundError(f"The output of {job_id} was deleted.", code="output_not_found")
 
     def blocks() -> Iterator[bytes]:
         for digest in digests:
@@ -141,20 +149,24 @@ def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
     rows, same_rows = tee(iterate_rows(backend, dataset, shard.start, shard.stop))
     numbered = enumerate(same_rows, shard.start)
 
-    def answer(batch: list[Any]) -> list[dict[str, Any]]:
+    def answer(batch: list[Any], first: int) -> list[dict[str, Any]]:
         """One bad row costs only its own result."""
         try:
             measure_batch(backend.settings, batch)
-            outcome = run_operation(backend, operation, shard.bulk.model, batch, options)
+            outcome = run_operation(backend, operation, shard.bulk.model, batch, options, first)
         except (InvalidInputError, TooLargeError) as error:
+            if error.code in _FAULTS_OF_THE_MODEL:
+                raise
             if len(batch) == 1:
                 return [{"error": {"code": error.code, "detail": error.detail}}]
-            return [line for item in batch for line in answer([item])]
+            return [line for n, item in enumerate(batch, first) for line in answer([item], n)]
         return list(outcome.results)
 
+    first = shard.start
     for batch in in_batches(backend.settings, (_input(operation, row) for row in rows)):
-        for result, (number, row) in zip(answer(batch), numbered, strict=False):
+        for result, (number, row) in zip(answer(batch, first), numbered, strict=False):
             yield {"row": number, **({"id": row.id} if isinstance(row, Document) else {}), **result}
+        first += len(batch)
 
 
 def _input(operation: AnyOperation, row: object) -> Any:

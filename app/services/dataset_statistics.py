@@ -38,8 +38,8 @@ def dataset_statistics(
         texts.append(text)
     is_treebank = dataset.kind == DatasetKind.TREEBANK
     return DatasetStatistics(
-        tokenizer=version and version.model,
-        text=corpus_statistics(texts, version and backend.models.load(version), top),
+        tokenizer=version.model if version else None,
+        text=corpus_statistics(texts, backend.models.load(version) if version else None, top),
         treebank=treebank_statistics(iterate_rows(backend, dataset, stop=rows))
         if is_treebank
         else None,

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -23,18 +24,19 @@ class Database:
     def __init__(self, url: str) -> None:
         self.engine = _create_engine(url)
         self.is_sqlite = self.engine.dialect.name == "sqlite"
+        self.last_outage = float("-inf")  # on the monotonic clock
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """A connection for queries. Each statement sees all that was committed before it."""
-        with _outage_reported(), self.engine.connect() as connection:
+        with self._outage_reported(), self.engine.connect() as connection:
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """A transaction, durable once the block ends."""
         callbacks: list[Callable[[], object]] = []
-        with _outage_reported(), self.engine.begin() as connection:
+        with self._outage_reported(), self.engine.begin() as connection:
             if self.is_sqlite:
                 # Take the write lock first: SQLite cannot wait for it in mid-transaction.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -69,6 +71,16 @@ class Database:
     def close(self) -> None:
         self.engine.dispose()
 
+    @contextmanager
+    def _outage_reported(self) -> Iterator[None]:
+        try:
+            yield
+        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+            self.last_outage = time.monotonic()
+            raise UnavailableError(
+                "The database is not answering. Try again shortly.", code="database_unavailable"
+            ) from error
+
 
 def upgrade_schema(connection: Connection, revision: str) -> None:
     from alembic import command, util  # slow to import, and job processes never need it
@@ -91,16 +103,6 @@ def lock_registry(connection: Connection) -> None:
     """
     if connection.dialect.name == "postgresql":
         connection.execute(select(func.pg_advisory_xact_lock(_REGISTRY_LOCK)))
-
-
-@contextmanager
-def _outage_reported() -> Iterator[None]:
-    try:
-        yield
-    except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
-        raise UnavailableError(
-            "The database is not answering. Try again shortly.", code="database_unavailable"
-        ) from error
 
 
 def _create_engine(text: str) -> Engine:

@@ -35,7 +35,7 @@ def insert_dataset(connection: Connection, dataset: Dataset) -> None:
 
 def find_dataset(connection: Connection, dataset_id: str) -> Dataset | None:
     row = connection.execute(select(datasets).filter_by(id=dataset_id)).first()
-    return row and Dataset.from_row(row)
+    return None if row is None else Dataset.from_row(row)
 
 
 def page_datasets(connection: Connection, paging: Paging, kind: str | None) -> Paged[Dataset]:

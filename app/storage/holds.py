@@ -34,6 +34,11 @@ def release_holds(connection: Connection, holder: Holder) -> None:
     connection.execute(delete(holds).filter_by(holder_kind=holder.kind, holder=holder.name))
 
 
+def holds_anything(connection: Connection, holder: Holder) -> bool:
+    query = select(holds).filter_by(holder_kind=holder.kind, holder=holder.name).limit(1)
+    return connection.execute(query).first() is not None
+
+
 def held(connection: Connection, kind: Held) -> set[str]:
     return set(connection.scalars(select(holds.c.target).filter_by(kind=kind)))
 

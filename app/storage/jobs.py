@@ -86,7 +86,7 @@ def count_by_status(connection: Connection) -> dict[str, int]:
 
 def find_job(connection: Connection, job_id: str) -> Job | None:
     row = connection.execute(select(jobs).filter_by(id=job_id)).first()
-    return row and Job.from_row(row)
+    return None if row is None else Job.from_row(row)
 
 
 def page_jobs(connection: Connection, paging: Paging, **filters: str | None) -> Paged[Job]:
@@ -114,7 +114,7 @@ def update_job(connection: Connection, job: Job, **values: Any) -> Job | None:
     """
     unchanged = update(jobs).filter_by(id=job.id, status=job.status, attempt=job.attempt)
     row = connection.execute(unchanged.values(values).returning(jobs)).first()
-    return row and Job.from_row(row)
+    return None if row is None else Job.from_row(row)
 
 
 def claim_job(connection: Connection, job: Job) -> Job | None:

@@ -93,7 +93,7 @@ def find_version(connection: Connection, name: str, selector: int | str) -> Vers
     else:
         query = query.join(aliases).where(aliases.c.alias == selector)
     row = connection.execute(query).first()
-    return row and Version.from_row(row)
+    return None if row is None else Version.from_row(row)
 
 
 def versions_of(connection: Connection, name: str) -> list[Version]:
@@ -108,7 +108,8 @@ def versions_with_artifact(connection: Connection, digest: str) -> list[Version]
 
 def task_of(connection: Connection, name: str) -> str | None:
     """The task that all of a model's versions share, or None if it has none."""
-    return connection.scalar(select(versions.c.task).filter_by(name=name).limit(1))
+    task: str | None = connection.scalar(select(versions.c.task).filter_by(name=name).limit(1))
+    return task
 
 
 def page_model_names(connection: Connection, paging: Paging, task: str | None) -> Paged[str]:
@@ -120,7 +121,8 @@ def page_model_names(connection: Connection, paging: Paging, task: str | None) -
 
 def bundled_version_number(connection: Connection, name: str, digest: str) -> int | None:
     query = select(bundled_releases.c.version).filter_by(name=name, digest=digest)
-    return connection.scalar(query)
+    number: int | None = connection.scalar(query)
+    return number
 
 
 def record_bundled_release(connection: Connection, version: Version, digest: str) -> None:

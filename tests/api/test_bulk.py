@@ -75,3 +75,15 @@ def test_cancelling_cancels_every_shard(new_installation):
         assert 'syntagma_jobs{status="queued"} 2.0' in client.get("/metrics").text
         ok(client.post(f"/v1/jobs/{job['id']}/cancel"))
         assert 'syntagma_jobs{status="cancelled"} 3.0' in client.get("/metrics").text
+
+
+def test_shards_number_their_rows_through_and_pin_every_model(client):
+    dataset = upload(client, "text", "\n".join(TEXTS[:2]))
+    body = {"operation": "parse/conllu", "dataset": dataset, "shard_rows": 1}
+    first, twin = (succeeded(client, client.post("/v1/bulk", json=body)) for _ in range(2))
+    ok(client.delete(twin["output"]))
+
+    problem(client.get(twin["output"]), 404)
+    assert "# newdoc id = 2" in output(client, first)[1]["conllu"]
+    job = finished(client, client.post("/v1/bulk", json={**body, "operation": "sentiment"}))
+    assert job["request"]["options"] == {"tokenizer": "en-tokenizer@1"}

@@ -124,3 +124,10 @@ def test_the_schema_suits_generators():
     for operation in operations:
         errors = [reply for status, reply in operation["responses"].items() if int(status) >= 400]
         assert all(list(reply["content"]) == ["application/problem+json"] for reply in errors)
+
+
+def test_a_flood_of_faults_is_not_collected(client):
+    flood = {"sentences": [[0] * 100_000]}
+    assert "more faults" not in problem(client.post("/v1/parse", json=flood), 422)["detail"]
+    problem(client.post("/v1/embed", json={"texts": [0] * 100_000}), 413)
+    problem(client.post("/v1/parse/constituency", json={"texts": ["a " * 3000], "k": 100}), 413)

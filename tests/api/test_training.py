@@ -60,7 +60,7 @@ def test_a_failed_job_says_why_and_registers_nothing(database_client):
     dataset = upload(database_client, "labelled", [{"text": "alone", "label": "only"}])
     job = finished(database_client, submit_training(database_client, name, dataset))
 
-    assert (job["status"], job["error"]["code"]) == ("failed", "invalid_input")
+    assert (job["status"], job["error"]["code"]) == ("failed", "too_few_labels")
     assert "label" in job["error"]["detail"]
     problem(database_client.get(f"/v1/models/{name}"), 404)
     ok(database_client.delete(f"/v1/datasets/{dataset}"))

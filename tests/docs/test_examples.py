@@ -37,7 +37,7 @@ def shell_environment(new_installation):
         yield client.base_url.port, variables
 
 
-@pytest.mark.parametrize("page", filter(script_of, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(script_of, PAGES)], ids=lambda page: page.name)
 def test_the_examples_run(page, shell_environment, tmp_path):
     port, variables = shell_environment
     script = re.sub(r"(localhost|127\.0\.0\.1):8000", f"127.0.0.1:{port}", script_of(page))

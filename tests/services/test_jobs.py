@@ -5,7 +5,7 @@ from threading import Event, Thread
 
 import pytest
 
-from app.errors import ConflictError, NotFoundError
+from app.errors import ConflictError, NotFoundError, UnavailableError
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.reader import ReadOptions
 from app.services import training
@@ -108,3 +108,18 @@ def test_caps_end_a_job(new_backend, cap, code):
     error = get_job(backend, job.id).error
     assert error["code"] == code
     assert next(iter(cap)).upper() in error["detail"]
+
+
+def test_a_job_outlasts_an_outage(backend, monkeypatch):
+    put, outages = backend.artifacts.put, [UnavailableError("away")]
+
+    def put_after_outage(draft):
+        if outages:
+            raise outages.pop()
+        put(draft)
+
+    job = claim(backend, submit(backend))
+    monkeypatch.setattr("app.services.jobs.worker._SECONDS_BETWEEN_RETRIES", 0)
+    monkeypatch.setattr(backend.artifacts, "put", put_after_outage)
+    execute(backend, job)
+    assert (outages, get_job(backend, job.id).result["model"]) == ([], "reviews@1")

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from app.api.schemas import Reply, Request
+from app.api.schemas import Items, Reply, Request
 
 
 class Batch(Request):
@@ -21,7 +21,7 @@ class Batch(Request):
 
 
 class TextBatch(Batch):
-    texts: list[str]
+    texts: Items[str]
 
     def inputs(self) -> Sequence[str]:
         return self.texts
@@ -34,8 +34,8 @@ def _refuse_blank(word: str) -> str:
 
 
 class TextOrWordsBatch(Batch):
-    texts: list[str] | None = None
-    sentences: list[list[Annotated[str, AfterValidator(_refuse_blank)]]] | None = Field(
+    texts: Items[str] | None = None
+    sentences: Items[Items[Annotated[str, AfterValidator(_refuse_blank)]]] | None = Field(
         None,
         description="Sentences that are already split into words, instead of `texts`. "
         "Offsets then index the words joined by single spaces.",
@@ -60,7 +60,7 @@ class TextPair(Request):
 
 
 class PairBatch(Batch):
-    pairs: list[TextPair]
+    pairs: Items[TextPair]
 
     def inputs(self) -> Sequence[tuple[str, str]]:
         return [(pair.a, pair.b) for pair in self.pairs]

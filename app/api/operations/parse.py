@@ -7,7 +7,7 @@ from fastapi import Response
 from app.api.operations.batch import BatchReply, TextOrWordsBatch
 from app.api.operations.runner import Runner, operations_router
 from app.api.schemas import example
-from app.nlp.formats.conllu_writer import comment
+from app.nlp.parsing.conllu_writer import comment
 from app.services.operations.parse import PARSE, PARSE_CONLLU, ParseOptions, ParseResult
 from app.services.operations.running import Outcome
 

@@ -6,7 +6,7 @@ from fastapi import Response
 
 from app.api.operations.batch import Batch, BatchReply, PairBatch, TextBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import Request, example
+from app.api.schemas import Items, Request, example
 from app.services.operations import senses, words
 
 router = operations_router()
@@ -39,7 +39,7 @@ class Analogy(Request):
 class AnalogyRequest(Batch, words.AnalogyOptions):
     model_config = example(analogies=[{"a": "boy", "b": "brother", "c": "girl"}])
 
-    analogies: list[Analogy]
+    analogies: Items[Analogy]
 
     def inputs(self) -> Sequence[tuple[str, str, str]]:
         return [(analogy.a, analogy.b, analogy.c) for analogy in self.analogies]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from app.nlp.attachment.cases import Attacher, Case, Decision, Phrase, Site
 
 # Which of (verb, noun, preposition, object) each pattern of a level keeps.
-_LEVELS = {
+_LEVELS: dict[str, list[tuple[int, ...]]] = {
     "quadruple": [(0, 1, 2, 3)],
     "triples": [(0, 1, 2), (0, 2, 3), (1, 2, 3)],
     "pairs": [(0, 2), (1, 2), (2, 3)],

@@ -47,6 +47,7 @@ class ReadOptions(BaseModel):
     header_line: int | None = Field(
         default=None,
         ge=1,
+        le=10**9,
         description="The line or spreadsheet row, from 1, that names the columns.",
     )
     sheet: Name | None = Field(

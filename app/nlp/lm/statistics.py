@@ -112,8 +112,8 @@ def _collocations(
 ) -> tuple[list[Collocation], list[Collocation]]:
     """Pairs of words with a letter or digit that occur together more often than by chance."""
     both, total = pairs.counts.astype(np.float64), float(pairs.counts.sum())
-    first = pairs.sum_by_context(both)[pairs.prefixes]
-    second = np.bincount(pairs.suffixes, both)[pairs.suffixes]
+    first: Array = pairs.sum_by_context(both)[pairs.prefixes]
+    second: Array = np.bincount(pairs.suffixes, both)[pairs.suffixes]
     pmi = np.log2(both * total / (first * second))
     cells = (both, first - both, second - both, total - first - second + both)
     margins = (first, total - first, second, total - second)

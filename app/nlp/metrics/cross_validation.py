@@ -28,11 +28,11 @@ def split_folds(
             f"folds: the dataset has {len(firsts)} distinct rows, too few for {folds} folds."
         )
     shuffled = np.random.default_rng(seed).permutation(len(firsts)).tolist()
-    dealt = sorted(shuffled, key=lambda group: _stratum(corpus.rows[firsts[group]]))
+    dealt = sorted(shuffled, key=lambda group: _stratum(corpus.rows[firsts.item(group)]))
     fold_of_row = (np.argsort(dealt) % folds)[group_of_row]
     for fold in range(folds):
         train, test = (
-            Corpus(corpus.kind, [corpus.rows[index] for index in np.flatnonzero(chosen)])
+            Corpus(corpus.kind, [corpus.rows[index] for index in np.flatnonzero(chosen).tolist()])
             for chosen in (fold_of_row != fold, fold_of_row == fold)
         )
         yield train, test

@@ -5,8 +5,11 @@ from collections.abc import Iterable
 
 from typing_extensions import TypedDict
 
+from app.errors import TooLargeError
 from app.nlp.corpus import TreebankSentence
 from app.nlp.parsing.structure import gold_heads, tree_structure
+
+MAX_TREE_WORDS = 5_000  # memory is quadratic in this
 
 
 class TreebankStatistics(TypedDict):
@@ -31,6 +34,11 @@ def treebank_statistics(rows: Iterable[TreebankSentence]) -> TreebankStatistics:
     for row in rows:
         sentences += 1
         words += len(row.words)
+        if len(row.words) > MAX_TREE_WORDS:
+            raise TooLargeError(
+                f"Sentence {sentences} has {len(row.words):,} words; statistics take up to "
+                f"{MAX_TREE_WORDS:,}. Check that blank lines separate the sentences."
+            )
         if heads := gold_heads(row):
             structure = tree_structure(heads)
             degrees[structure["gap_degree"]] += 1

@@ -27,6 +27,8 @@ class StaticEncoder(Encoder):
             self._tokenizer = tokenizers.Tokenizer.from_buffer(definition)
         except ValueError as error:
             raise InvalidArtifactError(f"The subword tokenizer is damaged: {error}") from None
+        self._tokenizer.no_padding()  # an imported one may pad with a row that does not exist
+        self._tokenizer.no_truncation()
         subwords = max(self._tokenizer.get_vocab().values(), default=-1) + 1
         self.vectors = artifact.array("vectors", np.float16, (subwords, None))
         self.dimensions = self.vectors.shape[1]

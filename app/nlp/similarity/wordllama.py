@@ -6,6 +6,7 @@ tries to download it.
 
 import hashlib
 from importlib.metadata import distribution
+from pathlib import Path
 
 import numpy as np
 import safetensors.numpy
@@ -28,7 +29,7 @@ def wordllama_artifact() -> Artifact:
 
 
 def _read(name: str) -> bytes:
-    content = distribution("wordllama").locate_file(name).read_bytes()
+    content = Path(str(distribution("wordllama").locate_file(name))).read_bytes()
     if hashlib.sha256(content).hexdigest() != _SHA256[name]:
         raise InvalidArtifactError(
             f"{name} is not the file that en-encoder is made from. "

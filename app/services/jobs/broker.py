@@ -20,6 +20,7 @@ from app.storage.jobs import queued_jobs
 
 logger = logging.getLogger(__name__)
 
+_QUEUE = "syntagma"
 _TASK = "syntagma.run_job"
 _RESEND_SECONDS = 10
 _ANNOUNCED_JOBS = 200
@@ -31,7 +32,9 @@ class Announcer:
     def __init__(self, backend: Backend) -> None:
         self._backend = backend
         self._celery = _celery(backend.settings)
-        self._sent: dict[tuple[str, int], float] = {}
+        self._broker_errors = self._celery.connection_for_write().connection_errors
+        self._sent: set[tuple[str, int]] = set()
+        self._next_check = 0.0
 
     def step(self) -> None:
         from kombu.exceptions import OperationalError
@@ -39,18 +42,24 @@ class Announcer:
         recover_abandoned_jobs(self._backend)
         with self._backend.database.read() as connection:
             queued = [(job.id, job.attempt) for job in queued_jobs(connection, _ANNOUNCED_JOBS)]
-        recent = time.monotonic() - _RESEND_SECONDS
-        self._sent = {job: sent for job, sent in self._sent.items() if sent > recent}
-        for job in queued:
-            if job not in self._sent:
-                self._sent[job] = time.monotonic()
-                try:
-                    self._celery.send_task(
-                        _TASK, [job[0]], expires=_RESEND_SECONDS * 6, retry=False
-                    )
-                except OperationalError:
-                    logger.warning("The broker is not answering; job %s stays queued", job[0])
-                    return
+        # Announcing again only into an empty queue keeps it from growing while workers are away.
+        try:
+            if queued and time.monotonic() > self._next_check:
+                self._next_check = time.monotonic() + _RESEND_SECONDS
+                if self._waiting_messages() == 0:
+                    self._sent.clear()
+            self._sent.intersection_update(queued)
+            for job in queued:
+                if job not in self._sent:
+                    self._celery.send_task(_TASK, [job[0]], retry=False)
+                    self._sent.add(job)
+        except (OperationalError, *self._broker_errors):
+            logger.warning("The broker is not answering; jobs stay queued")
+
+    def _waiting_messages(self) -> int:
+        with self._celery.connection_for_write() as connection:
+            connection.ensure_connection(max_retries=0)
+            return int(connection.default_channel.queue_declare(_QUEUE).message_count)
 
     def close(self) -> None:
         self._celery.close()
@@ -101,7 +110,7 @@ def _celery(settings: Settings) -> Any:
     signals.setup_logging.connect(lambda **details: None, weak=False)  # keep our JSON logs
     celery = Celery("syntagma", broker=settings.broker_url, set_as_current=False)
     celery.conf.update(
-        task_default_queue="syntagma",
+        task_default_queue=_QUEUE,
         task_ignore_result=True,
         task_acks_late=True,  # with the next line: a busy worker takes no message from an idle one
         worker_prefetch_multiplier=1,

@@ -55,8 +55,10 @@ def recover_abandoned_jobs(backend: Backend) -> None:
     with backend.database.read() as connection:
         abandoned = abandoned_jobs(connection, backend.settings.job_lease_seconds)
         owners = [find_job(connection, folder.name) for folder in folders]
-    for job in abandoned:
-        requeue_or_fail(backend, job, "its server stopped answering")
+    # During an outage every supervisor is silent, so each first gets a lease in which to speak.
+    if time.monotonic() - backend.database.last_outage > backend.settings.job_lease_seconds:
+        for job in abandoned:
+            requeue_or_fail(backend, job, "its server stopped answering")
     for folder, owner in zip(folders, owners, strict=True):
         if owner is None or owner.is_finished:
             shutil.rmtree(folder, ignore_errors=True)

@@ -8,8 +8,11 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from queue import SimpleQueue
+from typing import TypeVar
 
 from app.errors import SyntagmaError, UnavailableError
 from app.logs import configure_logs
@@ -17,7 +20,7 @@ from app.nlp.algorithm import Progress
 from app.services.backend import Backend
 from app.services.jobs.handlers import HANDLERS
 from app.services.jobs.queue import get_job
-from app.services.jobs.run import JobRun
+from app.services.jobs.run import Commit, JobRun
 from app.services.jobs.supervisor import fail_job, job_folders
 from app.settings import Settings
 from app.storage.jobs import Job, JobStatus, finish_job, update_job
@@ -25,18 +28,18 @@ from app.storage.jobs import Job, JobStatus, finish_job, update_job
 logger = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_REPORTS = 0.25
+_SECONDS_BETWEEN_RETRIES = 3
+
+Value = TypeVar("Value")
 
 
 def execute(backend: Backend, job: Job) -> None:
     folder = job_folders(backend) / job.id
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        commit = HANDLERS[job.kind](JobRun(backend, job, _reporter(backend, job), folder))
-        with backend.database.write_registry() as connection:
-            if update_job(connection, job, progress=1.0):
-                finish_job(connection, job, JobStatus.SUCCEEDED, result=commit(connection))
-    except UnavailableError:
-        raise  # not the job's fault, so leave it to be tried again
+        run = JobRun(backend, job, _reporter(backend, job), folder)
+        commit = _outlasting_outages(lambda: HANDLERS[job.kind](run))
+        _outlasting_outages(lambda: _succeed(backend, job, commit))
     except SyntagmaError as error:
         fail_job(backend, job, error.code, error.detail)
     except MemoryError:
@@ -45,6 +48,22 @@ def execute(backend: Backend, job: Job) -> None:
         logger.exception("Job %s failed", job.id)
         detail = f"{type(error).__name__}: {error}"[:500]
         fail_job(backend, job, "internal_error", f"{detail} (the server's log has the traceback)")
+
+
+def _succeed(backend: Backend, job: Job, commit: Commit) -> None:
+    with backend.database.write_registry() as connection:
+        if update_job(connection, job, progress=1.0):
+            finish_job(connection, job, JobStatus.SUCCEEDED, result=commit(connection))
+
+
+def _outlasting_outages(work: Callable[[], Value]) -> Value:
+    """An outage is not the job's fault. Its time cap, or cancelling it, ends the wait."""
+    while True:
+        try:
+            return work()
+        except UnavailableError as error:
+            logger.warning("A job is waiting: %s", error.detail)
+            time.sleep(_SECONDS_BETWEEN_RETRIES)
 
 
 def _reporter(backend: Backend, job: Job) -> Progress:
@@ -77,7 +96,7 @@ def main() -> None:
     configure_logs(backend.settings.log_level)
     while True:
         job_id, attempt = orders.get().split()
-        job = get_job(backend, job_id)
+        job = _outlasting_outages(partial(get_job, backend, job_id))
         if job.status == JobStatus.RUNNING and job.attempt == int(attempt):
             execute(backend.acting_as(job.created_by), job)
         os.write(replies, b".")

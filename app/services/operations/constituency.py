@@ -8,6 +8,7 @@ import orjson
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from app.errors import TooLargeError
 from app.nlp.algorithm import Task
 from app.nlp.constituency.parser import ConstituencyParser, Failure, Parses
 from app.nlp.constituency.trees import Steps, bracketed
@@ -18,6 +19,7 @@ from app.services.operations.operation import Call, InputKind, Operation, Result
 
 MAX_JSON_DEPTH = 100  # JSON libraries recurse, and most stop within a few hundred levels
 MAX_EXPECTED = 1000
+MAX_K_BEST_WORDS = 250_000
 
 _TOO_DEEP = f"A tree is over {MAX_JSON_DEPTH} levels deep, so it is given only as `bracketed`."
 
@@ -73,6 +75,12 @@ def _parse(
         found = [split_long_sentences(segmentation, parser.max_words) for segmentation in found]
     texts = [_Text(segmentation, call) for segmentation in found]
     sentences = [text.words[span.start : span.stop] for text in texts for span in text.sentences]
+    asked = options.k * sum(map(len, sentences))
+    if options.k > 1 and asked > MAX_K_BEST_WORDS:
+        raise TooLargeError(
+            f"k: {options.k} trees of each sentence would hold {asked:,} words, and the limit is "
+            f"{MAX_K_BEST_WORDS:,}. Lower `k`, or send less text."
+        )
     parses = iter(parser.parse_words(sentences, options.k))
     return [text.result(list(islice(parses, len(text.sentences)))) for text in texts]
 

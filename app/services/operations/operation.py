@@ -44,6 +44,7 @@ class Call(Generic[Model, Opts]):
     model: Model
     options: Opts
     load: Callable[[str, Task], Any]  # a further model from the registry, by reference
+    first: int = 0  # how many inputs came before this batch, when a stream is run in batches
 
 
 class InputKind(StrEnum):

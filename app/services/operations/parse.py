@@ -6,7 +6,7 @@ from typing import NotRequired
 from pydantic import Field
 
 from app.nlp.algorithm import Task
-from app.nlp.formats.conllu_writer import write_document
+from app.nlp.parsing.conllu_writer import write_document
 from app.nlp.parsing.decoders import Decoder
 from app.nlp.parsing.noun_phrases import noun_phrases
 from app.nlp.parsing.parser import DependencyParser, Parse, ParsedText
@@ -75,7 +75,7 @@ def _parse_to_conllu(call: ParseCall, inputs: Sequence[str | list[str]]) -> list
             "conllu": write_document(parsed, number, phrases=phrases, structure=structure),
             "warnings": list(parsed.segmentation.warnings),
         }
-        for number, parsed in enumerate(_analyse(call, inputs), 1)
+        for number, parsed in enumerate(_analyse(call, inputs), call.first + 1)
     ]
 
 

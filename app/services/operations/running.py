@@ -25,11 +25,13 @@ def run_operation(
     reference: str | None,
     inputs: Sequence[Any],
     options: Options,
+    first: int = 0,
 ) -> Outcome:
     version = resolve_model(backend, operation, reference)
-    model = version and backend.models.load(version)
-    results = operation.run(Call(model, options, backend.models.get), inputs) if inputs else []
-    return Outcome(version and version.model, results)
+    model = backend.models.load(version) if version else None
+    call = Call(model, options, backend.models.get, first)
+    results = operation.run(call, inputs) if inputs else []
+    return Outcome(version.model if version else None, results)
 
 
 def resolve_model(
@@ -48,14 +50,18 @@ def resolve_model(
     return backend.models.resolve(reference, operation.tasks)
 
 
-def measure_batch(settings: Settings, inputs: Sequence[Any], field: str = "texts") -> int:
-    """Count a batch's characters, refusing one that is past a limit."""
-    if len(inputs) > settings.max_texts:
+def check_count(settings: Settings, count: int, field: str) -> None:
+    if count > settings.max_texts:
         raise TooLargeError(
-            f"{field}: {len(inputs):,} items were sent, and the limit is {settings.max_texts:,} "
+            f"{field}: {count:,} items were sent, and the limit is {settings.max_texts:,} "
             "(SYNTAGMA_MAX_TEXTS). Send them in several requests.",
             code="too_many_texts",
         )
+
+
+def measure_batch(settings: Settings, inputs: Sequence[Any], field: str = "texts") -> int:
+    """Count a batch's characters, refusing one that is past a limit."""
+    check_count(settings, len(inputs), field)
     total = 0
     for index, item in enumerate(inputs):
         # The two texts of a pair are limited one by one; the words of a sentence, together.
@@ -77,7 +83,7 @@ def in_batches(settings: Settings, inputs: Iterable[Any]) -> Iterator[list[Any]]
     size = 0
     for item in inputs:
         batch.append(item)
-        size += len(item)
+        size += len(item) if isinstance(item, str) else sum(map(len, item))
         if len(batch) >= settings.max_texts or size >= _BATCH_CHARS:
             yield batch
             batch, size = [], 0

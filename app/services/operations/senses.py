@@ -1,12 +1,12 @@
 """The senses that a word can have, and the one that it has in a text."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from app.nlp.algorithm import Task
+from app.nlp.algorithm import ModelRef, Task
 from app.nlp.parsing.parser import DependencyParser, ParsedText
 from app.nlp.text.offsets import Offsets, OffsetUnit
 from app.nlp.words.model import NoAnswerError, PartOfSpeech
@@ -20,7 +20,9 @@ class SensesOptions(Options):
 
 
 class DisambiguateOptions(SpanOptions):
-    parser: str = Field("en-parser", description="Finds sentences, lemmas and parts of speech.")
+    parser: Annotated[str, ModelRef(Task.DEPENDENCY_PARSER)] = Field(
+        "en-parser", description="Finds sentences, lemmas and parts of speech."
+    )
 
 
 class Sense(TypedDict):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -17,7 +18,7 @@ from app.nlp.algorithm import (
     ignore_progress,
 )
 from app.nlp.artifact import Artifact
-from app.nlp.constituency.grammar.earley import Chart
+from app.nlp.constituency.grammar.earley import Budget, Chart
 from app.nlp.constituency.grammar.forest import Forest
 from app.nlp.constituency.grammar.grammar import Grammar
 from app.nlp.constituency.grammar.notation import read_notation, terminal
@@ -43,14 +44,16 @@ class GrammarParser(ConstituencyParser):
         self.tokenizer = GrammarWords(self._grammar.terminals)
 
     def parse_words(self, sentences: Sequence[Sequence[str]], k: int) -> list[Parses]:
-        return [self._parse(words, k) for words in sentences]
+        budget = Budget()
+        return [self._parse(words, k, budget) for words in sentences]
 
     def export(self) -> Iterator[bytes]:
         yield f"{self._text}\n".encode()
 
-    def _parse(self, words: Sequence[str], k: int) -> Parses:
+    def _parse(self, words: Sequence[str], k: int, budget: Budget) -> Parses:
         grammar = self._grammar
-        chart = Chart(grammar, list(map(terminal, words)))
+        budget.earn(len(words))
+        chart = Chart(grammar, list(map(terminal, words)), budget)
         if chart.root is None:
             unknown = [
                 word for word in dict.fromkeys(words) if terminal(word) not in grammar.terminals
@@ -88,7 +91,7 @@ def _import(path: Path, progress: Progress = ignore_progress) -> Trained:
     return Trained(Artifact(_Source(text=text), {}), metrics, (*file.warnings, *grammar.warnings))
 
 
-EARLEY = Algorithm(
+EARLEY = Algorithm[Params, Any](
     task=Task.CONSTITUENCY_PARSER,
     name="earley",
     summary="Your own grammar in NLTK's CFG or PCFG notation, parsed into a packed forest.",

@@ -15,6 +15,26 @@ from app.nlp.constituency.grammar.grammar import Grammar, Prefix, closure
 from app.nlp.constituency.grammar.notation import TERMINAL
 
 MAX_WORK = 1_500_000  # steps for one sentence: a few seconds
+WORK_A_WORD = 5_000  # about five times what the ATIS grammar needs
+
+
+class Budget:
+    """The steps that a batch may take. Each word earns some back, but only so many."""
+
+    def __init__(self) -> None:
+        self._left = MAX_WORK
+
+    def earn(self, words: int) -> None:
+        self._left = min(self._left + words * WORK_A_WORD, MAX_WORK)
+
+    def spend(self, steps: int) -> None:
+        self._left -= steps
+        if self._left < 0:
+            raise InvalidInputError(
+                f"Parsing needs more than {MAX_WORK:,} steps with this grammar. Send shorter or "
+                "fewer sentences, or make the grammar less ambiguous.",
+                code="work_limit",
+            )
 
 
 @dataclass(slots=True)
@@ -30,9 +50,9 @@ class _Column:
 class Chart:
     """`read` is how many words begin some sentence of the grammar."""
 
-    def __init__(self, grammar: Grammar, terminals: Sequence[str]) -> None:
+    def __init__(self, grammar: Grammar, terminals: Sequence[str], budget: Budget) -> None:
         self._grammar, self._terminals = grammar, terminals
-        self._work = 0
+        self.spend = budget.spend
         self._columns: list[_Column] = []
         for position, word in enumerate([*terminals, None]):
             self.read = position
@@ -74,15 +94,6 @@ class Chart:
             else self._columns[end].symbols[what, start]
         )
         return [(rule.log10_prob or 0.0, (what, (rule, start, end), None)) for rule in rules]
-
-    def spend(self, steps: int) -> None:
-        self._work += steps
-        if self._work > MAX_WORK:
-            raise InvalidInputError(
-                f"A sentence of {len(self._terminals):,} words needs more than {MAX_WORK:,} steps "
-                "with this grammar. Split it, or make the grammar less ambiguous.",
-                code="work_limit",
-            )
 
     def _column(self, end: int, ahead: set[str] | None) -> _Column:
         """Complete all that ends here. Only what can go on with a symbol of `ahead` is kept."""

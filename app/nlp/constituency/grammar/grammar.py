@@ -117,7 +117,7 @@ def _check_probabilities(rules: Sequence[Rule]) -> bool:
 
 
 def _warnings(notation: Notation, productive: set[str]) -> list[str]:
-    children = defaultdict(list)
+    children: dict[str, list[str]] = defaultdict(list)
     for rule in notation.rules:
         children[rule.parent] += rule.children
     used = dict.fromkeys(child for rule in notation.rules for child in rule.children)

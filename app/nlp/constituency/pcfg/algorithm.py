@@ -7,7 +7,7 @@ from pydantic import Field
 from app.nlp.algorithm import Algorithm, DatasetRef, Task, Trained, Training
 from app.nlp.constituency.parser import TreebankParams
 from app.nlp.constituency.pcfg.estimation import count_treebank, expected_counts
-from app.nlp.constituency.pcfg.model import MAX_WORDS, PcfgParser
+from app.nlp.constituency.pcfg.model import PcfgParser
 from app.nlp.constituency.pcfg.symbols import Annotation
 from app.nlp.constituency.pcfg.tables import Tables
 from app.nlp.constituency.trees import read_treebank
@@ -50,12 +50,12 @@ def _train(training: Training, params: PcfgParams) -> Trained:
 
     likelihoods = []
     if "unlabelled" in training.datasets:
-        every = _sentences(training)
-        sentences = [words for words in every if len(words) <= MAX_WORDS]
+        texts = training.dependencies["tokenizer"].segment(training.datasets["unlabelled"].texts())
+        every = [words for text in texts for words in text.sentence_words()]
+        limit = Tables(artifact).max_words
+        sentences = [words for words in every if len(words) <= limit]
         if too_long := len(every) - len(sentences):
-            warnings.append(
-                f"{too_long} unlabelled sentences of over {MAX_WORDS} words were not used."
-            )
+            warnings.append(f"{too_long} unlabelled sentences of over {limit} words were not used.")
         for done in range(params.iterations):
             training.progress(done / params.iterations, f"re-estimating, round {done + 1}")
             expected, likelihood = expected_counts(Tables(artifact), sentences)
@@ -69,14 +69,6 @@ def _train(training: Training, params: PcfgParams) -> Trained:
         "log10_likelihoods": likelihoods,
     }
     return Trained(artifact, metrics, tuple(warnings))
-
-
-def _sentences(training: Training) -> list[list[str]]:
-    sentences = []
-    for text in training.dependencies["tokenizer"].segment(training.datasets["unlabelled"].texts()):
-        words = text.words()
-        sentences += [words[span.start : span.stop] for span in text.sentences()]
-    return sentences
 
 
 PCFG = Algorithm(

@@ -16,21 +16,18 @@ from app.nlp.constituency.pcfg.chart import fill_chart
 from app.nlp.constituency.pcfg.tables import Tables
 from app.nlp.constituency.trees import NO_TAG, Constituent, to_steps
 
-MAX_WORDS = 60  # time is cubic in this
-
 _FLAT = "The grammar has no parse of a sentence, so its words stand flat under one node, X."
 
 
 class PcfgParser(ConstituencyParser):
-    max_words = MAX_WORDS
-
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         self.tokenizer = dependencies["tokenizer"]
         self._tables = Tables(artifact)
+        self.max_words: int = self._tables.max_words
 
     def parse_words(self, sentences: Sequence[Sequence[str]], k: int) -> list[Parses]:
-        if not all(0 < len(words) <= MAX_WORDS for words in sentences):
-            raise ValueError(f"A sentence needs from 1 to {MAX_WORDS} words.")
+        if not all(0 < len(words) <= self.max_words for words in sentences):
+            raise ValueError(f"A sentence needs from 1 to {self.max_words} words.")
         return [self._parse(words, k) for words in sentences]
 
     def _parse(self, words: Sequence[str], k: int) -> Parses:
@@ -54,7 +51,7 @@ class PcfgParser(ConstituencyParser):
         tables = self._tables
         options: list[tuple[float, tuple[object, ...]]] = []
         if end == start + 1:
-            options.append((weights[start, symbol], (start,)))
+            options.append((weights.item(start, symbol), (start,)))
 
         own = tables.binary[:, 0] == symbol
         _, lefts, rights = tables.binary[own].T

@@ -1,5 +1,7 @@
 """A binarised grammar as checked arrays. Symbol 0 is the start."""
 
+import math
+
 import numpy as np
 from pydantic import BaseModel, Field
 
@@ -9,6 +11,8 @@ from app.nlp.artifact import Artifact
 from app.nlp.constituency.pcfg.chart import Rules
 from app.nlp.constituency.pcfg.lexicon import UNKNOWN, Lexicon
 
+MAX_WORDS = 60  # time is cubic in this
+MAX_CHART_CELLS = 10_000_000  # so a very large grammar takes shorter sentences
 MAX_SYMBOLS = 20_000
 MAX_UNARY_SYMBOLS = 2_000
 
@@ -24,6 +28,7 @@ class Tables:
         self.labels = artifact.config(Labels).labels
         self.lexicon = Lexicon(artifact.strings("entries"))
         symbols, entries = len(self.labels), len(self.lexicon.entries)
+        self.max_words = min(MAX_WORDS, math.isqrt(MAX_CHART_CELLS // symbols))
         self.binary, self.binary_weights = _rules(artifact, "binary", 3, symbols)
         self.unary, self.unary_weights = _rules(artifact, "unary", 2, symbols)
         self.lexical, self.lexical_weights = _rules(artifact, "lexical", 2, max(symbols, entries))
