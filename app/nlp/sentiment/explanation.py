@@ -40,7 +40,7 @@ def explain(
     weights = log_odds[0] - log_odds[1:]
     strongest = np.argsort(-np.abs(weights), kind="stable")[:MOST_SPANS]
     return [
-        Evidence(*spans[index], float(weights[index]))
+        Evidence(spans[index][0], spans[index][1], float(weights[index]))
         for index in strongest
         if abs(weights[index]) > _FAINT
     ]

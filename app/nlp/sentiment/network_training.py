@@ -163,7 +163,8 @@ def _pretrained(vocabulary: Vocabulary, encoder: StaticEncoder) -> Floats:
     starts = torch.tensor(np.cumsum([0, *map(len, subwords[:-1])]))
     vectors = torch.from_numpy(encoder.vectors.astype(np.float32))
     sums = functional.embedding_bag(rows, vectors, starts, mode="sum")
-    return functional.normalize(sums).numpy() * np.float32(encoder.dimensions**0.5 / 2)
+    directions: Floats = functional.normalize(sums).numpy()
+    return directions * np.float32(encoder.dimensions**0.5 / 2)
 
 
 def _label_ratios(vocabulary: Vocabulary, texts: Texts, examples: Examples) -> Floats:

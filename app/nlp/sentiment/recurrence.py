@@ -14,7 +14,6 @@ HIDDEN = 48
 GATES = 4 * HIDDEN
 WIDTH = 2 * HIDDEN  # of a word's embedding, and of its states in both directions
 HEADS = 2
-_BLOCK = HIDDEN // 2
 
 MAX_SENTENCE = 127  # words; a longer sentence is read in pieces of this length
 ATTENTION_BOUND = np.float32(5)  # on the logarithm of a word's attention
@@ -36,11 +35,11 @@ def sentence_bounds(words: Ints, bounds: Ints, ends_sentence: Array) -> Ints:
 
 @vector_kernel
 def _add_product(gates: Floats, vector: Floats, matrix: Floats) -> None:
-    """Add `vector @ matrix`, a block of rows at a time so that `gates` is stored less often."""
-    for row in range(0, len(vector), _BLOCK):
+    """Add `vector @ matrix`, eight rows at a time so that `gates` is stored less often."""
+    for row in range(0, len(vector), 8):
         for gate in range(GATES):
             total = gates[gate]
-            for step in range(_BLOCK):
+            for step in range(8):
                 total += vector[row + step] * matrix[row + step, gate]
             gates[gate] = total
 
@@ -56,36 +55,48 @@ def _tanh(value: np.float32) -> np.float32:
 
 
 @vector_kernel
-def _read(
+def _look_up(
     words: Ints,
     embeddings: Array,
     common_gates: Floats,
     input_weights: Floats,
-    state_weights: Floats,
     bias: Floats,
-    direction: int,
-    states: Floats,
+    inputs: Floats,
 ) -> None:
+    """Fill `inputs` [words, GATES]. Done before the recurrence, its cache misses overlap."""
+    for place, word in enumerate(words):
+        if word < len(common_gates):
+            for gate in range(GATES):
+                inputs[place, gate] = common_gates[word, gate]
+        else:
+            for gate in range(GATES):
+                inputs[place, gate] = bias[gate]
+            _add_product(inputs[place], embeddings[word].astype(np.float32), input_weights)
+
+
+@vector_kernel
+def _read(inputs: Floats, state_weights: Floats, direction: int, states: Floats) -> None:
     """Read a sentence forwards (0) or backwards (1), into that half of `states` [words, WIDTH]."""
     gates = np.empty(GATES, np.float32)
-    embedding = np.empty(WIDTH, np.float32)
     cell = np.zeros(HIDDEN, np.float32)
     state = np.zeros(HIDDEN, np.float32)
     half = np.float32(0.5)
-    for step in range(len(words)):
-        place = len(words) - 1 - step if direction else step
-        word = words[place]
-        if word < len(common_gates):
-            for gate in range(GATES):
-                gates[gate] = common_gates[word, gate]
-        else:
-            for gate in range(GATES):
-                gates[gate] = bias[gate]
-            for index in range(WIDTH):
-                embedding[index] = embeddings[word, index]
-            _add_product(gates, embedding, input_weights)
+    for step in range(len(inputs)):
+        place = len(inputs) - 1 - step if direction else step
+        for gate in range(GATES):
+            gates[gate] = inputs[place, gate]
         if step:
-            _add_product(gates, state, state_weights)
+            # `_add_product`, in two halves of a size that the compiler unrolls: a tenth faster.
+            for gate in range(GATES):
+                total = gates[gate]
+                for unit in range(HIDDEN // 2):
+                    total += state[unit] * state_weights[unit, gate]
+                gates[gate] = total
+            for gate in range(GATES):
+                total = gates[gate]
+                for unit in range(HIDDEN // 2, HIDDEN):
+                    total += state[unit] * state_weights[unit, gate]
+                gates[gate] = total
         # A sigmoid is (1 + tanh(x / 2)) / 2, and the weights of those gates come halved.
         for gate in range(GATES):
             gates[gate] = _tanh(gates[gate])
@@ -115,6 +126,7 @@ def pool(
     """
     pooled = np.zeros((len(bounds) - 1, HEADS, WIDTH), np.float32)
     attention = np.empty((len(words), HEADS), np.float32)
+    inputs = np.empty((MAX_SENTENCE, GATES), np.float32)
     states = np.empty((MAX_SENTENCE, WIDTH), np.float32)
     sentences = sentence_bounds(words, bounds, ends_sentence)
     text = 0
@@ -123,8 +135,9 @@ def pool(
         while bounds[text + 1] <= first:
             text += 1
         for way in range(2):
-            weights = (common_gates[way], input_weights[way], state_weights[way], bias[way])
-            _read(words[first:end], embeddings, *weights, way, states)
+            tables = (embeddings, common_gates[way], input_weights[way], bias[way])
+            _look_up(words[first:end], *tables, inputs)
+            _read(inputs[: end - first], state_weights[way], way, states)
         for word in range(end - first):
             place = (2 * (first + word - bounds[text]) + 1) / (bounds[text + 1] - bounds[text]) - 1
             for head in range(HEADS):
