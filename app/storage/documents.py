@@ -14,6 +14,7 @@ from app.storage.tables.collections import collections, documents
 
 _VALUES_AT_ONCE = 1000  # well within either database's limit on parameters
 _ROWS_AT_ONCE = 200
+_WORTH_PLANNING = 1024  # documents
 
 
 class Content(NamedTuple):
@@ -64,7 +65,15 @@ def write(connection: Connection, locked: Collection, contents: Sequence[Content
     growth = sum(content.text is not None for content in contents) - len(existing)
     totals = {"sequence": sequences[-1], "documents": locked.documents + growth}
     connection.execute(update(collections).filter_by(id=locked.id).values(totals))
+    _tell_planner(connection, locked.documents, locked.documents + growth)
     return len(existing)
+
+
+def _tell_planner(connection: Connection, before: int, after: int) -> None:
+    """Postgres scans a collection that it believes is small, so update it at each doubling."""
+    doubled = after >= _WORTH_PLANNING and after.bit_length() > before.bit_length()
+    if doubled and connection.dialect.name == "postgresql":
+        connection.exec_driver_sql("ANALYZE (SKIP_LOCKED) documents (collection_id, id, sequence)")
 
 
 @cache
