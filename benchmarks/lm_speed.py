@@ -2,6 +2,8 @@
 
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import orjson
@@ -17,6 +19,7 @@ from benchmarks.lm import in_kenlm, oanc
 from tests import support
 
 BATCH = 1000
+PASSES = 4  # in each turn, since the server's clock ticks only every 10 ms
 
 
 def speed(running: support.ServerProcess, model: LanguageModel, lines: list[str]) -> None:
@@ -36,16 +39,15 @@ def speed(running: support.ServerProcess, model: LanguageModel, lines: list[str]
 
     contenders = {
         "kenlm, `Model.score` of each sentence": lambda: [peer.score(line) for line in lines],
-        "Syntagma in process": lambda: [SCORE.run(call, batch) for batch in batches],
+        "Syntagma, `LanguageModel.score`": lambda: [model.score(b).totals() for b in batches],
+        "Syntagma, with a result dictionary for each": lambda: [
+            SCORE.run(call, b) for b in batches
+        ],
         "Syntagma through HTTP": through_http,
     }
-    # The server's clock ticks only every 10 ms, so each turn is long enough to hide that.
-    passes = 5
-    repeated = {
-        name: lambda f=run: [f() for _ in range(passes)] for name, run in contenders.items()
-    }
-    seconds = best_seconds(repeated, rounds=4, clock=cpu_of_both)
-    words = passes * sum(len(line.split()) for line in lines)
+    repeated = {name: partial(_repeat, run) for name, run in contenders.items()}
+    seconds = best_seconds(repeated, rounds=6, clock=cpu_of_both)
+    words = PASSES * sum(len(line.split()) for line in lines)
     peer_seconds = next(iter(seconds.values()))
     record(
         "Language models: scoring speed",
@@ -57,6 +59,11 @@ def speed(running: support.ServerProcess, model: LanguageModel, lines: list[str]
             for name, own in seconds.items()
         ],
     )
+
+
+def _repeat(run: Callable[[], object]) -> None:
+    for _ in range(PASSES):
+        run()
 
 
 def sharing(first: support.ServerProcess, artifact: Path, lines: list[str]) -> None:

@@ -163,6 +163,7 @@ def _score(
     # Lists: the positions where an n-gram of the present order ends, and its node.
     lists = np.empty((5, len(tokens)), np.uint32)
     ends, nodes, firsts, sizes, wanted = lists[0], lists[1], lists[2], lists[3], lists[4]
+    values, is_hit = np.empty(len(tokens), np.float32), np.empty(len(tokens), np.bool_)
     found = 0
     for at, word in enumerate(tokens):
         ends[found], nodes[found], ranks[at] = at, word, word
@@ -170,33 +171,40 @@ def _score(
         if word != START:
             scores[at], matched[at] = exact[word], 1
 
+    # Loops that read the model are kept apart from those that shorten the lists: a load cannot
+    # pass a store whose address waits on a cache miss.
     for depth in range(1, order):
+        _look_up(nodes[:found], backoff_exact, backoff_codes, backoff_codebooks[depth - 1], values)
+        for item in range(found):
+            can_grow = matched[ends[item] + 1] == depth  # only if its suffix was found
+            node = nodes[item] * can_grow
+            firsts[item], sizes[item] = children[node], children[node + can_grow] - children[node]
         asked = 0
         for item in range(found):
-            at, node = ends[item] + 1, nodes[item]
-            if matched[at] == 0:
-                continue
-            if node < len(backoff_exact):
-                scores[at] += backoff_exact[node]
-            else:
-                scores[at] += backoff_codebooks[depth - 1, backoff_codes[node - len(backoff_exact)]]
-            ends[asked], wanted[asked] = at, ranks[at]
-            firsts[asked], sizes[asked] = children[node], children[node + 1] - children[node]
-            asked += (matched[at] == depth) & (sizes[asked] > 0)
+            at, size = ends[item] + 1, sizes[item]
+            if matched[at]:
+                scores[at] += values[item]
+                ends[asked], wanted[asked] = at, ranks[at]
+                firsts[asked], sizes[asked] = firsts[item], size
+                asked += size > 0
         _search(keys, wanted[:asked], firsts, sizes, nodes)
+        for item in range(asked):
+            is_hit[item] = keys[nodes[item]] == wanted[item]
         found = 0
         for item in range(asked):
             at, node = ends[item], nodes[item]
             ends[found], nodes[found], ranks[at] = at, node, node - firsts[item]
-            found += keys[node] == wanted[item]
+            found += is_hit[item]
+        _look_up(nodes[:found], exact, codes, codebooks[depth], values)
         for item in range(found):
-            at, node = ends[item], nodes[item]
-            matched[at] = depth + 1
-            if node < len(exact):
-                scores[at] = exact[node]
-            else:
-                scores[at] = codebooks[depth, codes[node - len(exact)]]
+            scores[ends[item]], matched[ends[item]] = values[item], depth + 1
     return scores, matched[:-1]
+
+
+@kernel
+def _look_up(nodes: Ints, exact: Floats, codes: Array, codebook: Floats, values: Floats) -> None:
+    for item, node in enumerate(nodes):
+        values[item] = exact[node] if node < len(exact) else codebook[codes[node - len(exact)]]
 
 
 @kernel
@@ -210,15 +218,15 @@ def _search(keys: Ints, wanted: Ints, firsts: Ints, sizes: Ints, nodes: Ints) ->
         count = 0
         for lane in range(block, min(block + _LANES, len(wanted))):
             # Keys ascend from 0 or more, so key k is among the first k + 1.
-            nodes[lane], sizes[lane] = firsts[lane], min(sizes[lane], wanted[lane] + 1)
-            running[count] = lane
-            count += sizes[lane] > 1
+            size = min(sizes[lane], wanted[lane] + 1)
+            nodes[lane], sizes[lane], running[count] = firsts[lane], size, lane
+            count += size > 1
         while count:
-            searches, count = count, 0
-            for search in range(searches):
-                at = running[search]
+            for at in running[:count]:
                 node, half = nodes[at], sizes[at] >> 1
-                nodes[at] = node + (half & ((keys[node + half] - np.int64(wanted[at]) - 1) >> 63))
-                sizes[at] -= half
-                running[np.uint32(count)] = at
+                is_beyond = (keys[node + half] - np.int64(wanted[at]) - 1) >> 63  # all ones, or 0
+                nodes[at], sizes[at] = node + (half & is_beyond), sizes[at] - half
+            searches, count = count, 0
+            for at in running[:searches]:
+                running[count] = at
                 count += sizes[at] > 1

@@ -30,7 +30,7 @@ class Vocabulary:
         _check(spellings.tobytes())
         # A secret seed keeps an imported model from choosing words that all collide.
         self._seed = secrets.randbits(63)
-        self._slots = _build_slots(spellings, self._starts, self._seed)
+        self._slots, self._tails = _build_slots(spellings, self._starts, self._seed)
 
     @classmethod
     def of(cls, words: Iterable[bytes]) -> Self:
@@ -49,7 +49,7 @@ class Vocabulary:
     def encode(self, lines: Iterable[str]) -> Ints:
         """The ids of all lines, each between START and END. Reserved words read as UNKNOWN."""
         text = bytes([_LINE_END]).join([*map(str.encode, lines), b""])
-        table = (self.spellings, self._starts, self._slots, self._seed)
+        table = (self.spellings, self._starts, self._slots, self._tails, self._seed)
         return _encode(np.frombuffer(text, np.uint8), *table)
 
 
@@ -98,48 +98,51 @@ def _mix(state: int, byte: int) -> int:
 
 
 @kernel
-def _build_slots(spellings: Array, starts: Ints, seed: int) -> Ints:
-    """An open-addressing table of word ids, at most half full. An empty slot holds UNKNOWN."""
+def _build_slots(spellings: Array, starts: Ints, seed: int) -> tuple[Ints, Ints]:
+    """An open-addressing table of ids, where UNKNOWN is empty; and each word's last eight bytes."""
     size = 2
-    while size < 2 * len(starts):
+    while size < 3 * len(starts):
         size *= 2
-    slots = np.zeros(size, np.int32)
+    slots, tails = np.zeros(size, np.int32), np.zeros(len(starts), np.int64)
     for word in range(END + 1, len(starts) - 1):
         state = seed
-        for at in range(starts[word], starts[word + 1] - 1):
-            state = _mix(state, spellings[at])
+        for byte in spellings[starts[word] : starts[word + 1] - 1]:
+            state, tails[word] = _mix(state, byte), tails[word] << 8 | byte
         slot = (state >> 32) & (size - 1)
         while slots[slot] != UNKNOWN:
             slot = (slot + 1) & (size - 1)
         slots[slot] = word
-    return slots
+    return slots, tails
 
 
 @kernel
-def _encode(text: Array, spellings: Array, starts: Ints, slots: Ints, seed: int) -> Ints:
+def _encode(
+    text: Array, spellings: Array, starts: Ints, slots: Ints, tails: Ints, seed: int
+) -> Ints:
     """`text` ends with _LINE_END, which stops every inner loop."""
     tokens = np.empty(2 * len(text) + 1, np.int32)
     tokens[0] = START
     size, at = 1, 0
     while at < len(text):
-        first, state = at, seed
-        while not _is_gap(text[at]):
-            state = _mix(state, text[at])
-            at += 1
+        first, state, tail, byte = at, seed, 0, text[at]
+        while not _is_gap(byte):
+            state, tail, at = _mix(state, byte), tail << 8 | byte, at + 1
+            byte = text[np.uint64(at)]
         if at > first:
             slot = (state >> 32) & (len(slots) - 1)
-            while slots[slot] != UNKNOWN:
-                offset = starts[slots[slot]] - first
-                if starts[slots[slot] + 1] - 1 == offset + at:
-                    differences = 0
-                    for byte in range(first, at):
-                        differences |= text[byte] ^ spellings[offset + byte]
-                    if differences == 0:
+            word = slots[slot]
+            while word != UNKNOWN:
+                offset, back = starts[word] - first, at - 9  # the last byte before the tail
+                if tails[word] == tail and starts[word + 1] - 1 == offset + at:
+                    while back >= first and text[back] == spellings[offset + back]:
+                        back -= 1
+                    if back < first:
                         break
                 slot = (slot + 1) & (len(slots) - 1)
-            tokens[size] = slots[slot]
+                word = slots[slot]
+            tokens[size] = word
             size += 1
-        if text[at] == _LINE_END:
+        if byte == _LINE_END:
             tokens[size], tokens[size + 1] = END, START
             size += 2
         at += 1

@@ -17,6 +17,7 @@ def test_compiled_look_up_agrees_with_a_dictionary():
     random = np.random.default_rng(0)
     pieces = [
         "a",
+        "long-ending",
         "b",
         "é",
         "🍵",
