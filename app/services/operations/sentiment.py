@@ -1,7 +1,7 @@
 """Whether a text is negative, neutral or positive, and which of its parts make it so."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, NotRequired
+from typing import Annotated, NotRequired, cast
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -55,7 +55,7 @@ def _analyze(
     columns = _columns(model)
     predictions = model.predict(texts)
     results: list[SentimentResult] = [
-        {**_verdict(text, columns, row), "warnings": list(warnings)}
+        cast(SentimentResult, {**_verdict(text, columns, row), "warnings": list(warnings)})
         for text, row, warnings in zip(
             texts, predictions.scores.tolist(), predictions.warnings, strict=True
         )
