@@ -27,11 +27,16 @@ class LexicalAssociation(Attacher):
                 doubtful.append(phrase)
             else:
                 self._count(phrase, site or Site.VERB, 1)
-        # Those that the sure cases settle count whole, and the rest half for each side.
+        # Every case has a verb, so none is surely the noun's unless labelled, and the sure ones
+        # alone would give everything to the verb. So doubtful cases first count half for each
+        # side, and then move to the side that clearly wins.
+        for phrase in doubtful:
+            for site in Site:
+                self._count(phrase, site, 0.5)
         for phrase, odds in [(phrase, self._odds(phrase)) for phrase in doubtful]:
-            verb_share = 0.5 if abs(odds) <= _SURE else float(odds > 0)
-            self._count(phrase, Site.VERB, verb_share)
-            self._count(phrase, Site.NOUN, 1 - verb_share)
+            if abs(odds) > _SURE:
+                self._count(phrase, Site.VERB, math.copysign(0.5, odds))
+                self._count(phrase, Site.NOUN, -math.copysign(0.5, odds))
 
     def decide(self, phrase: Phrase) -> Decision:
         odds = self._odds(phrase)
