@@ -59,12 +59,13 @@ def fuzz(folder: Path, url: str) -> None:
 
 
 def main() -> None:
-    run(ROOT, sys.executable, "-m", "venv", TOOLS)
+    if not TOOLS.exists():
+        run(ROOT, sys.executable, "-m", "venv", TOOLS)
     run(ROOT, "pip", "install", "--requirement", CLIENTS.parent / "contract-tools.txt")
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(CLIENTS, Path(scratch, "clients"))
         settings = Settings(data_dir=Path(scratch, "data"), log_level="warning")
-        with ServerProcess(settings, "--warm") as server:
+        with ServerProcess(settings) as server:
             for check in (drive_python, drive_typescript, fuzz):
                 check(folder, f"http://127.0.0.1:{server.port}")
                 print(f"{check.__name__}: ok", flush=True)

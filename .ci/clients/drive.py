@@ -48,7 +48,8 @@ assert classify.sync(client=client, body=request).results[0].label == "bad"
 bulk = finish(start_bulk_job.sync(client=client, body=models.BulkJobRequest("embed", dataset.id)))
 assert len(download_bulk_output.sync(bulk.id, client=client).payload.readlines()) == 2
 
-project = create_labelling_project.sync(client=client, body=models.ProjectRequest(dataset.id))
+opening = models.ProjectRequest(dataset.id, labels=["good", "bad"])
+project = create_labelling_project.sync(client=client, body=opening)
 assert ask_questions.sync(project.id, client=client, body=models.QuestionsRequest()).documents
 
 create_collection.sync("python", client=client, body=models.CollectionRequest())

@@ -54,7 +54,8 @@ assert.equal((await ok(client.GET("/v1/models/{name}", { params }))).aliases.liv
 const bulk = await finish(client.POST("/v1/bulk", { body: { operation: "embed", dataset: dataset.id } }));
 assert.equal(bulk.result?.rows, 2);
 
-const project = await ok(client.POST("/v1/labelling/projects", { body: { dataset: dataset.id } }));
+const opening = { dataset: dataset.id, labels: ["good", "bad"] };
+const project = await ok(client.POST("/v1/labelling/projects", { body: opening }));
 const questions = { params: { path: { id: project.id } }, body: {} };
 assert((await ok(client.POST("/v1/labelling/projects/{id}/questions", questions))).documents.length);
 
