@@ -56,7 +56,7 @@ def index_ngrams(
     text = np.stack((tokens, np.where(opens, np.int32(ABSENT), np.roll(tokens, 1))), axis=1)
     openings = np.flatnonzero(opens)
     # Rows of (word before, position, n-gram), in the order of the n-grams.
-    rows = np.zeros((len(tokens), 3), np.int32)
+    rows: Ints = np.zeros((len(tokens), 3), np.int32)
     # Each starts one position late, so that the first step sorts them by their own word.
     rows[:, 0], rows[:, 1] = tokens, np.arange(1, len(tokens) + 1, dtype=np.int32)
     spare = np.empty_like(rows)
