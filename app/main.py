@@ -45,11 +45,13 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         separate_input_output_schemas=False,
         docs_url=None,  # FastAPI's own pages load their scripts from other hosts
         redoc_url=None,
+        # FastAPI's own telemetry would record exceptions' messages, which may quote users' text.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     handle_problems(app)
     app.add_middleware(Observation)
     for router in ROUTERS:
-        app.include_router(router)
+        app.router.routes += router.routes  # `include_router` would match each request twice
     add_playground(app)
     return app
 

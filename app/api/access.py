@@ -5,6 +5,7 @@ import ipaddress
 import math
 import time
 from collections.abc import Collection
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from fastapi import Request
@@ -15,7 +16,7 @@ from app.services.keys import Scope, key_digest, list_keys
 from app.services.registry.loader import LEASE_SECONDS
 from app.storage.keys import ApiKey
 
-_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-real-ip")
+_PROXY_HEADERS = (b"forwarded", b"x-forwarded-for", b"x-real-ip")
 _MAKE_A_KEY = "Make one with `syntagma keys create NAME`, and send it as Authorization: Bearer KEY."
 
 
@@ -87,19 +88,21 @@ class Gate:
 
 def _check_is_local(request: Request) -> None:
     """Being on this machine is not enough: so is a browser that shows a stranger's page."""
-    headers, client, server = request.headers, request.scope["client"], request.scope["server"]
-    if (client and _is_remote(client[0])) or any(name in headers for name in _PROXY_HEADERS):
+    # One pass over the headers: Starlette's look-ups each scan them all.
+    headers = {name: value.decode("latin-1") for name, value in request.scope["headers"]}
+    client, server = request.scope["client"], request.scope["server"]
+    if (client and _is_remote(client[0])) or not headers.keys().isdisjoint(_PROXY_HEADERS):
         raise UnauthorizedError(
             f"This server has no API key, so it answers only its own machine. {_MAKE_A_KEY}"
         )
-    host = headers.get("host", "localhost")
+    host = headers.get(b"host", "localhost")
     if not _names_this_machine(host, server[0] if server else None):  # DNS rebinding
         raise ForbiddenError(
             f"Without an API key, this server is reached only as localhost. {_MAKE_A_KEY}",
             code="foreign_host",
         )
-    origin = headers.get("origin")
-    if (origin and origin.partition("://")[2] != host) or headers.get("sec-fetch-site") in (
+    origin = headers.get(b"origin")
+    if (origin and origin.partition("://")[2] != host) or headers.get(b"sec-fetch-site") in (
         "cross-site",
         "same-site",
     ):
@@ -118,6 +121,7 @@ def _is_remote(peer: str) -> bool:
     return not (getattr(address, "ipv4_mapped", None) or address).is_loopback
 
 
+@lru_cache(maxsize=16)
 def _names_this_machine(host: str, bound_to: str | None) -> bool:
     try:
         name = urlsplit(f"//{host}").hostname

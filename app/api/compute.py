@@ -2,8 +2,10 @@
 
 import asyncio
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import suppress
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, TypeVar
 
 from app.errors import UnavailableError
 from app.settings import Settings
@@ -32,17 +34,51 @@ class Places:
 
 
 class _Lane:
-    def __init__(self, name: str, threads: int, queue: int) -> None:
-        self.executor = ThreadPoolExecutor(threads, thread_name_prefix=name)
+    """A thread pool. The standard one is slower, and holds up shutdown for abandoned work."""
+
+    def __init__(self, threads: int, queue: int) -> None:
         self.places = Places(threads + queue)
+        self.tasks = SimpleQueue[tuple[Callable[[], Any], asyncio.Future[Any]] | None]()
+        self._threads = threads
+        for _ in range(threads):
+            Thread(target=self._work, daemon=True).start()
+
+    def close(self) -> None:
+        for _ in range(self._threads):
+            self.tasks.put(None)
+
+    def _work(self) -> None:
+        while task := self.tasks.get():
+            _carry_out(*task)
+            del task  # or an idle thread would keep its last request and reply alive
+
+
+def _carry_out(work: Callable[[], Any], outcome: asyncio.Future[Any]) -> None:
+    if outcome.done():
+        return  # its deadline passed in the queue
+    try:
+        value, error = work(), None
+    except BaseException as raised:  # a panic in a Rust library is not an Exception
+        value, error = None, raised if isinstance(raised, Exception) else RuntimeError(raised)
+    with suppress(RuntimeError):  # the loop has closed
+        outcome.get_loop().call_soon_threadsafe(_settle, outcome, value, error)
+
+
+def _settle(outcome: asyncio.Future[Any], value: Any, error: Exception | None) -> None:
+    if outcome.done():
+        return
+    if error is None:
+        outcome.set_result(value)
+    else:
+        outcome.set_exception(error)
 
 
 class Compute:
     def __init__(self, settings: Settings) -> None:
         queue = settings.max_queued_requests
-        self._small = _Lane("small", settings.threads, queue)
+        self._small = _Lane(settings.threads, queue)
         # A large request holds its body while it waits, so fewer of them may.
-        self._large = _Lane("large", settings.threads, max(queue // 4, 1))
+        self._large = _Lane(settings.threads, max(queue // 4, 1))
         self._max_seconds = settings.request_max_seconds
         self.other_requests = Places(settings.threads + queue)  # those on FastAPI's own threads
 
@@ -50,17 +86,22 @@ class Compute:
         """Run `work`, which handles about `chars` characters, on a compute thread."""
         lane = self._small if chars <= _SMALL_REQUEST_CHARS else self._large
         with lane.places:
+            loop = asyncio.get_running_loop()
+            outcome: asyncio.Future[Value] = loop.create_future()
+            deadline = loop.call_later(self._max_seconds, self._expire, outcome)
+            lane.tasks.put((work, outcome))
             try:
-                # Work that is still queued at the deadline never starts.
-                async with asyncio.timeout(self._max_seconds):
-                    return await asyncio.get_running_loop().run_in_executor(lane.executor, work)
-            except TimeoutError:
-                raise UnavailableError(
-                    f"There was no answer within {self._max_seconds:g} seconds "
-                    "(SYNTAGMA_REQUEST_MAX_SECONDS). Send less at a time, or use a bulk job.",
-                    code="deadline_exceeded",
-                ) from None
+                return await outcome
+            finally:
+                deadline.cancel()
 
     def close(self) -> None:
-        for lane in (self._small, self._large):
-            lane.executor.shutdown(cancel_futures=True)
+        self._small.close()
+        self._large.close()
+
+    def _expire(self, outcome: asyncio.Future[Any]) -> None:
+        detail = (
+            f"There was no answer within {self._max_seconds:g} seconds "
+            "(SYNTAGMA_REQUEST_MAX_SECONDS). Send less at a time, or use a bulk job."
+        )
+        _settle(outcome, None, UnavailableError(detail, code="deadline_exceeded"))

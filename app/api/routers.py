@@ -28,10 +28,10 @@ from app.api.operations import (
 )
 
 ROUTERS = (
+    sentiment.router,
     tokenize.router,
     parse.router,
     tagging.router,
-    sentiment.router,
     classify.router,
     lm.router,
     spelling.router,

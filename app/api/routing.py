@@ -32,21 +32,25 @@ _ERRORS = {
 }
 
 
+Handler = Callable[[Request], Coroutine[Any, Any, Response]]
+
+
 def api_router(
-    tag: str, prefix: str = "", *, scopes: tuple[Scope, ...] = (Scope.MANAGE,), root: str = "/v1"
+    tag: str,
+    prefix: str = "",
+    *,
+    scopes: tuple[Scope, ...] = (Scope.MANAGE,),
+    root: str = "/v1",
+    route_class: "type[ApiRoute] | None" = None,
 ) -> APIRouter:
     """Routes open to a key with any of `scopes`, unless marked `open_to` others.
 
     A route's function name is its operation id, so keep those unique.
     """
-
-    class ScopedRoute(ApiRoute):
-        default_scopes = scopes
-
     return APIRouter(
         prefix=root + prefix,
         tags=[tag],
-        route_class=ScopedRoute,
+        route_class=type("ScopedRoute", (route_class or ApiRoute,), {"default_scopes": scopes}),
         responses={code: {"model": Problem, "description": text} for code, text in _ERRORS.items()},
         generate_unique_id_function=lambda route: route.name,
     )
@@ -68,10 +72,13 @@ class ApiRoute(APIRoute):
 
     default_scopes: tuple[Scope, ...]
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+    def endpoint_handler(self) -> Handler:
+        return super().get_route_handler()
+
+    def get_route_handler(self) -> Handler:
         self.openapi_extra = {**open_to(*self.default_scopes), **(self.openapi_extra or {})}
         scopes = [option[SECURITY_SCHEME][0] for option in self.openapi_extra["security"]]
-        handle = super().get_route_handler()
+        handle = self.endpoint_handler()
         body = self.body_field
         is_upload = body is not None and isinstance(body.field_info, params.Form)
         queues_itself = inspect.iscoroutinefunction(self.endpoint)

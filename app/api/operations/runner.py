@@ -4,20 +4,41 @@ from collections.abc import Callable
 from typing import Annotated, TypeVar, cast
 
 from fastapi import APIRouter, Depends, Request, Response
+from pydantic import ValidationError
 
 from app.api.compute import Compute
 from app.api.operations.batch import Batch
-from app.api.routing import api_router, json_response
+from app.api.routing import ApiRoute, Handler, api_router, json_response
+from app.errors import InvalidInputError
 from app.services.backend import Backend
 from app.services.keys import Scope
 from app.services.operations.operation import AnyOperation, Options
 from app.services.operations.running import Outcome, measure_batch, run_operation
+from app.services.validation import describe_faults
 
 Value = TypeVar("Value")
 
 
+class _OperationRoute(ApiRoute):
+    """Every operation takes (request, runner). Solving that in general costs more than most do."""
+
+    def endpoint_handler(self) -> Handler:
+        schema: type[Batch] = self.endpoint.__annotations__["request"]
+
+        async def handle(request: Request) -> Response:
+            try:
+                body = schema.model_validate(await request.json() if await request.body() else None)
+            except ValidationError as error:
+                detail = describe_faults(error.errors())
+                raise InvalidInputError(detail, code="invalid_request") from None
+            response: Response = await self.endpoint(body, await _runner(request))
+            return response
+
+        return handle
+
+
 def operations_router() -> APIRouter:
-    return api_router("operations", scopes=(Scope.USE,))
+    return api_router("operations", scopes=(Scope.USE,), route_class=_OperationRoute)
 
 
 class OperationRunner:
@@ -47,7 +68,8 @@ class OperationRunner:
 
 
 async def _runner(request: Request) -> OperationRunner:
-    return OperationRunner(request.state.backend, request.state.compute)
+    state = request.scope["state"]
+    return OperationRunner(state["backend"], state["compute"])
 
 
 Runner = Annotated[OperationRunner, Depends(_runner)]
