@@ -59,7 +59,7 @@ def index_ngrams(
     rows: Ints = np.zeros((len(tokens), 3), np.int32)
     # Each starts one position late, so that the first step sorts them by their own word.
     rows[:, 0], rows[:, 1] = tokens, np.arange(1, len(tokens) + 1, dtype=np.int32)
-    spare = np.empty_like(rows)
+    spare: Ints = np.empty_like(rows)
     rows, spare = _step_back(rows, words, spare), rows
     rows[:, 2] = rows[:, 0]
     rows[:, 0] = text[rows[:, 1], 1]
