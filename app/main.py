@@ -1,5 +1,6 @@
 """The application factory. `uvicorn app.main:app` serves it with the environment's settings."""
 
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from typing import Any
@@ -9,6 +10,7 @@ from fastapi import FastAPI
 from app import __version__
 from app.api.access import Gate
 from app.api.compute import Compute
+from app.api.merging import Merger
 from app.api.observation import Observation
 from app.api.openapi import describe_api
 from app.api.playground import add_playground
@@ -25,6 +27,12 @@ class Syntagma(FastAPI):
         return describe_api(self)
 
 
+def _calm_the_collector() -> None:
+    """A full collection walks every imported object, and stalls all requests for 0.2 s."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 100)
+
+
 def create_app(settings: Settings | None = None) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Any]]:
@@ -35,7 +43,9 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             closing(Compute(backend.settings)) as compute,
             running_jobs(backend),
         ):
-            yield {"backend": backend, "compute": compute, "gate": Gate(backend)}
+            _calm_the_collector()
+            gate, merger = Gate(backend), Merger(compute)
+            yield {"backend": backend, "compute": compute, "gate": gate, "merger": merger}
 
     app = Syntagma(
         title="Syntagma",

@@ -3,6 +3,8 @@
 import sys
 from pathlib import Path
 
+import httpx
+
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.reader import read_corpus
 from benchmarks.harness import arguments, one_core, record, server
@@ -45,6 +47,12 @@ def main() -> None:
             }
             loads = {}
             for name, route in routes.items():
+                httpx.post(
+                    f"http://127.0.0.1:{route[0]}{route[1]}",
+                    json=route[2][0],
+                    timeout=None,
+                    trust_env=False,
+                )
                 run_load(*route, connections=1, seconds=1)
                 loads[name] = [run_load(*route, count, SECONDS) for count in CONNECTIONS]
     finally:

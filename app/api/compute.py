@@ -84,7 +84,7 @@ class Compute:
 
     async def run(self, work: Callable[[], Value], chars: int) -> Value:
         """Run `work`, which handles about `chars` characters, on a compute thread."""
-        lane = self._small if chars <= _SMALL_REQUEST_CHARS else self._large
+        lane = self._lane(chars)
         with lane.places:
             loop = asyncio.get_running_loop()
             outcome: asyncio.Future[Value] = loop.create_future()
@@ -95,9 +95,15 @@ class Compute:
             finally:
                 deadline.cancel()
 
+    def places(self, chars: int) -> Places:
+        return self._lane(chars).places
+
     def close(self) -> None:
         self._small.close()
         self._large.close()
+
+    def _lane(self, chars: int) -> _Lane:
+        return self._small if chars <= _SMALL_REQUEST_CHARS else self._large
 
     def _expire(self, outcome: asyncio.Future[Any]) -> None:
         detail = (

@@ -1,12 +1,13 @@
 """Carries an operation from its route to a compute thread, and its results back as JSON."""
 
-from collections.abc import Callable
-from typing import Annotated, TypeVar, cast
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any, TypeVar, cast
 
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import ValidationError
 
 from app.api.compute import Compute
+from app.api.merging import MAX_SHORT_CHARS, Merger
 from app.api.operations.batch import Batch
 from app.api.routing import ApiRoute, Handler, api_router, json_response
 from app.errors import InvalidInputError
@@ -42,34 +43,37 @@ def operations_router() -> APIRouter:
 
 
 class OperationRunner:
-    def __init__(self, backend: Backend, compute: Compute) -> None:
+    def __init__(self, backend: Backend, compute: Compute, merger: Merger) -> None:
         self._backend = backend
         self._compute = compute
+        self._merger = merger
 
     async def reply(self, operation: AnyOperation, request: Batch) -> Response:
         """The route's `response_model` describes this reply, but costs it no validation."""
         return await self.render(operation, request, json_response)
 
-    async def run(self, operation: AnyOperation, request: Batch) -> Outcome:
-        return await self.render(operation, request, lambda outcome: outcome)
-
     async def render(
         self, operation: AnyOperation, request: Batch, render: Callable[[Outcome], Value]
     ) -> Value:
-        """Run the operation, and then `render` on the same thread."""
+        """Run the operation, and `render` its outcome: on a compute thread, unless it is short."""
         inputs = request.inputs()
         chars = measure_batch(self._backend.settings, inputs, request.input_field())
         options = cast(Options, request)  # each request class inherits its operation's options
 
-        def work() -> Value:
-            return render(run_operation(self._backend, operation, request.model, inputs, options))
+        def run(batch: Sequence[Any]) -> Outcome:
+            return run_operation(self._backend, operation, request.model, batch, options)
 
-        return await self._compute.run(work, chars)
+        size = chars + len(inputs)
+        if operation.merges and size <= MAX_SHORT_CHARS:
+            chosen = (getattr(request, name) for name in operation.options.model_fields)
+            key = (operation.name, request.model, *chosen)
+            return render(await self._merger.run(key, inputs, size, run))
+        return await self._compute.run(lambda: render(run(inputs)), chars)
 
 
 async def _runner(request: Request) -> OperationRunner:
     state = request.scope["state"]
-    return OperationRunner(state["backend"], state["compute"])
+    return OperationRunner(state["backend"], state["compute"], state["merger"])
 
 
 Runner = Annotated[OperationRunner, Depends(_runner)]

@@ -18,6 +18,7 @@ from app.nlp.text.normalize import normalize
 
 # The tokenizer needs a few hundred bytes for each character, so endless words go in pieces.
 _LONGEST_WORD = 4096
+_FEW_TEXTS = 32  # fewer are not worth waking the tokenizer's thread pool for
 
 
 class StaticEncoder(Encoder):
@@ -36,6 +37,8 @@ class StaticEncoder(Encoder):
 
     def subwords(self, texts: Sequence[str]) -> list[list[int]]:
         """The rows of `vectors` that spell each text, exactly as it is given."""
+        if len(texts) <= _FEW_TEXTS:
+            return [self._tokenizer.encode(text, add_special_tokens=False).ids for text in texts]
         encodings = self._tokenizer.encode_batch_fast(texts, add_special_tokens=False)
         return [encoding.ids for encoding in encodings]
 

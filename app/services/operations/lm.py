@@ -202,6 +202,7 @@ SCORE = Operation(
     tasks=(Task.LM,),
     default_model="en-lm",
     options=ScoreOptions,
+    merges=True,
     run=_score,
 )
 

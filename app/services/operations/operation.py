@@ -62,6 +62,7 @@ class Operation(Generic[Model, Opts]):
     default_model: str | None
     inputs: InputKind = InputKind.TEXT
     options: type[Opts]
+    merges: bool = False  # short requests may share a call: for quick models, with hashable options
     run: Callable[[Call[Model, Opts], Sequence[Any]], Sequence[Result]]
 
 

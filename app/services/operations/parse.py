@@ -141,6 +141,7 @@ PARSE = Operation(
     default_model="en-parser",
     inputs=InputKind.TEXT_OR_WORDS,
     options=ParseOptions,
+    merges=True,
     run=_parse,
 )
 

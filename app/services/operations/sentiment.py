@@ -124,6 +124,7 @@ SENTIMENT = Operation(
     tasks=(Task.CLASSIFIER,),
     default_model="en-sentiment",
     options=SentimentOptions,
+    merges=True,
     run=_analyze,
 )
 

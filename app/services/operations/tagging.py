@@ -124,6 +124,7 @@ TAG = Operation(
     default_model="en-parser",
     inputs=InputKind.TEXT_OR_WORDS,
     options=TagOptions,
+    merges=True,
     run=_tag,
 )
 
@@ -134,6 +135,7 @@ ENTITIES = Operation(
     default_model="en-entities",
     inputs=InputKind.TEXT_OR_WORDS,
     options=TagOptions,
+    merges=True,
     run=_find_entities,
 )
 

@@ -71,6 +71,7 @@ TOKENIZE = Operation(
     tasks=(Task.TOKENIZER,),
     default_model="en-tokenizer",
     options=TokenizeOptions,
+    merges=True,
     run=_tokenize,
 )
 
