@@ -33,7 +33,7 @@ def own_grammar(data: Path) -> list[list[str]]:
     listed, sentences = [int(n) for n, _ in cases], [text.split() for _, text in cases]
     path = data / "grammars/atis.cfg"
     parser = EARLEY.load(EARLEY.importers["grammar"](path, ignore_progress).artifact, {})
-    peer = nltk.ChartParser(nltk.CFG.fromstring(path.read_text("latin-1")))
+    peer = nltk.ChartParser(nltk.CFG.fromstring(path.read_text("latin-1")), max_time=None)
 
     def fill_charts() -> None:
         for words in sentences:
