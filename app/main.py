@@ -1,6 +1,5 @@
 """The application factory. `uvicorn app.main:app` serves it with the environment's settings."""
 
-import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from typing import Any
@@ -17,6 +16,7 @@ from app.api.playground import add_playground
 from app.api.problems import handle_problems
 from app.api.routers import ROUTERS
 from app.logs import configure_logs
+from app.memory import settle_in
 from app.services.jobs.runner import running_jobs
 from app.services.startup import start_backend
 from app.settings import Settings
@@ -27,23 +27,17 @@ class Syntagma(FastAPI):
         return describe_api(self)
 
 
-def _calm_the_collector() -> None:
-    """A full collection walks every imported object, and stalls all requests for 0.2 s."""
-    gc.freeze()
-    gc.set_threshold(20_000, 20, 100)
-
-
 def create_app(settings: Settings | None = None) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[dict[str, Any]]:
         chosen = settings or Settings()
         configure_logs(chosen.log_level)
+        settle_in()
         with (
             closing(start_backend(chosen)) as backend,
             closing(Compute(backend.settings)) as compute,
             running_jobs(backend),
         ):
-            _calm_the_collector()
             gate, merger = Gate(backend), Merger(compute)
             yield {"backend": backend, "compute": compute, "gate": gate, "merger": merger}
 

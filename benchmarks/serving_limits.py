@@ -10,17 +10,20 @@ from pathlib import Path
 
 import psutil
 
-from app.services.operations.table import OPERATIONS
 from app.settings import Settings
 from benchmarks.harness import arguments, record
 from benchmarks.load import run_load
 from benchmarks.serving_speed import sentences
-from tests.support import ServerProcess, ok
+from tests.support import ServerProcess
 
 OVERLOAD_SECONDS = 60
 NEW_WORD_REQUESTS = 200_000
 _NEW_WORDS = [{"texts": ["The NEW was NEW, said NEW."]}]
 _CORE = ("tokenize", "sentiment", "lm/score", "embed", "parse")
+_RESIDENT = {
+    "Resident with every bundled model used": (*_CORE, "entities", "spell", "parse/constituency"),
+    "And with en-encoder's word neighbours": ("words/neighbors",),
+}
 
 
 class Connections:
@@ -90,10 +93,12 @@ def main() -> None:
                 rows.append([f"Ready {which}", f"{time.perf_counter() - began:.1f} s"])
 
         with ServerProcess(settings) as server:
-            for name, operation in OPERATIONS.items():
-                if operation.default_model and operation.inputs.startswith("text"):
-                    ok(server.client.post(f"/v1/{name}", json={"texts": texts[:100]}))
-            rows.append(["Resident with every bundled model used", f"{resident_mb(server):.0f} MB"])
+            for measure, names in _RESIDENT.items():
+                for name in names:
+                    server.client.post(
+                        f"/v1/{name}", json={"texts": texts[:100]}
+                    ).raise_for_status()
+                rows.append([measure, f"{resident_mb(server):.0f} MB"])
 
             send_new_words(server, NEW_WORD_REQUESTS // 10)
             warm = resident_mb(server)

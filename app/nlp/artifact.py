@@ -37,6 +37,7 @@ class Artifact:
     def __init__(self, config: BaseModel | Mapping[str, Any], arrays: Mapping[str, Array]) -> None:
         self._config = config.model_dump(mode="json") if isinstance(config, BaseModel) else config
         self._arrays = {name: _read_only(array) for name, array in arrays.items()}
+        self._memory: mmap.mmap | None = None
 
     def config(self, schema: type[_Config]) -> _Config:
         try:
@@ -141,7 +142,14 @@ class Artifact:
             start, end = entry["data_offsets"]
             data = memoryview(memory)[body + start : body + end]
             arrays[name] = np.frombuffer(data, _DTYPES[entry["dtype"]]).reshape(entry["shape"])
-        return cls(_parse_config(config), arrays)
+        artifact = cls(_parse_config(config), arrays)
+        artifact._memory = memory
+        return artifact
+
+    def release_pages(self) -> None:
+        """After loading, which read every page: only those that are used again will come back."""
+        if self._memory is not None and hasattr(mmap, "MADV_DONTNEED"):
+            self._memory.madvise(mmap.MADV_DONTNEED)
 
 
 def pack_strings(strings: Iterable[str]) -> Array:

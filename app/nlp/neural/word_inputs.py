@@ -34,7 +34,7 @@ class WordInputs:
         self._reader = FeatureReader(names, pretrained)
         features = read_weights(artifact, "encoder.features", len(names) + 1, None)
         weight, bias = read_linear(artifact, "encoder.from_features", features.shape[1], INPUT_SIZE)
-        tables = [features @ weight, bias[None]]
+        tables = [features @ weight]
         if pretrained is not None:
             shape = (2 * pretrained.dimensions, INPUT_SIZE)
             halves = np.split(read_weights(artifact, "encoder.from_pretrained", *shape), 2)
@@ -42,10 +42,13 @@ class WordInputs:
             tables += [vectors @ half for half in halves]
         elif "encoder.from_pretrained" in artifact:
             raise InvalidArtifactError("The model was trained with an encoder, but names none.")
-        # Vectors are standardised, so the table may be stretched to fill 16 bits.
-        stretch = 32767 / max(1e-6, *(max(table.max(), -table.min()) for table in tables))
-        self._table = np.concatenate([np.rint(part * stretch).astype(np.int16) for part in tables])
-        self._bias_row = len(features)
+        # Eight bits and a scale for each row: the sums are rounded to eight bits anyway.
+        scales = [np.abs(part).max(axis=1, keepdims=True) / 127 + 1e-12 for part in tables]
+        rounded = (np.rint(part / scale) for part, scale in zip(tables, scales, strict=True))
+        self._table = np.concatenate([part.astype(np.int8) for part in rounded])
+        self._scales = np.concatenate(scales).ravel()
+        self._bias = bias
+        self._feature_count = len(features)
         self._subword_count = 0 if pretrained is None else len(pretrained.vectors)
         self._cache: dict[str, bytes] = {}
         if "encoder.common_words" in artifact:
@@ -64,12 +67,14 @@ class WordInputs:
 
     def _make(self, words: Sequence[str]) -> Array:
         seen = self._reader.read(words)
-        sums = np.tile(self._table[self._bias_row].astype(np.float32), (len(words), 1))
+        sums = np.tile(self._bias, (len(words), 1))
         bounds = np.arange(len(words) + 1) * FEATURES_PER_WORD
-        _add_rows(sums, self._table, seen.features.ravel(), bounds, False)
+        _add_rows(sums, self._table, self._scales, seen.features.ravel(), bounds, False)
         for number, subwords in enumerate((seen.cased, seen.lowered)):
-            first_row = self._bias_row + 1 + number * self._subword_count
-            _add_rows(sums, self._table, first_row + subwords.rows, subwords.bounds, True)
+            first_row = self._feature_count + number * self._subword_count
+            _add_rows(
+                sums, self._table, self._scales, first_row + subwords.rows, subwords.bounds, True
+            )
         vectors = np.empty((len(words), _WIDTH), np.uint8)
         vectors[:, INPUT_SIZE:] = (PINS + 1) * UNIT_STEPS
         _standardize(sums, vectors)
@@ -77,10 +82,14 @@ class WordInputs:
 
 
 @vector_kernel
-def _add_rows(sums: Floats, table: Ints, rows: Ints, bounds: Ints, average: bool) -> None:
+def _add_rows(
+    sums: Floats, table: Ints, scales: Floats, rows: Ints, bounds: Ints, average: bool
+) -> None:
     for word in range(len(sums)):
         for row in rows[bounds[word] : bounds[word + 1]]:
-            share = np.float32(1 / (bounds[word + 1] - bounds[word]) if average else 1)
+            share = scales[row] * np.float32(
+                1 / (bounds[word + 1] - bounds[word]) if average else 1
+            )
             for column in range(INPUT_SIZE):
                 sums[word, column] += share * np.float32(table[row, column])
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from app.errors import ConflictError
+from app.memory import return_freed_memory
 from app.nlp.artifact import FORMAT_VERSION, Artifact
 from app.nlp.catalog import find_algorithm
 from app.services.cache import BoundedCache
@@ -68,4 +69,7 @@ class ModelLoader:
             )
         artifact = Artifact.read(self._artifacts.path(version.artifact_digest))
         algorithm = find_algorithm(version.task, version.algorithm)
-        return algorithm.load(artifact, self.get_all(version.dependencies))
+        model = algorithm.load(artifact, self.get_all(version.dependencies))
+        artifact.release_pages()
+        return_freed_memory()
+        return model

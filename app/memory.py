@@ -1,0 +1,23 @@
+"""Keeps a long-running process small, and free of collector pauses."""
+
+import ctypes
+import gc
+import platform
+
+_GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
+_M_ARENA_MAX = -8
+
+
+def settle_in() -> None:
+    """Call once everything is imported, and before starting threads."""
+    # A full collection would walk every imported object, and stall all requests for 0.2 s.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 100)
+    if _GLIBC:
+        _GLIBC.mallopt(_M_ARENA_MAX, 1)  # only the first arena gives all its free pages back
+
+
+def return_freed_memory() -> None:
+    """Loading a model needs large arrays for a moment, and glibc would keep their pages."""
+    if _GLIBC:
+        _GLIBC.malloc_trim(0)
