@@ -1,6 +1,7 @@
 """Start-up time, resident memory, memory under new words, and behaviour under overload."""
 
 import asyncio
+import gc
 import json
 import os
 import tempfile
@@ -56,6 +57,7 @@ class Connections:
 
 
 async def overload(port: int, body: object, rate: float) -> list[list[str]]:
+    gc.disable()  # a pause of this client would count against the server
     parses, checks = await asyncio.gather(
         Connections(port).at_rate(rate, "POST /v1/parse", json.dumps(body).encode()),
         Connections(port).at_rate(10, "GET /healthz"),

@@ -23,7 +23,7 @@ from app.nlp.neural.word_features import (
 )
 from app.nlp.similarity.static_encoder import StaticEncoder
 
-CACHED_WORDS = 60_000
+CACHED_WORDS = 30_000
 
 _WIDTH = INPUT_SIZE + len(PINS)
 

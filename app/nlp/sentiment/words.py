@@ -57,7 +57,7 @@ _RESPELLINGS: dict[str, tuple[str, ...]] = {
 _CLITICS = frozenset(["s", "m", "re", "ve", "ll", "d"])
 
 _LONGEST_WORD = 40
-_CACHED_CHUNKS = 50_000
+_CACHED_CHUNKS = 25_000
 _NAME_ODDS = 2.5  # a name is capitalised inside a sentence this many times as often as not
 _HASHTAG_WORDS = 10_000  # a hashtag is cut into words of this rank or better
 _SHORT_HASHTAG_WORDS = 150  # and if they have one or two letters, of this rank
