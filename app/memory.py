@@ -11,8 +11,9 @@ _M_ARENA_MAX = -8
 def settle_in() -> None:
     """Call once everything is imported, and before starting threads."""
     # A full collection would walk every imported object, and stall all requests for 0.2 s.
+    # Young ones stay frequent, and so short.
     gc.freeze()
-    gc.set_threshold(20_000, 20, 100)
+    gc.set_threshold(2_000, 10, 100)
     if _GLIBC:
         _GLIBC.mallopt(_M_ARENA_MAX, 1)  # only the first arena gives all its free pages back
 
