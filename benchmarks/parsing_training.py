@@ -1,7 +1,5 @@
 """Parsers trained through the API, on English and on French. Takes about ten minutes."""
 
-import time
-
 from benchmarks import harness
 from benchmarks.parsing import raw_text_scores, treebank_path
 from tests import support
@@ -23,21 +21,19 @@ def main() -> None:
             train, test = (
                 support.upload(client, "treebank", path.read_bytes(), path.name) for path in paths
             )
-            started = time.perf_counter()
             model = support.train(client, "trial", "dependency_parser", algorithm, train, **params)
-            minutes = (time.perf_counter() - started) / 60
             metrics = support.evaluate(client, model, test)["metrics"]
             words, sentences, *_, las = raw_text_scores(client, paths[1], model=model)
             gold = [f"{100 * metrics[key]:.2f}" for key in ("upos", "uas", "las")]
             changed = ", ".join(f"{key} {value}" for key, value in params.items()) or "default"
-            rows.append([title, algorithm, changed, f"{minutes:.1f}", *gold, words, sentences, las])
+            rows.append([title, algorithm, changed, *gold, words, sentences, las])
             print(*rows[-1], flush=True)
     harness.record(
         "Parsing: training on a treebank",
         "Each parser is trained through the API on one treebank, with a tokenizer of its own, and "
         "scored on the test set: on gold words with predicted tags, and on raw text by `udeval`.",
         [
-            *("Treebank", "Algorithm", "Parameters", "Minutes to train"),
+            *("Treebank", "Algorithm", "Parameters"),
             *("Gold words: UPOS", "UAS", "LAS", "Raw text: Words", "Sentences", "LAS"),
         ],
         rows,
