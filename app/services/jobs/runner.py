@@ -62,8 +62,8 @@ class _Slot:
     def step(self) -> None:
         self._process.close_if_spare()
         with suppress(Timeout), self._lock:
+            recover_abandoned_jobs(self._backend)  # `attempt` does so again after each job
             while not self._stopping.is_set():
-                recover_abandoned_jobs(self._backend)
                 with self._backend.database.read() as connection:
                     queued = queued_jobs(connection, 1)
                 if not queued:
