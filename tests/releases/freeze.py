@@ -13,6 +13,8 @@ from app import __version__
 from app.services.backend import Backend
 from app.services.backup import back_up
 from app.settings import Settings
+from tests.releases.freeze_models import freeze_bundled_models, freeze_small_models
+from tests.releases.freeze_surface import freeze_surface
 from tests.samples import reviews
 from tests.support import import_model, ok, serve_in_thread, succeeded, train, upload
 
@@ -99,6 +101,9 @@ def main():
         shutil.make_archive(frozen / "data", "zip", folder)
     (frozen / "kneser_ney.zip").write_bytes(export.content)
     (frozen / "answers.jsonl").write_text("".join(json.dumps(each) + "\n" for each in answers))
+    freeze_small_models(frozen)
+    freeze_bundled_models(frozen)
+    freeze_surface(frozen)
 
 
 if __name__ == "__main__":
