@@ -4,7 +4,7 @@ import asyncio
 import ipaddress
 import math
 import time
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from urllib.parse import urlsplit
 
@@ -16,7 +16,10 @@ from app.services.keys import Scope, key_digest, list_keys
 from app.services.registry.loader import LEASE_SECONDS
 from app.storage.keys import ApiKey
 
-_PROXY_HEADERS = (b"forwarded", b"x-forwarded-for", b"x-real-ip")
+_PROXY_HEADERS = frozenset(
+    (b"forwarded", b"via", b"x-real-ip", b"x-client-ip", b"true-client-ip", b"cf-connecting-ip")
+)
+_PROXY_HEADER_FAMILY = b"x-forwarded"
 _MAKE_A_KEY = "Make one with `syntagma keys create NAME`, and send it as Authorization: Bearer KEY."
 
 
@@ -91,7 +94,12 @@ def _check_is_local(request: Request) -> None:
     # One pass over the headers: Starlette's look-ups each scan them all.
     headers = {name: value.decode("latin-1") for name, value in request.scope["headers"]}
     client, server = request.scope["client"], request.scope["server"]
-    if (client and _is_remote(client[0])) or not headers.keys().isdisjoint(_PROXY_HEADERS):
+    if sign := _sign_of_proxy(request.scope.get("http_version"), headers):
+        raise UnauthorizedError(
+            "This server has no API key, so it answers only its own machine, and a request "
+            f"with {sign} may have come through a proxy. {_MAKE_A_KEY}"
+        )
+    if client and _is_remote(client[0]):
         raise UnauthorizedError(
             f"This server has no API key, so it answers only its own machine. {_MAKE_A_KEY}"
         )
@@ -109,6 +117,16 @@ def _check_is_local(request: Request) -> None:
         raise ForbiddenError(
             "A web page from another origin may not call this server.", code="foreign_origin"
         )
+
+
+def _sign_of_proxy(http_version: str | None, header_names: Iterable[bytes]) -> str | None:
+    # With only `proxy_pass`, nginx adds no header, but it speaks HTTP/1.0, as few clients do.
+    if http_version in ("0.9", "1.0"):
+        return f"HTTP/{http_version}"
+    for name in header_names:
+        if name in _PROXY_HEADERS or name.startswith(_PROXY_HEADER_FAMILY):
+            return f"the header {name.decode('latin-1')[:60]}"
+    return None
 
 
 def _is_remote(peer: str) -> bool:
