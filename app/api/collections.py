@@ -67,8 +67,10 @@ class UpsertRequest(Request):
 
 
 class UpsertReply(Reply):
-    created: int
-    updated: int
+    added: int = Field(description="How many ids were new.")
+    replaced: int = Field(description="How many documents took the place of one with their id.")
+    created: int = Field(description="The same as `added`.")
+    updated: int = Field(description="The same as `replaced`.")
     warnings: list[str]
 
 
@@ -150,7 +152,11 @@ def delete_document(name: str, id: str, backend: AppBackend) -> None:
 
 @router.post("/{name}/load", status_code=202)
 def load_documents(name: str, request: LoadRequest, backend: AppBackend) -> Job:
-    """Upsert every document of a dataset. They become searchable as the job goes."""
+    """Upsert every document of a dataset. They become searchable as the job goes.
+
+    The rows of a file without ids never replace other documents. The job's result counts those
+    `added` and `replaced`.
+    """
     return Job.model_validate(submit_load(backend, name, request.dataset))
 
 

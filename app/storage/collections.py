@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
 from app.storage.holds import Held, Holder, add_hold, release_holds
-from app.storage.jobs import JobStatus
+from app.storage.jobs import Job, JobStatus
 from app.storage.paging import Paged, Paging, fetch_page
 from app.storage.records import Record, new_id
 from app.storage.tables.collections import collections
@@ -65,6 +65,12 @@ def refresh(connection: Connection, collection: Collection, *, lock: bool) -> Co
 def page_collections(connection: Connection, paging: Paging) -> Paged[Collection]:
     query = select(collections).where(collections.c.name.is_not(None))
     return fetch_page(connection, query, collections.c.name, paging, Collection.from_row)
+
+
+def load_jobs(connection: Connection, name: str) -> list[Job]:
+    """Every load that was submitted under this name, the newest first."""
+    query = select(jobs).filter_by(kind="load", subject=name).order_by(jobs.c.position.desc())
+    return [Job.from_row(row) for row in connection.execute(query)]
 
 
 def retired_collections(connection: Connection) -> list[Collection]:

@@ -45,6 +45,9 @@ _IDS_BY_SEQUENCE = select(documents.c.sequence, documents.c.id).where(*_WITH_SEQ
 _WITH_IDS = (_OF_COLLECTION, _IS_LIVE, documents.c.id.in_(bindparam("values")))
 _BY_ID = _ROWS.where(*_WITH_IDS)
 _LIVE_IDS = select(documents.c.id).where(*_WITH_IDS)
+_WRITTEN = select(*documents.c["id", "text", "metadata"]).where(
+    _OF_COLLECTION, documents.c.id.in_(bindparam("values"))
+)
 
 
 def write(connection: Connection, locked: Collection, contents: Sequence[Content]) -> int:
@@ -94,6 +97,13 @@ def changes(
 
 def by_id(connection: Connection, collection: Collection, ids: Sequence[str]) -> Iterator[Stored]:
     return map(_stored, _matching(connection, _BY_ID, collection, ids))
+
+
+def written(
+    connection: Connection, collection: Collection, ids: Sequence[str]
+) -> dict[str, Content]:
+    """What was last written under each id, deletions included, without its vectors."""
+    return {row.id: Content(*row) for row in _matching(connection, _WRITTEN, collection, ids)}
 
 
 def by_sequence(

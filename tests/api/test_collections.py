@@ -29,10 +29,11 @@ def test_bad_collections_are_refused(client):
 def test_documents_are_replaced_deleted_and_counted(database_client):
     shelf = Collection(database_client)
     assert shelf.add({"1": "red kite", "2": "blue lake"})["created"] == 2
-    assert shelf.add({"1": "green barn", "3": ""}) == {"created": 1, "updated": 1, "warnings": []}
+    reply = shelf.add({"1": "green barn", "3": "", "4": ""})
+    assert reply == {"added": 2, "replaced": 1, "created": 2, "updated": 1, "warnings": []}
     assert shelf.delete("2").status_code == 204
     assert problem(shelf.delete("2"), 404)["code"] == "document_not_found"
-    assert shelf.describe()["documents"] == 2
+    assert shelf.describe()["documents"] == 3
     assert shelf.ids("red kite lake barn", mode="keyword") == ["1"]
     assert shelf.add({"2": "blue lake"})["created"] == 1
     assert shelf.ids("lake")[0] == "2"

@@ -1,8 +1,9 @@
 """Writing and reading the documents of a collection."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import TypeVar
 
 from sqlalchemy import Connection
 
@@ -18,12 +19,22 @@ from app.storage.documents import Content, Stored
 from app.storage.paging import Paged, Paging
 from app.storage.snapshots import snapshot
 
+_Outcome = TypeVar("_Outcome")
+
 
 @dataclass(frozen=True)
 class Upserted:
     created: int
     updated: int
     warnings: list[str]
+
+    @property
+    def added(self) -> int:
+        return self.created
+
+    @property
+    def replaced(self) -> int:
+        return self.updated
 
 
 def upsert_documents(backend: Backend, name: str, batch: Sequence[Document]) -> Upserted:
@@ -48,6 +59,17 @@ def store(
     backend: Backend, name: str, batch: Sequence[Document], created_at: datetime | None = None
 ) -> int:
     """Write documents that are checked and distinct. Returns how many replaced another."""
+    return encode_and_write(backend, name, batch, documents.write, created_at)
+
+
+def encode_and_write(
+    backend: Backend,
+    name: str,
+    batch: Sequence[Document],
+    write: Callable[[Connection, Collection, Sequence[Content]], _Outcome],
+    created_at: datetime | None = None,
+) -> _Outcome:
+    """Encode documents, then call `write` in a transaction that holds the collection's lock."""
     while True:
         # Opening the index first finds out a restored database before new changes can hide it.
         with view_of(backend, name) as view:
@@ -58,9 +80,9 @@ def store(
             locked = refresh(connection, collection, lock=True)
             if locked is None:
                 continue  # it was deleted, or given another encoder, while these were encoded
-            updated = documents.write(connection, locked, contents)
+            outcome = write(connection, locked, contents)
         update_index(backend, name)
-        return updated
+        return outcome
 
 
 def delete_document(backend: Backend, name: str, document_id: str) -> None:
