@@ -31,7 +31,8 @@ class AliasRequest(RollbackRequest):
     require_evaluation: str | None = Field(
         None,
         description="The id of an evaluation job. Move only if it shows this version "
-        "significantly beating the one that the alias points to now.",
+        "significantly beating the one that the alias points to now, on rows that it neither "
+        "learnt from nor was tuned on.",
     )
 
 

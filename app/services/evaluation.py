@@ -3,7 +3,6 @@
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 from sqlalchemy import Connection
 
@@ -14,8 +13,8 @@ from app.nlp.corpus import Corpus
 from app.nlp.metrics.bootstrap import paired_bootstrap
 from app.nlp.metrics.cross_validation import join_folds, split_folds
 from app.nlp.metrics.evaluation import Evaluation
-from app.nlp.metrics.overlap import FINGERPRINT, count_seen
 from app.services.backend import Backend
+from app.services.contamination import Overlap, find_overlap, overlap_warnings
 from app.services.datasets import existing_dataset, get_dataset, load_corpus
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
@@ -77,6 +76,8 @@ def run_evaluation(run: JobRun) -> Commit:
     }
     if request.folds:
         result["folds"] = [fold.metrics for fold in folds]
+    else:
+        result["overlap"] = asdict(scorer.overlaps[request.model])
     if request.baseline is not None:
         baseline, _ = scorer.score(request.baseline, stage(run.progress, share, 0.9))
         if evaluation.basis != baseline.basis:
@@ -101,6 +102,7 @@ class _Scorer:
         self.request = request
         self.corpus = corpus
         self.warnings: list[str] = []
+        self.overlaps: dict[str, Overlap] = {}
 
     def score(self, reference: str, progress: Progress) -> tuple[Evaluation, list[Evaluation]]:
         """The evaluation of one model, and of each of its folds if there are any."""
@@ -113,7 +115,9 @@ class _Scorer:
         else:
             evaluator = find_algorithm(version.task, version.algorithm).evaluator
             evaluation = evaluator.run(self.backend.models.load(version), self.corpus)
-            self._warn_of_overlap(version)
+            overlap = find_overlap(self.backend, version, self.corpus.texts())
+            self.overlaps[reference] = overlap
+            self.warnings += overlap_warnings(overlap, version.model, len(self.corpus.rows))
         self.warnings += evaluation.warnings
         return evaluation, folds
 
@@ -130,16 +134,6 @@ class _Scorer:
             model = plan.algorithm.load(trained.artifact, dependencies)
             evaluations.append(plan.algorithm.evaluator.run(model, test))
         return evaluations
-
-    def _warn_of_overlap(self, version: Version) -> None:
-        if version.fingerprints_digest is None:
-            return
-        seen = np.fromfile(self.backend.artifacts.path(version.fingerprints_digest), FINGERPRINT)
-        if count := count_seen(self.corpus.texts(), seen):
-            self.warnings.append(
-                f"{count} of {len(self.corpus.rows)} evaluation rows also occur in the training "
-                f"data of {version.model}, so its scores are likely too good."
-            )
 
 
 def _retraining(connection: Connection, version: Version, dataset: str) -> Plan:

@@ -6,7 +6,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sqlalchemy import Connection
 
@@ -24,9 +23,9 @@ from app.nlp.algorithm import (
 from app.nlp.artifact import FORMAT_VERSION, Artifact
 from app.nlp.catalog import find_algorithm
 from app.nlp.corpus import Corpus, DatasetKind
-from app.nlp.metrics.overlap import fingerprints
 from app.nlp.references import references, with_references
 from app.services.backend import Backend
+from app.services.contamination import fingerprints_to_keep
 from app.services.datasets import existing_dataset, load_corpus
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
@@ -109,6 +108,8 @@ def run_training(run: JobRun) -> Commit:
     with run.backend.database.read() as connection:
         plan = plan_training(connection, request)
     corpora = plan.corpora(run.backend)
+    digests = {role: dataset.digest for role, dataset in plan.datasets.items()}
+    fingerprints_to_keep(corpora, digests.values()).tofile(run.folder / "fingerprints")
     train = corpora.pop("dataset", Corpus[Any](DatasetKind.TEXT, []))
     dev = corpora.pop("dev_dataset", None)
     dependencies = run.backend.models.get_all(plan.dependencies)
@@ -124,14 +125,13 @@ def run_training(run: JobRun) -> Commit:
         evaluation = plan.algorithm.evaluator.run(model, dev)
         metrics["dev"] = evaluation.metrics
         warnings += evaluation.warnings
-    np.unique(fingerprints(train.texts())).tofile(run.folder / "fingerprints")
     seen = Draft.of(run.folder / "fingerprints")
     content = VersionContent(
         task=request.task,
         algorithm=request.algorithm,
         params=request.params,
         dependencies=plan.dependencies,
-        data_digests={role: dataset.digest for role, dataset in plan.datasets.items()},
+        data_digests=digests,
         metrics=metrics,
         warnings=warnings,
         description=request.description,

@@ -38,6 +38,12 @@ def find_dataset(connection: Connection, dataset_id: str) -> Dataset | None:
     return None if row is None else Dataset.from_row(row)
 
 
+def find_dataset_by_digest(connection: Connection, digest: str) -> Dataset | None:
+    """Any one of the datasets that have these very rows."""
+    row = connection.execute(select(datasets).filter_by(digest=digest).limit(1)).first()
+    return None if row is None else Dataset.from_row(row)
+
+
 def page_datasets(connection: Connection, paging: Paging, kind: str | None) -> Paged[Dataset]:
     query = select(datasets) if kind is None else select(datasets).filter_by(kind=kind)
     key = datasets.c.position

@@ -35,7 +35,7 @@ class VersionContent:
     card: str | None = None
     artifact_digest: str
     artifact_bytes: int
-    fingerprints_digest: str | None = None  # a stored file of hashes of the training rows
+    fingerprints_digest: str | None = None  # a stored file of hashes of the rows that it saw
     format_version: int
 
     @property

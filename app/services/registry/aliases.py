@@ -4,11 +4,12 @@ from sqlalchemy import Connection
 
 from app.errors import ConflictError, InvalidInputError, NotFoundError
 from app.services.backend import Backend
+from app.services.contamination import contamination_of
 from app.services.jobs.queue import existing_job
 from app.services.registry.loader import outlast_leases
 from app.services.registry.names import check_name, resolve
 from app.storage.aliases import AliasAction, AliasMove, move_alias, moves_of, page_moves
-from app.storage.jobs import JobStatus
+from app.storage.jobs import JobStatus, find_job
 from app.storage.paging import Paged, Paging
 from app.storage.versions import Version, find_version
 
@@ -28,12 +29,14 @@ def set_alias(
             f"alias: {alias} would read as a version number. Put a letter in it.",
             code="invalid_name",
         )
+    # Before the lock, because it may read whole datasets.
+    contamination = _contamination(backend, require_evaluation, f"{name}@{version}")
     with backend.database.write_registry() as connection:
         target = resolve(connection, f"{name}@{version}")
         current = find_version(connection, name, alias)
         _check_expected(name, alias, current, expected_version)
         if require_evaluation is not None:
-            _check_beats(connection, require_evaluation, target, current)
+            _check_beats(connection, require_evaluation, target, current, contamination)
         move = move_alias(
             connection, name, alias, target, AliasAction.SET, backend.actor, require_evaluation
         )
@@ -99,8 +102,24 @@ def _check_expected(name: str, alias: str, current: Version | None, expected: in
         )
 
 
+def _contamination(backend: Backend, evaluation_id: str | None, model: str) -> str | None:
+    if evaluation_id is None:
+        return None
+    with backend.database.read() as connection:
+        job = find_job(connection, evaluation_id)
+    if job is None or not job.is_finished:
+        return "had not finished"  # it may have by the time that the lock is taken
+    result = job.result or {}
+    is_evidence = "comparison" in result and result["model"] == model and not result.get("folds")
+    return contamination_of(backend, result) if is_evidence else None
+
+
 def _check_beats(
-    connection: Connection, evaluation_id: str, target: Version, current: Version | None
+    connection: Connection,
+    evaluation_id: str,
+    target: Version,
+    current: Version | None,
+    contamination: str | None,
 ) -> None:
     job = existing_job(connection, evaluation_id)
     result = job.result or {}
@@ -116,6 +135,8 @@ def _check_beats(
     elif current is None or result["baseline"] != current.model:
         now = current.model if current else "nothing"
         fault = f"has the baseline {result['baseline']}, but the alias points to {now}"
+    elif contamination is not None:
+        fault = contamination
     elif not comparison["significantly_better"]:
         fault = f"found no significant gain in {comparison['metric']} (p = {comparison['p_value']})"
     else:
