@@ -1,4 +1,10 @@
-FROM python:3.11-slim AS build
+ARG PYTHON_VERSION=3.11
+
+FROM python:${PYTHON_VERSION}-slim AS build
+# wordllama has no wheel for arm64 or for Python 3.14, so pip compiles it there.
+RUN apt-get update \
+    && apt-get install --yes --no-install-recommends g++ \
+    && rm -rf /var/lib/apt/lists/*
 # Add `train` for the algorithms that need PyTorch to train.
 ARG EXTRAS=postgres,cluster
 WORKDIR /source
@@ -6,7 +12,7 @@ COPY . .
 RUN python -m venv /opt/syntagma \
     && /opt/syntagma/bin/pip install --no-cache-dir --constraint constraints.txt ".[${EXTRAS}]"
 
-FROM python:3.11-slim
+FROM python:${PYTHON_VERSION}-slim
 RUN useradd --system --uid 10001 --no-create-home syntagma \
     && install -d -o syntagma /data /opt/kernels
 COPY --from=build /opt/syntagma /opt/syntagma
