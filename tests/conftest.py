@@ -4,6 +4,7 @@ Postgres joins in when SYNTAGMA_TEST_POSTGRES holds the URL of a server on which
 create databases.
 """
 
+import hashlib
 import os
 import secrets
 import shutil
@@ -12,11 +13,13 @@ from contextlib import ExitStack, contextmanager
 import pytest
 import sqlalchemy
 
-from app.nlp.bundled import bundled_models
-from app.settings import Settings
+from tests.isolation import isolate
 
+isolate()  # before the imports below, since some libraries read their variables when imported
 pytest.register_assert_rewrite("tests.support")
 
+from app.nlp.bundled import bundled_models  # noqa: E402
+from app.settings import Settings  # noqa: E402
 from tests.support import serve_in_thread  # noqa: E402
 
 POSTGRES = os.environ.get("SYNTAGMA_TEST_POSTGRES")
@@ -63,11 +66,16 @@ def unpacked_models(pytestconfig):
     paths = []
     for model in bundled_models().values():
         paths.append(folder / model.artifact_digest)
-        if not paths[-1].exists():
+        if not _is_intact(paths[-1]):
             partial = folder / secrets.token_hex(8)
             model.unpack(partial)
             partial.replace(paths[-1])
     return paths
+
+
+def _is_intact(path):
+    """An earlier run may have damaged the file through one of its hard links."""
+    return path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() == path.name
 
 
 @pytest.fixture(scope="session")
@@ -84,9 +92,9 @@ def new_installation(tmp_path_factory, unpacked_models):
                     os.link(path, folder / "artifacts" / path.name)
                 except OSError:
                     shutil.copy(path, folder / "artifacts")
-            return Settings(
-                data_dir=folder, database_url=url, **{"log_level": "warning", **settings}
-            )
+            # The default number of threads follows the machine's cores.
+            settings = {"log_level": "warning", "threads": 2, **settings}
+            return Settings(data_dir=folder, database_url=url, **settings)
 
         yield create
 

@@ -1,6 +1,5 @@
 import math
 import random
-from pathlib import Path
 
 import pytest
 
@@ -10,10 +9,9 @@ from app.nlp.words.model import Criteria, Measure, NoAnswerError, PartOfSpeech
 from app.nlp.words.taxonomy.lesk import Lesk
 from app.nlp.words.taxonomy.model import Taxonomy
 from app.nlp.words.taxonomy.wordnet import import_wordnet
-from tests.archives import zipped
-from tests.nlp.words.wordnet import ANIMALS, database_files
+from tests.archives import tarred, zipped
+from tests.nlp.words.wordnet import ANIMALS, database_files, wordnet_3_files
 
-WORDNET = Path("/usr/share/wordnet")
 PATH = Criteria(Measure.PATH)
 
 
@@ -141,9 +139,24 @@ def test_a_faulty_database_names_its_fault(imported, files, named):
         imported(files)
 
 
-@pytest.mark.skipif(not WORDNET.is_dir(), reason="apt-get install wordnet-base")
+def test_what_other_packages_add_to_the_folder_is_ignored(imported, tmp_path):
+    """Debian's wordnet-sense-index adds files, and the browser that comes with it adds folders."""
+    files = database_files(ANIMALS)
+    added = {
+        "dict/index.sense": "dog%1:03:00:: 00000003 1 99\n",
+        "dict/cntlist": "99 dog%1:03:00:: 1\n",
+        "dict/bin/wnb": b"\xff\x00",
+        "dict/wnres/data.noun": "not a database",
+    }
+    links = {"dict/pixmaps/wn.xbm": "../wnres/wn.xbm"}
+    (tmp_path / "whole").write_bytes(tarred(files | added, links))
+    whole = Taxonomy(import_wordnet(tmp_path / "whole", ignore_progress).artifact, {})
+    plain = imported(files)
+    assert (whole.glosses, whole.counts.tolist()) == (plain.glosses, plain.counts.tolist())
+
+
 def test_wordnet_3(imported):
-    taxonomy = imported({path.name: path.read_bytes() for path in WORDNET.iterdir()})
+    taxonomy = imported(wordnet_3_files())
     (good,) = taxonomy.senses("good.a.01")
 
     assert len(set(taxonomy.names)) == 117_659

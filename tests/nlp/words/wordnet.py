@@ -1,6 +1,12 @@
-"""Small WordNet databases."""
+"""Small WordNet databases, and the real one."""
+
+from pathlib import Path
+
+import pytest
 
 from tests.archives import zipped
+
+WORDNET = Path("/usr/share/wordnet")
 
 ANIMALS = {
     "entity": [],
@@ -46,3 +52,14 @@ def database_files(parents, glosses=GLOSSES):
 
 def database(parents=ANIMALS):
     return zipped(database_files(parents))
+
+
+def wordnet_3_files():
+    """Only the files of Debian's wordnet-base, since other packages share its folder."""
+    names = ["cntlist.rev"]
+    for part in ("noun", "verb", "adj", "adv"):
+        names += [f"data.{part}", f"index.{part}", f"{part}.exc"]
+    files = {name: (WORDNET / name).read_bytes() for name in names if (WORDNET / name).is_file()}
+    if len(files) < len(names) or b"WordNet 3.0" not in files["data.noun"][:2000]:
+        pytest.skip("WordNet 3.0 is not installed: apt-get install wordnet-base")
+    return files
