@@ -81,7 +81,8 @@ def recipe(data: Path) -> Recipe:
     ]
     return Recipe(
         description="Names of people, organisations and places in English.",
-        license="CC-BY-SA-4.0",
+        license="CC BY-SA 4.0; "
+        "its capitalisation counts come from corpora with other or unstated terms",
         algorithm=CRF,
         params=CrfParams(encoder="en-encoder", untagged="untagged", dropout=0.25, span_bias=0.2),
         train=Corpus(DatasetKind.TAGGED, list(examples(sentences, random.Random(0)))),

@@ -48,7 +48,8 @@ def recipe(data: Path) -> Recipe:
     dev = [text for name in SOURCES for text in _texts(data, name, "dev")]
     return Recipe(
         description="English 5-gram language model of prose, reviews, web and social text.",
-        license="CC-BY-SA-4.0 for the treebank text; see the card for the other sources",
+        license="No licence as a whole; "
+        "its sources are CC BY-SA 4.0, under other terms, or state none",
         algorithm=KNESER_NEY,
         params=KneserNeyParams(
             order=5,

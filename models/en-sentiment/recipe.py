@@ -37,7 +37,8 @@ def recipe(data: Path, without: str | None = None) -> Recipe:
     return Recipe(
         description="English sentiment for reviews, posts and messages: negative, neutral or "
         "positive.",
-        license="Trained on corpora whose terms vary or are not stated; see the card",
+        license="No licence as a whole; "
+        "most of its sources state no terms, and the tweets are under Twitter's",
         algorithm=SENTIMENT,
         params=SentimentParams(
             corpora={name: name for name in sets if name not in _TWO_CLASS},

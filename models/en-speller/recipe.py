@@ -38,7 +38,7 @@ def recipe(data: Path) -> Recipe:
     listed = sorted(set(_wordnet_words())) * TRUSTED_COUNT
     return Recipe(
         description="English spelling correction in context.",
-        license="WordNet 3.0 licence for its words; see the card for the other sources",
+        license="No licence as a whole; its WordNet words are under the WordNet 3.0 licence",
         algorithm=NOISY_CHANNEL,
         params=SpellerParams(dictionary="oanc-and-wordnet", trusted_count=TRUSTED_COUNT),
         train=Corpus(DatasetKind.PAIRS, train),

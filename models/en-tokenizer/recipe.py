@@ -15,7 +15,7 @@ def recipe(data: Path) -> Recipe:
     sentences = [*treebank("en_ewt", "train").rows, *treebank("en_gum", "train").rows]
     return Recipe(
         description="English words and sentences, as Universal Dependencies splits them.",
-        license="CC-BY-SA-4.0",
+        license="CC BY-SA 4.0; its prose source states no terms",
         algorithm=UD_TOKENIZER,
         params=UdParams(language="en", prose="oanc", epochs=20),
         train=Corpus(DatasetKind.TREEBANK, sentences),
