@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import platform
+import sys
 
 _GLIBC = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
 _M_ARENA_MAX = -8
@@ -14,6 +15,8 @@ def settle_in() -> None:
     # Young ones stay frequent, and so short.
     gc.freeze()
     gc.set_threshold(2_000, 10, 100)
+    # The event loop waits this long for the GIL, behind each busy thread, at every system call.
+    sys.setswitchinterval(0.001)
     if _GLIBC:
         _GLIBC.mallopt(_M_ARENA_MAX, 1)  # only the first arena gives all its free pages back
 

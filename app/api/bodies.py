@@ -1,20 +1,32 @@
 """Reads request bodies within their limits."""
 
 import asyncio
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
 
 from fastapi import HTTPException, Request
+from starlette.datastructures import FormData, UploadFile
 from starlette.requests import ClientDisconnect
 from starlette.types import Message
 
 from app.errors import InvalidInputError
 from app.services.operations.running import check_count
-from app.services.validation import parse_json
+from app.services.validation import field_path, parse_json
 from app.settings import Settings
 
 # These fields are analysed and never stored, so any character may be in them.
 _ANALYSED_FIELDS = frozenset({"texts", "sentences", "pairs", "queries"})
 _BATCH_FIELDS = _ANALYSED_FIELDS | {"analogies"}
 _MAX_FIELDS = 100
+_LARGE_BYTES = 2**18
+
+Value = TypeVar("Value")
+
+
+async def off_the_loop_if_large(work: Callable[[], Value], body: bytes) -> Value:
+    """Checking the million words that a body may hold would keep every other request waiting."""
+    return await asyncio.to_thread(work) if len(body) > _LARGE_BYTES else work()
 
 
 class LimitedRequest(Request):
@@ -48,7 +60,7 @@ class LimitedRequest(Request):
                 "body: send JSON, with the header Content-Type: application/json.",
                 code="invalid_json",
             )
-        self._json = parse_json(body, _ANALYSED_FIELDS)
+        self._json = await off_the_loop_if_large(partial(parse_json, body, _ANALYSED_FIELDS), body)
         if isinstance(self._json, dict):
             # Before validation, which would spend the event loop's time on every one of them.
             if len(self._json) > _MAX_FIELDS:
@@ -56,6 +68,19 @@ class LimitedRequest(Request):
             for field in _BATCH_FIELDS & self._json.keys():
                 if isinstance(self._json[field], list):
                     check_count(self._settings, len(self._json[field]), field)
+
+    async def form(self, **limits: Any) -> FormData:  # type: ignore[override]
+        """Refuse a repeated file, of which FastAPI would silently keep only the last."""
+        form = await super().form(**limits)
+        for name, part in form.multi_items():
+            if isinstance(part, UploadFile) and (count := len(form.getlist(name))) > 1:
+                await form.close()
+                raise HTTPException(
+                    400,
+                    f"it has {count} parts named `{field_path([name])}`, and an upload takes one. "
+                    "Send each in a request of its own, or put them in one zip archive.",
+                )
+        return form
 
     async def _receive_within_limits(self) -> Message:
         try:

@@ -6,8 +6,9 @@ from fastapi import Response
 from pydantic import Field, model_validator
 
 from app.api.dependencies import AppBackend, AppCompute
-from app.api.routing import api_router, json_response
+from app.api.routing import api_router
 from app.api.schemas import Items, Reply, example
+from app.api.spool import json_response
 from app.nlp.metrics.retrieval import RetrievalScores
 from app.services.keys import Scope
 from app.services.operations.running import measure_batch
@@ -23,10 +24,6 @@ from app.services.search.queries import (
 )
 
 router = api_router("collections", "/collections", scopes=(Scope.USE,))
-
-# Work that is not text, in characters of about the same cost.
-_A_HIT = 20
-_A_WHOLE_COLLECTION = 10**9
 
 
 class SearchRequest(SearchOptions):
@@ -84,11 +81,8 @@ async def search_collection(
         ("queries", search) if request.similar_to is None else ("similar_to", search_similar)
     )
     inputs = request.queries or request.similar_to or []
-    work = measure_batch(backend.settings, inputs, field) + len(inputs) * request.k * _A_HIT
-    return await compute.run(
-        lambda: json_response(find(backend, name, inputs, request)),
-        _A_WHOLE_COLLECTION if request.exact else work,
-    )
+    chars = measure_batch(backend.settings, inputs, field)
+    return await compute.run(lambda: json_response(find(backend, name, inputs, request)), chars)
 
 
 @router.post("/{name}/duplicates", response_model=DuplicatesReply)
@@ -97,8 +91,7 @@ async def find_duplicates(
 ) -> Response:
     """Group documents whose vectors are nearly the same, largest group first."""
     return await compute.run(
-        lambda: json_response(duplicates.find_duplicates(backend, name, request)),
-        _A_WHOLE_COLLECTION,
+        lambda: json_response(duplicates.find_duplicates(backend, name, request)), chars=0
     )
 
 
@@ -107,8 +100,8 @@ async def evaluate_search(
     name: str, request: SearchEvaluationRequest, backend: AppBackend, compute: AppCompute
 ) -> Response:
     """Score search against judged queries: nDCG, MAP, MRR and recall."""
-    measure_batch(backend.settings, [query.text for query in request.queries], "queries")
+    chars = measure_batch(backend.settings, [query.text for query in request.queries], "queries")
     return await compute.run(
         lambda: json_response(evaluation.evaluate_search(backend, name, request.queries, request)),
-        _A_WHOLE_COLLECTION,
+        chars,
     )

@@ -10,12 +10,13 @@ from threading import Lock
 from typing import Any
 
 from app.api.compute import Compute
-from app.errors import UnavailableError
+from app.errors import StorageFaultError, UnavailableError
 from app.services.operations.running import Outcome
 
 MAX_SHORT_CHARS = 1_000
 
 _MAX_GROUP_CHARS = 4_000
+_SHARED_FAULTS = (StorageFaultError, UnavailableError)  # trying again alone would not help
 
 Run = Callable[[Sequence[Any]], Outcome]
 
@@ -71,7 +72,7 @@ class Merger:
         try:
             shared = await self._compute.run(lambda: run(group.take()), chars)
         except Exception as error:
-            if isinstance(error, UnavailableError) or not group.followers:
+            if isinstance(error, _SHARED_FAULTS) or not group.followers:
                 raise
         finally:
             if self._groups.get(key) is group:

@@ -5,12 +5,13 @@ from collections.abc import Callable, Coroutine
 from contextlib import nullcontext
 from typing import Any
 
-import orjson
 from fastapi import APIRouter, Request, Response, params
 from fastapi.routing import APIRoute
 
 from app.api.bodies import LimitedRequest
+from app.api.compute import caller
 from app.api.problems import Problem
+from app.api.spool import json_response as json_response
 from app.errors import InvalidInputError
 from app.services.keys import Scope
 
@@ -25,10 +26,11 @@ _ERRORS = {
     403: "The key lacks the scope, or the call comes from a foreign web page.",
     404: "Something that the request names does not exist.",
     409: "The request conflicts with the present state.",
-    413: "The request is past a size limit.",
+    413: "The request is past a size limit, or is more work than fits its deadline.",
     422: "The request is invalid.",
     429: "The key is over its rate limit. See Retry-After.",
-    503: "The server is busy, or its database is away. See Retry-After.",
+    503: "The server is busy, or its database is unavailable. See Retry-After.",
+    507: "The server's disk is full.",
 }
 
 
@@ -61,12 +63,6 @@ def open_to(*scopes: Scope) -> dict[str, Any]:
     return {"security": [{SECURITY_SCHEME: [scope]} for scope in scopes]}
 
 
-def json_response(content: object) -> Response:
-    """A reply that skips pydantic. It may hold dataclasses and arrays; NaN becomes null."""
-    body = orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY)
-    return Response(body, media_type="application/json")
-
-
 class ApiRoute(APIRoute):
     """Checks the caller before reading the body, which a FastAPI dependency could not."""
 
@@ -88,6 +84,7 @@ class ApiRoute(APIRoute):
             state["actor"] = await state["gate"].admit(request, scopes)
             if "\0" in request.scope["path"] or b"%00" in request.scope["query_string"]:
                 raise InvalidInputError("The URL has a NUL character (%00); remove it.")
+            caller.set(request.receive)
             with nullcontext() if queues_itself else state["compute"].other_requests:
                 if body is not None:
                     request = LimitedRequest(

@@ -9,7 +9,14 @@ import orjson
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sqlalchemy import Connection
 
-from app.errors import ConflictError, InvalidInputError, NotFoundError, TooLargeError
+from app.errors import (
+    ConflictError,
+    InvalidArtifactError,
+    InvalidInputError,
+    NotFoundError,
+    SyntagmaError,
+    TooLargeError,
+)
 from app.nlp.algorithm import ModelRef
 from app.nlp.corpus import DatasetKind, Document, Pair, row_text
 from app.nlp.references import references
@@ -29,7 +36,6 @@ from app.storage.holds import Held, Holder, add_hold, holds_anything, release_ho
 from app.storage.jobs import Job, JobStatus
 
 _MAX_SHARDS = 128
-_FAULTS_OF_THE_MODEL = {"invalid_artifact", "no_span_tags", "not_a_sentiment_model", "wrong_task"}
 _LINE = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
 
 
@@ -113,6 +119,8 @@ def read_output(backend: Backend, job_id: str) -> Iterator[bytes]:
         digests = _output_files(connection, job_id)
         if not holds_anything(connection, _output_holder(job_id)):
             raise NotFoundError(f"The output of {job_id} was deleted.", code="output_not_found")
+    for digest in digests:
+        backend.artifacts.path(digest)  # so that damage is reported before the reply begins
 
     def blocks() -> Iterator[bytes]:
         for digest in digests:
@@ -155,7 +163,7 @@ def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
             measure_batch(backend.settings, batch)
             outcome = run_operation(backend, operation, shard.bulk.model, batch, options, first)
         except (InvalidInputError, TooLargeError) as error:
-            if error.code in _FAULTS_OF_THE_MODEL:
+            if _would_spoil_every_row(error, options):
                 raise
             if len(batch) == 1:
                 return [{"error": {"code": error.code, "detail": error.detail}}]
@@ -167,6 +175,15 @@ def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
         for result, (number, row) in zip(answer(batch, first), numbered, strict=False):
             yield {"row": number, **({"id": row.id} if isinstance(row, Document) else {}), **result}
         first += len(batch)
+
+
+def _would_spoil_every_row(error: SyntagmaError, options: Options) -> bool:
+    """An error's message starts with the field at fault. Size limits depend on the row too."""
+    field = error.detail.partition(":")[0]
+    is_of_request = field == "model" or field in type(options).model_fields
+    return isinstance(error, InvalidArtifactError) or (
+        isinstance(error, InvalidInputError) and is_of_request
+    )
 
 
 def _input(operation: AnyOperation, row: object) -> Any:

@@ -7,11 +7,14 @@ from app.nlp.algorithm import Task
 from app.nlp.corpus import DatasetKind, row_text
 from app.nlp.lm.statistics import CorpusStatistics, corpus_statistics
 from app.nlp.parsing.statistics import TreebankStatistics, treebank_statistics
+from app.nlp.work import checked, expect
 from app.services.backend import Backend
 from app.services.datasets import get_dataset, iterate_rows
 
 # Counting happens within a request.
 MAX_CHARS = 100_000_000
+
+_SECONDS_A_ROW = 2e-6
 
 
 @dataclass(frozen=True)
@@ -27,9 +30,10 @@ def dataset_statistics(
     """Describe the first `rows` rows, or all. With no tokenizer, words are split on spaces."""
     dataset = get_dataset(backend, dataset_id)
     version = None if tokenizer is None else backend.models.resolve(tokenizer, (Task.TOKENIZER,))
+    expect(min(rows or dataset.rows, dataset.rows) * _SECONDS_A_ROW)
     texts: list[str] = []
     chars = 0
-    for text in map(row_text, iterate_rows(backend, dataset, stop=rows)):
+    for text in map(row_text, checked(iterate_rows(backend, dataset, stop=rows))):
         chars += len(text)
         if chars > MAX_CHARS:
             raise TooLargeError(
@@ -40,7 +44,7 @@ def dataset_statistics(
     return DatasetStatistics(
         tokenizer=version.model if version else None,
         text=corpus_statistics(texts, backend.models.load(version) if version else None, top),
-        treebank=treebank_statistics(iterate_rows(backend, dataset, stop=rows))
+        treebank=treebank_statistics(checked(iterate_rows(backend, dataset, stop=rows)))
         if is_treebank
         else None,
     )

@@ -87,3 +87,13 @@ def test_shards_number_their_rows_through_and_pin_every_model(client):
     assert "# newdoc id = 2" in output(client, first)[1]["conllu"]
     job = finished(client, client.post("/v1/bulk", json={**body, "operation": "sentiment"}))
     assert job["request"]["options"] == {"tokenizer": "en-tokenizer@1"}
+
+
+@pytest.mark.parametrize(
+    ("options", "field"), [({"measure": "resnik"}, "measure"), ({"pos": "noun"}, "pos")]
+)
+def test_an_option_that_the_model_cannot_follow_fails_the_job(client, options, field):
+    body = {"operation": "words/neighbors", "dataset": upload(client, "text", "kite\nbird\n")}
+    job = finished(client, client.post("/v1/bulk", json={**body, "options": options}))
+    assert job["status"] == "failed"
+    assert job["error"]["detail"].startswith(f"{field}:")

@@ -131,3 +131,13 @@ def test_a_flood_of_faults_is_not_collected(client):
     assert "more faults" not in problem(client.post("/v1/parse", json=flood), 422)["detail"]
     problem(client.post("/v1/embed", json={"texts": [0] * 100_000}), 413)
     problem(client.post("/v1/parse/constituency", json={"texts": ["a " * 3000], "k": 100}), 413)
+
+
+@pytest.mark.parametrize(
+    ("url", "form"),
+    [("/v1/datasets", {"kind": "text"}), ("/v1/models/twice/import", {"format": "grammar"})],
+)
+def test_an_upload_of_two_files_is_refused_rather_than_halved(client, url, form):
+    files = [("file", ("a.txt", "S -> 'a'")), ("file", ("b.txt", "S -> 'b'"))]
+    detail = problem(client.post(url, files=files, data=form), 422)["detail"]
+    assert "2 parts named `file`" in detail

@@ -1,5 +1,6 @@
 """/v1/parse and /v1/parse/conllu."""
 
+from itertools import chain
 from typing import Any
 
 from fastapi import Response
@@ -7,6 +8,7 @@ from fastapi import Response
 from app.api.operations.batch import BatchReply, TextOrWordsBatch
 from app.api.operations.runner import Runner, operations_router
 from app.api.schemas import example
+from app.api.spool import TextReply
 from app.nlp.parsing.conllu_writer import comment
 from app.services.operations.parse import PARSE, PARSE_CONLLU, ParseOptions, ParseResult
 from app.services.operations.running import Outcome
@@ -48,11 +50,12 @@ async def parse(request: ParseRequest, runner: Runner) -> Response:
     description=PARSE_CONLLU.summary,
 )
 async def parse_conllu(request: ParseRequest, runner: Runner) -> Response:
-    return await runner.render(PARSE_CONLLU, request, _conllu_response)
+    return await runner.reply_with_text(PARSE_CONLLU, request, _as_one_file)
 
 
-def _conllu_response(outcome: Outcome) -> Response:
-    documents = "".join(result["conllu"] for result in outcome.results)
+def _as_one_file(outcome: Outcome) -> TextReply:
+    documents = filter(None, (result["conllu"] for result in outcome.results))
+    first = next(documents, "")
     # A comment with no sentence after it would make the file invalid.
-    body = documents and comment("model", outcome.model) + documents
-    return Response(body, media_type="text/plain", headers={_MODEL_HEADER: str(outcome.model)})
+    heading = comment("model", outcome.model) if first else ""
+    return TextReply(chain([heading, first], documents), {_MODEL_HEADER: str(outcome.model)})

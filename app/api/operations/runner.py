@@ -1,15 +1,18 @@
 """Carries an operation from its route to a compute thread, and its results back as JSON."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Annotated, Any, TypeVar, cast
 
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import ValidationError
 
+from app.api.bodies import off_the_loop_if_large
 from app.api.compute import Compute
 from app.api.merging import MAX_SHORT_CHARS, Merger
 from app.api.operations.batch import Batch
-from app.api.routing import ApiRoute, Handler, api_router, json_response
+from app.api.routing import ApiRoute, Handler, api_router
+from app.api.spool import TextReply, json_response, text_response
 from app.errors import InvalidInputError
 from app.services.backend import Backend
 from app.services.keys import Scope
@@ -27,8 +30,10 @@ class _OperationRoute(ApiRoute):
         schema: type[Batch] = self.endpoint.__annotations__["request"]
 
         async def handle(request: Request) -> Response:
+            sent = await request.body()
+            validate = partial(schema.model_validate, await request.json() if sent else None)
             try:
-                body = schema.model_validate(await request.json() if await request.body() else None)
+                body = await off_the_loop_if_large(validate, sent)
             except ValidationError as error:
                 detail = describe_faults(error.errors())
                 raise InvalidInputError(detail, code="invalid_request") from None
@@ -51,6 +56,14 @@ class OperationRunner:
     async def reply(self, operation: AnyOperation, request: Batch) -> Response:
         """The route's `response_model` describes this reply, but costs it no validation."""
         return await self.render(operation, request, json_response)
+
+    async def reply_with_text(
+        self, operation: AnyOperation, request: Batch, write: Callable[[Outcome], TextReply]
+    ) -> Response:
+        settings = self._backend.settings
+        return await self.render(
+            operation, request, lambda own: text_response(write(own), settings)
+        )
 
     async def render(
         self, operation: AnyOperation, request: Batch, render: Callable[[Outcome], Value]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from app.errors import InvalidInputError
 from app.nlp.corpus import LabelledText, row_text
+from app.nlp.work import Costed
 
 
 class Site(StrEnum):
@@ -37,7 +38,7 @@ class Decision(NamedTuple):
     basis: str
 
 
-class Attacher(ABC):
+class Attacher(Costed, ABC):
     @abstractmethod
     def decide(self, phrase: Phrase) -> Decision: ...
 

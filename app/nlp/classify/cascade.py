@@ -13,6 +13,7 @@ from app.nlp.artifact import Artifact
 from app.nlp.classify.classifier import Classifier, Evidence, Predictions
 from app.nlp.classify.labels import MAX_LABELS, Label, LabelMatcher, quote_some
 from app.nlp.metrics.classification import CLASSIFIER_EVALUATOR
+from app.nlp.work import checked
 
 MAX_STAGES = 200  # every one of them scores every text
 
@@ -61,6 +62,9 @@ class Cascade(Classifier):
                 f"this one has {self.stages} and {len(self.labels):,}."
             )
 
+    def cost(self, inputs: Sequence[str]) -> float:
+        return sum(stage.cost(inputs) for stage in (self._first, *self._next.values()))
+
     def scores(self, texts: Sequence[str]) -> Floats:
         return self.predict(texts).scores
 
@@ -69,7 +73,7 @@ class Cascade(Classifier):
         scores = np.zeros((len(texts), len(self.labels)))
         given = np.zeros(scores.shape, bool)
         warnings = list(first.warnings)
-        for number, columns in enumerate(self._columns):
+        for number, columns in enumerate(checked(self._columns)):
             reached, routed = first.scores[:, [number]], first.given[:, [number]]
             if number in self._next:
                 then = self._next[number].predict(texts)

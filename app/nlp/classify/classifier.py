@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.nlp.arrays import Array, Floats
+from app.nlp.work import Costed
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,10 +26,11 @@ class Predictions:
     warnings: Sequence[Sequence[str]]  # [texts]
 
 
-class Classifier(ABC):
+class Classifier(Costed, ABC):
     labels: tuple[str, ...]
     multi_label: bool = False
     thresholds: Floats | float = 0.5  # [labels]: where a multi-label model starts to say yes
+    readings_to_explain = 1  # how many times `explain` scores a text, at the least
 
     @abstractmethod
     def scores(self, texts: Sequence[str]) -> Floats:

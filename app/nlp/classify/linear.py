@@ -19,6 +19,7 @@ from app.nlp.classify.spans import contrast, spread, strongest_spans
 from app.nlp.classify.tokens import Tokens, batches, tokenize_in_place
 from app.nlp.classify.vocabulary import Vocabulary
 from app.nlp.similarity.encoder import Encoder
+from app.nlp.work import checked
 
 Term = Literal["count", "presence", "log"]
 
@@ -111,12 +112,15 @@ class LinearClassifier(Classifier):
         if self.multi_label:
             self.thresholds = artifact.array("thresholds", np.float64, (labels,))
 
+    def cost(self, inputs: Sequence[str]) -> float:
+        return super().cost(inputs) + (self._encoder.cost(inputs) if self._encoder else 0)
+
     def scores(self, texts: Sequence[str]) -> Floats:
         return self.predict(texts).scores
 
     def predict(self, texts: Sequence[str]) -> Predictions:
         logits, known = [], []
-        for batch in batches(texts):
+        for batch in checked(batches(texts)):
             counts = self.vocabulary.count(batch)
             vectors = self._encoder.encode(batch) if self._encoder else None
             logits.append(self.linear.logits(counts, vectors))

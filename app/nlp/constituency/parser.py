@@ -10,6 +10,7 @@ from pydantic import Field
 from app.nlp.algorithm import ModelRef, Params, Task
 from app.nlp.constituency.trees import Steps
 from app.nlp.text.segmentation import Tokenizer
+from app.nlp.work import Costed
 
 
 class TreebankParams(Params):
@@ -42,10 +43,11 @@ class Parses:
     warnings: tuple[str, ...] = ()
 
 
-class ConstituencyParser(ABC):
+class ConstituencyParser(Costed, ABC):
     tokenizer: Tokenizer
     max_words: int | None  # a longer sentence must be split first
     counts_parses = False
+    seconds_per_word = 2e-5
 
     @abstractmethod
     def parse_words(self, sentences: Sequence[Sequence[str]], k: int) -> list[Parses]:

@@ -7,6 +7,7 @@ import numpy as np
 from app.nlp.arrays import Floats
 from app.nlp.lm.model import LanguageModel
 from app.nlp.lm.vocabulary import END, START, UNKNOWN
+from app.nlp.work import checkpoint
 
 
 def likeliest(model: LanguageModel, history: Sequence[int], k: int) -> list[tuple[str, float]]:
@@ -27,6 +28,7 @@ def sample(
     words = list(history)
     tokens: list[str] = []
     while True:
+        checkpoint()
         scores = model.distribution(words)
         scores[[START, UNKNOWN]] = -np.inf
         word = _draw(scores, temperature, random.random())

@@ -1,7 +1,7 @@
 """A loaded n-gram language model, whichever algorithm estimated it."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from app.nlp.artifact import Artifact
 from app.nlp.lm.preprocessing import PRETOKENIZED, Lines, Preprocessing, Splitting
 from app.nlp.lm.trie import Trie
 from app.nlp.lm.vocabulary import END, START, UNKNOWN, Vocabulary
+from app.nlp.work import Costed
 
 MAX_ORDER = 8
 NOT_A_PROBABILITY = "This model uses stupid back-off: its scores rank, but are not probabilities."
@@ -72,14 +73,19 @@ def perplexity(log10_probs: Array, token_counts: Array) -> Floats:
 
 def _token_spans(lines: Lines) -> Ints:
     """Both markers of a sentence get an empty span, at its end."""
-    spans: list[tuple[int, int]] = []
-    for words in lines.spans:
-        end = words[-1][1] if words else 0
-        spans += [(end, end), *words, (end, end)]
-    return np.array(spans, np.int64).reshape(-1, 2)
+
+    def edges() -> Iterator[int]:
+        for words in lines.spans:
+            end = words[-1][1] if words else 0
+            for span in ((end, end), *words, (end, end)):
+                yield from span
+
+    return np.fromiter(edges(), np.int64).reshape(-1, 2)
 
 
-class LanguageModel:
+class LanguageModel(Costed):
+    seconds_per_word = 1e-7
+
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         config = artifact.config(ModelConfig)
         tokenizer = None
@@ -91,6 +97,7 @@ class LanguageModel:
         self.vocabulary = Vocabulary(artifact.array("vocabulary", np.uint8, (None,)))
         self.trie = Trie(artifact, len(self.vocabulary), config.order)
         self.order = config.order
+        self.seconds_per_distribution = len(self.vocabulary) * 3e-9
         self.is_probability = config.stupid_backoff is None
         self._missed_order = float(np.log10(config.stupid_backoff or 1))
 

@@ -13,6 +13,7 @@ from app.nlp.neural.weights import read_weights
 from app.nlp.neural.word_features import INPUT_LIMIT, INPUT_SIZE
 from app.nlp.neural.word_inputs import WordInputs
 from app.nlp.similarity.static_encoder import StaticEncoder
+from app.nlp.work import checked
 
 _BATCH_WORDS = 512  # padding included; a larger batch falls out of the processor's cache
 _LEAST_LENGTH_SHARE = 0.75  # of a batch's longest sentence
@@ -66,7 +67,7 @@ class WordEncoder:
 
         No sentence may be empty.
         """
-        for batch in _batches([len(words) for words in sentences]):
+        for batch in checked(_batches([len(words) for words in sentences])):
             chosen = [sentences[index] for index in batch]
             lengths = np.array([len(words) for words in chosen], np.int32)
             sentence, position = np.nonzero(np.arange(lengths[0]) < lengths[:, None])

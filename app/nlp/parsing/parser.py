@@ -9,6 +9,7 @@ from typing import NamedTuple
 from app.nlp.parsing.decoders import Decoder
 from app.nlp.parsing.long_sentences import split_long_sentences
 from app.nlp.text.segmentation import Segmentation, Tokenizer, segment_inputs
+from app.nlp.work import Costed
 
 
 class Tag(NamedTuple):
@@ -33,12 +34,25 @@ class ParsedText:
     sentences: list[Parse]
 
 
-class DependencyParser(ABC):
+class DependencyParser(Costed, ABC):
     tokenizer: Tokenizer
+    seconds_per_word = 2e-5
 
     @abstractmethod
     def parse_words(self, sentences: Sequence[Sequence[str]], decoder: Decoder) -> list[Parse]:
         """Give each sentence one tree. Each has from 1 to MAX_SENTENCE_WORDS words."""
+
+    def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Each word's universal part of speech."""
+        parses = self.parse_words(sentences, Decoder.CHU_LIU_EDMONDS)
+        return [[tag.upos for tag in parse.tags] for parse in parses]
+
+    def segment(
+        self, inputs: Sequence[str | list[str]], *, sentence_per_line: bool = False
+    ) -> list[Segmentation]:
+        """Split each input into sentences that `parse_words` can take."""
+        found = segment_inputs(self.tokenizer, inputs, sentence_per_line=sentence_per_line)
+        return [split_long_sentences(segmentation) for segmentation in found]
 
     def parse(
         self,
@@ -48,8 +62,7 @@ class DependencyParser(ABC):
         decoder: Decoder = Decoder.CHU_LIU_EDMONDS,
     ) -> list[ParsedText]:
         """Each input is a text, or one sentence as a list of words."""
-        found = segment_inputs(self.tokenizer, inputs, sentence_per_line=sentence_per_line)
-        segmentations = [split_long_sentences(segmentation) for segmentation in found]
+        segmentations = self.segment(inputs, sentence_per_line=sentence_per_line)
         sentences = [words for each in segmentations for words in each.sentence_words()]
         parses = iter(self.parse_words(sentences, decoder))
         return [

@@ -10,6 +10,7 @@ from app.nlp.arrays import Array, Ints, kernel
 from app.nlp.search.index import Index
 from app.nlp.search.layout import read_only, starts_of
 from app.nlp.search.vectors import ONE, centroid, cosine
+from app.nlp.work import checked
 
 ALL_PAIRS_UP_TO = 10_000  # documents
 
@@ -32,7 +33,7 @@ def duplicate_groups(index: Index, allowed: Array, threshold: float, *, exact: b
     else:
         random = np.random.default_rng(0)
         signs = _signs(vectors, random)
-        for _ in range(_SORTS):
+        for _ in checked(range(_SORTS)):
             chosen = signs[:, random.choice(signs.shape[1], 8, replace=False)]
             order = np.argsort(np.ascontiguousarray(chosen).view(np.uint64).ravel())
             _link(vectors, order, _NEIGHBOURS, threshold - _ROUNDING, leaders)
@@ -61,7 +62,9 @@ def _signs(vectors: Ints, random: np.random.Generator) -> Ints:
     planes = random.standard_normal((vectors.shape[1], _PROJECTIONS), np.float32) / ONE
     middle = vectors.mean(axis=0, dtype=np.float32) @ planes
     blocks = (vectors[start : start + _BLOCK] for start in range(0, len(vectors), _BLOCK))
-    return np.concatenate([np.packbits(block @ planes > middle, axis=1) for block in blocks])
+    return np.concatenate(
+        [np.packbits(block @ planes > middle, axis=1) for block in checked(blocks)]
+    )
 
 
 @kernel

@@ -4,9 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from app.nlp.arrays import Floats
+from app.nlp.work import Costed
 
 
-class Encoder(ABC):
+class Encoder(Costed, ABC):
     dimensions: int
 
     @abstractmethod

@@ -15,6 +15,7 @@ from app.nlp.metrics.retrieval import ENCODER_EVALUATOR
 from app.nlp.similarity.encoder import Encoder
 from app.nlp.similarity.word_cache import WordCache
 from app.nlp.text.normalize import normalize
+from app.nlp.work import checked
 
 # The tokenizer needs a few hundred bytes for each character, so endless words go in pieces.
 _LONGEST_WORD = 4096
@@ -54,7 +55,7 @@ class StaticEncoder(Encoder):
     def encode(self, texts: Sequence[str]) -> Floats:
         # No subword spans a space, so each word can be spelled alone, and remembered.
         spell = self._spellings.__getitem__
-        spelled = [b"".join(map(spell, normalize(text).lower().split())) for text in texts]
+        spelled = [b"".join(map(spell, normalize(text).lower().split())) for text in checked(texts)]
         subwords = np.frombuffer(b"".join(spelled), np.int32)
         counts = np.array([len(own) // subwords.itemsize for own in spelled], np.int64)
         encoded = np.zeros((len(texts), self.dimensions), np.float32)

@@ -14,6 +14,7 @@ from app.nlp.lm.model import LanguageModel
 from app.nlp.spelling.channel import Channel
 from app.nlp.spelling.dictionary import Dictionary, word_priors
 from app.nlp.spelling.phonetic import phonetic_keys
+from app.nlp.work import checked
 
 _SHORTLIST = 80
 _WORDS_AT_ONCE = 64
@@ -60,7 +61,7 @@ class Suggester:
 
     def suggest(self, forms: Sequence[str], count: int) -> Iterator[list[Candidate]]:
         """For each form, the `count` likeliest other spellings, best first."""
-        for first in range(0, len(forms), _WORDS_AT_ONCE):
+        for first in checked(range(0, len(forms), _WORDS_AT_ONCE)):
             batch = forms[first : first + _WORDS_AT_ONCE]
             keys = phonetic_keys(batch)
             shortlists, splits = self._shortlists(batch, keys), self._splits(batch)

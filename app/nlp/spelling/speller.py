@@ -19,6 +19,7 @@ from app.nlp.spelling.candidates import Candidate, Ranking, Suggester
 from app.nlp.spelling.context import context_gains
 from app.nlp.spelling.dictionary import LOWEST_SCORE
 from app.nlp.spelling.words import Word, dictionary_form, find_words, opens_sentence, written_like
+from app.nlp.work import Costed, checked
 
 MAX_SUGGESTIONS = 10
 MAX_DIFFERENT_WORDS = 10_000  # to be checked in one call
@@ -42,7 +43,9 @@ class Correction(NamedTuple):
     suggestions: list[str]  # best first, and written like the typed word
 
 
-class Speller:
+class Speller(Costed):
+    seconds_per_word = 1e-6
+
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         if "lm" not in dependencies:
             raise InvalidArtifactError("The speller needs a language model, but names none.")
@@ -71,7 +74,7 @@ class Speller:
         }
         return [
             self._correct(text, words, [choices[word.form] for word in words]) if words else []
-            for text, words in zip(texts, doubted, strict=True)
+            for text, words in zip(checked(texts), doubted, strict=True)
         ]
 
     def _doubted(
@@ -81,7 +84,7 @@ class Speller:
         total = 0
         for text in texts:
             doubted.append([])
-            for word in find_words(text):
+            for word in checked(find_words(text)):
                 form = word.form
                 if form in accepted or (self.knows(form) and not real_words):
                     continue
@@ -107,11 +110,13 @@ class Speller:
     ) -> list[Correction]:
         written = [
             [written_like(choice.form, word.text) for choice in of_word]
-            for word, of_word in zip(words, choices, strict=True)
+            for word, of_word in zip(checked(words), choices, strict=True)
         ]
         gains = context_gains(self._lm, text, words, written)
         corrections = []
-        for word, of_word, spellings, gain in zip(words, choices, written, gains, strict=True):
+        for word, of_word, spellings, gain in zip(
+            checked(words), choices, written, gains, strict=True
+        ):
             scores = np.array([choice.score for choice in of_word])
             scores += self._ranking.lm_weight * (gain + _case_scores(word, text, of_word))
             scores[0] += self._ranking.caution + _odds_of_keeping(word, text)

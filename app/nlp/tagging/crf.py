@@ -30,6 +30,7 @@ from app.nlp.tagging.tagger import (
     TaggerParams,
     TagSet,
 )
+from app.nlp.work import checked
 
 _BLOCK_WORDS = 8192  # scored at a time, which bounds memory
 _MARGIN = 8  # words; more than any feature or the network sees to one side
@@ -76,7 +77,7 @@ class CrfTagger(Tagger):
 
     def tag(self, sentences: Sentences) -> list[list[str]]:
         tags = []
-        for block in _blocks(sentences):
+        for block in checked(_blocks(sentences)):
             bounds = offsets_of(block)
             path = chain.best_paths(self.scores(block), self._transitions, bounds)
             tags += [self.tagset.show(path[first:end]) for first, end in pairwise(bounds)]
@@ -87,7 +88,7 @@ class CrfTagger(Tagger):
         if len(sentences) != 1 or len(sentences[0]) <= _BLOCK_WORDS:
             return self._score(Words.of(sentences))
         pieces = []
-        for first in range(0, len(sentences[0]), _BLOCK_WORDS):
+        for first in checked(range(0, len(sentences[0]), _BLOCK_WORDS)):
             lead = min(first, _MARGIN)
             piece = sentences[0][first - lead : first + _BLOCK_WORDS + _MARGIN]
             pieces.append(self._score(Words.of([piece]))[lead : lead + _BLOCK_WORDS])

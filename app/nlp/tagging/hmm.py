@@ -21,6 +21,7 @@ from app.nlp.tagging.markov import (
 )
 from app.nlp.tagging.spans import OUTSIDE, Scheme
 from app.nlp.tagging.tagger import TAGGED_KINDS, Examples, Sentences, Tagger, TaggerParams, TagSet
+from app.nlp.work import checked
 
 _MAX_STATES = 200  # the table of transitions grows with the cube
 
@@ -40,7 +41,7 @@ class HmmTagger(Tagger):
         self._model = MarkovModel.load(artifact, len(self.tagset.states), len(symbols))
 
     def tag(self, sentences: Sentences) -> list[list[str]]:
-        paths = (self._model.best_path(self._lexicon.encode(words)) for words in sentences)
+        paths = (self._model.best_path(self._lexicon.encode(words)) for words in checked(sentences))
         return [self.tagset.show(path) for path, _ in paths]
 
     def log10_probs(self, sentences: Sentences) -> list[float | None]:

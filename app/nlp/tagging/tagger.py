@@ -15,6 +15,7 @@ from app.nlp.corpus import Corpus, DatasetKind, TaggedSentence
 from app.nlp.tagging import spans
 from app.nlp.tagging.spans import OUTSIDE, Scheme
 from app.nlp.text.segmentation import Tokenizer
+from app.nlp.work import Costed
 
 TAGGED_KINDS = (DatasetKind.TAGGED, DatasetKind.TREEBANK)
 MAX_STATES = 1024
@@ -56,7 +57,9 @@ class TagSet(BaseModel):
         return spans.convert(tags, self.scheme) if self.scheme else tags
 
 
-class Tagger(ABC):
+class Tagger(Costed, ABC):
+    seconds_per_word = 2e-6
+
     def __init__(self, tagset: TagSet, dependencies: Dependencies) -> None:
         self.tagset = tagset
         self._dependencies = dependencies

@@ -14,6 +14,7 @@ from app.nlp.algorithm import ModelRef, Params, Task
 from app.nlp.text.graphemes import skeleton
 from app.nlp.text.normalize import normalize
 from app.nlp.text.segmentation import Segmentation, Tokenizer
+from app.nlp.work import checked
 
 
 class PieceParams(Params):
@@ -59,7 +60,7 @@ class PieceTokenizer(Tokenizer):
         for outline in self._splitter.segment(texts, sentence_per_line=sentence_per_line):
             spans: list[tuple[int, int]] = []
             sentence_ends = []
-            for words in outline.sentences():
+            for words in checked(outline.sentences()):
                 origin = int(outline.starts[words[0]])
                 sentence = outline.text[origin : outline.ends[words[-1]]]
                 for start, end in find_runs(sentence, self.run_pattern):

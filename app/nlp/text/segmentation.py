@@ -1,13 +1,16 @@
 """Words and sentences as spans into an unaltered text, and the interface that finds them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Self
 
 import numpy as np
 
 from app.nlp.arrays import Ints
+from app.nlp.work import Costed
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +39,30 @@ class Segmentation:
         words = self.words()
         return [words[sentence.start : sentence.stop] for sentence in self.sentences()]
 
+    def parts(self, most_words: int) -> Iterator[Self]:
+        """Runs of whole sentences, over the same text. Only a lone sentence has more words."""
+        first = done = 0
+        while done < len(self.sentence_ends):
+            reach = max(int(self.sentence_ends.searchsorted(first + most_words, "right")), done + 1)
+            end = int(self.sentence_ends[reach - 1])
+            yield self._part(first, end, self.sentence_ends[done:reach] - first)
+            first, done = end, reach
+
+    def _part(self, first: int, end: int, sentence_ends: Ints) -> Self:
+        tokens = self.multiword_tokens
+        low, high = (bisect_left(tokens, at, key=attrgetter("start")) for at in (first, end))
+        changed = filter(self.forms.__contains__, range(first, end)) if self.forms else ()
+        return replace(
+            self,
+            starts=self.starts[first:end],
+            ends=self.ends[first:end],
+            sentence_ends=sentence_ends,
+            multiword_tokens=[
+                range(own.start - first, own.stop - first) for own in tokens[low:high]
+            ],
+            forms={index - first: self.forms[index] for index in changed},
+        )
+
     @classmethod
     def of_sentence(cls, words: Sequence[str]) -> Self:
         """One sentence that is already split. Its text is the words joined by single spaces."""
@@ -45,7 +72,9 @@ class Segmentation:
         return cls(" ".join(words), ends - lengths, ends, sentence_ends)
 
 
-class Tokenizer(ABC):
+class Tokenizer(Costed, ABC):
+    seconds_per_word = 5e-7
+
     @abstractmethod
     def segment(
         self, texts: Sequence[str], *, sentence_per_line: bool = False

@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 
 from app.errors import InvalidInputError
 from app.nlp.arrays import Floats
+from app.nlp.work import Costed
 
 
 class Measure(StrEnum):
@@ -86,8 +87,9 @@ def top_rows(scores: Floats, k: int) -> list[int]:
     return best
 
 
-class WordModel(ABC):
+class WordModel(Costed, ABC):
     measures: tuple[Measure, ...]  # the default comes first
+    seconds_per_search = 1e-4  # for the neighbours of one word
 
     @abstractmethod
     def compare(self, a: str, b: str, criteria: Criteria) -> Comparison:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from app.errors import InvalidInputError
 from app.nlp.algorithm import Task
 from app.nlp.attachment.cases import Attacher, Phrase, Site
+from app.nlp.work import checked
 from app.services.operations.operation import Call, Operation, Options, Result
 
 
@@ -18,7 +19,7 @@ class AttachmentResult(Result):
 
 def _attach(call: Call[Attacher, Options], texts: Sequence[str]) -> list[AttachmentResult]:
     results: list[AttachmentResult] = []
-    for index, words in enumerate(map(str.split, texts)):
+    for index, words in enumerate(map(str.split, checked(texts)), call.first):
         if len(words) != 4:
             raise InvalidInputError(
                 f"texts[{index}]: it has {len(words)} words. Give four: the verb, its object, the "

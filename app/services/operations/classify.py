@@ -8,8 +8,11 @@ from pydantic import Field
 
 from app.nlp.algorithm import Task
 from app.nlp.classify.classifier import Classifier
+from app.nlp.work import checked
 from app.services.operations.evidence import EvidenceSpan, evidence_spans
 from app.services.operations.operation import Call, Operation, Result, SpanOptions
+
+_SECONDS_A_SCORE = 2e-7
 
 
 class ClassifyOptions(SpanOptions):
@@ -34,7 +37,7 @@ def _classify(
     model, predictions = call.model, call.model.predict(texts)
     results = []
     for text, scores, given, warnings in zip(
-        texts, predictions.scores, predictions.given, predictions.warnings, strict=True
+        checked(texts), predictions.scores, predictions.given, predictions.warnings, strict=True
     ):
         ranking = np.argsort(-scores, kind="stable")
         labels = [model.labels[index] for index in ranking[given[ranking]]]
@@ -51,6 +54,13 @@ def _classify(
     return results
 
 
+def _cost(call: Call[Classifier, ClassifyOptions], texts: Sequence[str]) -> float:
+    readings = 1 + call.options.explain * call.model.readings_to_explain
+    return (
+        readings * call.model.cost(texts) + len(texts) * len(call.model.labels) * _SECONDS_A_SCORE
+    )
+
+
 CLASSIFY = Operation(
     name="classify",
     summary="Label each text with a classifier from the registry.",
@@ -58,6 +68,7 @@ CLASSIFY = Operation(
     default_model=None,
     options=ClassifyOptions,
     run=_classify,
+    cost=_cost,
 )
 
 OPERATIONS = (CLASSIFY,)

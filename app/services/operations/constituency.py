@@ -1,7 +1,7 @@
 """Phrase-structure trees, as nested JSON and in brackets."""
 
-from collections.abc import Sequence
-from itertools import accumulate, islice
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, starmap
 from typing import NotRequired, cast
 
 import orjson
@@ -15,12 +15,16 @@ from app.nlp.constituency.trees import Steps, bracketed
 from app.nlp.parsing.long_sentences import split_long_sentences
 from app.nlp.text.offsets import Offsets
 from app.nlp.text.segmentation import Segmentation, segment_inputs
+from app.nlp.work import PIECE_SIZE, checked, count_words, gather
 from app.services.operations.operation import Call, InputKind, Operation, Result, Span, SpanOptions
+from app.services.operations.sentences import analyse_in_parts
 
 MAX_JSON_DEPTH = 100  # JSON libraries recurse, and most stop within a few hundred levels
 MAX_EXPECTED = 1000
 MAX_K_BEST_WORDS = 250_000
 
+_PART_WORDS = PIECE_SIZE // 4  # a word brings about four nodes to each tree
+_SECONDS_A_FURTHER_LEAF = 5e-6
 _TOO_DEEP = f"A tree is over {MAX_JSON_DEPTH} levels deep, so it is given only as `bracketed`."
 
 
@@ -66,45 +70,62 @@ class ConstituencyResult(Result):
     sentences: list[ConstituencySentence]
 
 
-def _parse(
-    call: Call[ConstituencyParser, ConstituencyOptions], inputs: Sequence[str | list[str]]
-) -> list[ConstituencyResult]:
+ConstituencyCall = Call[ConstituencyParser, ConstituencyOptions]
+
+
+def _parse(call: ConstituencyCall, inputs: Sequence[str | list[str]]) -> list[ConstituencyResult]:
     parser, options = call.model, call.options
     found = segment_inputs(parser.tokenizer, inputs, sentence_per_line=options.sentence_per_line)
     if parser.max_words:
         found = [split_long_sentences(segmentation, parser.max_words) for segmentation in found]
-    texts = [_Text(segmentation, call) for segmentation in found]
-    sentences = [text.words[span.start : span.stop] for text in texts for span in text.sentences]
-    asked = options.k * sum(map(len, sentences))
-    if options.k > 1 and asked > MAX_K_BEST_WORDS:
+    _check_size(options.k, sum(len(text.starts) for text in found))
+    analysed = analyse_in_parts(
+        found, lambda sentences: parser.parse_words(sentences, options.k), _PART_WORDS // options.k
+    )
+    return [_result(call, text, parts) for text, parts in zip(found, analysed, strict=True)]
+
+
+def _cost(call: ConstituencyCall, inputs: Sequence[str | list[str]]) -> float:
+    words = count_words(inputs)
+    _check_size(call.options.k, words)
+    return call.model.cost(inputs) + (call.options.k - 1) * words * _SECONDS_A_FURTHER_LEAF
+
+
+def _check_size(k: int, words: int) -> None:
+    if k > 1 and k * words > MAX_K_BEST_WORDS:
         raise TooLargeError(
-            f"k: {options.k} trees of each sentence would hold {asked:,} words, and the limit is "
+            f"k: {k} trees of each sentence would hold {k * words:,} words, and the limit is "
             f"{MAX_K_BEST_WORDS:,}. Lower `k`, or send less text."
         )
-    parses = iter(parser.parse_words(sentences, options.k))
-    return [text.result(list(islice(parses, len(text.sentences)))) for text in texts]
 
 
-class _Text:
-    def __init__(
-        self, segmentation: Segmentation, call: Call[ConstituencyParser, ConstituencyOptions]
-    ) -> None:
-        offsets = Offsets(segmentation.text, call.options.offset_unit)
-        self.words, self.sentences = segmentation.words(), segmentation.sentences()
-        self._starts, self._ends = (
-            offsets.many(segmentation.starts),
-            offsets.many(segmentation.ends),
-        )
-        self._warnings = list(segmentation.warnings)
-        self._counts_parses = call.model.counts_parses
+def _result(
+    call: ConstituencyCall, text: Segmentation, parts: Iterable[tuple[Segmentation, list[Parses]]]
+) -> ConstituencyResult:
+    offsets, warnings = Offsets(text.text, call.options.offset_unit), dict.fromkeys(text.warnings)
 
-    def result(self, parses: list[Parses]) -> ConstituencyResult:
-        sentences = list(map(self._sentence, self.sentences, parses))
-        return {"sentences": sentences, "warnings": list(dict.fromkeys(self._warnings))}
+    def describe(segmentation: Segmentation, parses: list[Parses]) -> list[ConstituencySentence]:
+        part = _Part(segmentation, offsets, call.model.counts_parses)
+        sentences = list(map(part.sentence, segmentation.sentences(), checked(parses)))
+        warnings.update(dict.fromkeys(part.warnings))
+        return sentences
 
-    def _sentence(self, span: range, parses: Parses) -> ConstituencySentence:
+    return {"sentences": gather(starmap(describe, parts)), "warnings": list(warnings)}
+
+
+class _Part:
+    """Describes some sentences of a text, and collects their warnings."""
+
+    def __init__(self, segmentation: Segmentation, offsets: Offsets, counts_parses: bool) -> None:
+        self.words = segmentation.words()
+        self.warnings: list[str] = []
+        self._starts = offsets.many(segmentation.starts)
+        self._ends = offsets.many(segmentation.ends)
+        self._counts_parses = counts_parses
+
+    def sentence(self, span: range, parses: Parses) -> ConstituencySentence:
         words = self.words[span.start : span.stop]
-        self._warnings += parses.warnings
+        self.warnings += parses.warnings
         sentence: ConstituencySentence = {
             "start": self._starts[span[0]],
             "end": self._ends[span[-1]],
@@ -130,7 +151,7 @@ class _Text:
             max(accumulate(isinstance(step, str) - (step is None) for step in steps))
             > MAX_JSON_DEPTH
         ):
-            self._warnings.append(_TOO_DEEP)
+            self.warnings.append(_TOO_DEEP)
             return None
         levels: list[list[TreeNode]] = [[]]
         labels = []
@@ -160,9 +181,9 @@ class _Text:
         where = (
             "at its end" if at_end else f"at word {failure.position + 1}, {self.words[word][:40]!r}"
         )
-        self._warnings.append(f"The grammar has no parse of a sentence: it stopped {where}.")
+        self.warnings.append(f"The grammar has no parse of a sentence: it stopped {where}.")
         if len(failure.expected) > MAX_EXPECTED:
-            self._warnings.append(f"`expected` lists only the first {MAX_EXPECTED:,} words.")
+            self.warnings.append(f"`expected` lists only the first {MAX_EXPECTED:,} words.")
         return {
             "position": failure.position,
             "start": self._ends[word] if at_end else self._starts[word],
@@ -185,6 +206,7 @@ PARSE_CONSTITUENCY = Operation(
     inputs=InputKind.TEXT_OR_WORDS,
     options=ConstituencyOptions,
     run=_parse,
+    cost=_cost,
 )
 
 OPERATIONS = (PARSE_CONSTITUENCY,)

@@ -1,6 +1,7 @@
 """Language-model scores, next tokens and generated text."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NotRequired
 
@@ -10,15 +11,20 @@ from typing_extensions import TypedDict
 
 from app.errors import TooLargeError
 from app.nlp.algorithm import Task
-from app.nlp.arrays import Floats
+from app.nlp.arrays import Floats, Ints
 from app.nlp.lm.generation import likeliest, sample
 from app.nlp.lm.model import NOT_A_PROBABILITY, LanguageModel, Scores, perplexity
 from app.nlp.lm.preprocessing import PRETOKENIZED
 from app.nlp.lm.vocabulary import END, UNKNOWN
 from app.nlp.text.offsets import Offsets, OffsetUnit
+from app.nlp.work import checked, count_words, gather, slices
 from app.services.operations.operation import Call, Operation, Options, Result, Span, SpanOptions
 
 MAX_GENERATED_TOKENS = 50_000  # in one request
+
+_SECONDS_A_LISTED_TOKEN = 1e-6
+_RAMBLING = 3  # a temperature
+_SHORT_CONTINUATION = 5  # tokens
 
 
 class TextOptions(Options):
@@ -125,26 +131,38 @@ def _scored_tokens(
     bounds = pairwise([*scores.firsts.tolist(), len(scores.tokens)])
     for text, (first, last) in zip(texts, bounds, strict=True):
         positions = first + np.flatnonzero(scores.scored[first:last])
-        spans, offsets = scores.spans[positions], Offsets(text, unit)
-        yield [
-            {
-                "text": "</s>" if word == END else text[span[0] : span[1]],
-                "start": start,
-                "end": end,
-                "log10_prob": log10_prob,
-                "order": order,
-                "unknown": word == UNKNOWN,
-            }
-            for word, span, start, end, log10_prob, order in zip(
-                scores.tokens[positions].tolist(),
-                spans.tolist(),
-                offsets.many(spans[:, 0]),
-                offsets.many(spans[:, 1]),
-                _nullable(scores.token_scores[positions]),
-                scores.orders[positions].tolist(),
-                strict=True,
-            )
-        ]
+        describe = partial(_describe_tokens, scores, text, Offsets(text, unit))
+        yield gather(describe(positions[own]) for own in slices(len(positions)))
+
+
+def _describe_tokens(
+    scores: Scores, text: str, offsets: Offsets, positions: Ints
+) -> list[ScoredToken]:
+    spans = scores.spans[positions]
+    return [
+        {
+            "text": "</s>" if word == END else text[span[0] : span[1]],
+            "start": start,
+            "end": end,
+            "log10_prob": log10_prob,
+            "order": order,
+            "unknown": word == UNKNOWN,
+        }
+        for word, span, start, end, log10_prob, order in zip(
+            scores.tokens[positions].tolist(),
+            spans.tolist(),
+            offsets.many(spans[:, 0]),
+            offsets.many(spans[:, 1]),
+            _nullable(scores.token_scores[positions]),
+            scores.orders[positions].tolist(),
+            strict=True,
+        )
+    ]
+
+
+def _cost_of_scoring(call: Call[LanguageModel, ScoreOptions], texts: Sequence[str]) -> float:
+    details = count_words(texts) * _SECONDS_A_LISTED_TOKEN if call.options.per_token else 0
+    return call.model.cost(texts) + details
 
 
 def _next(call: Call[LanguageModel, NextOptions], texts: Sequence[str]) -> list[NextResult]:
@@ -157,19 +175,19 @@ def _next(call: Call[LanguageModel, NextOptions], texts: Sequence[str]) -> list[
             ],
             "warnings": _warnings(model),
         }
-        for history in model.histories(texts, pretokenized=options.pretokenized)
+        for history in checked(model.histories(texts, pretokenized=options.pretokenized))
     ]
+
+
+def _cost_of_next(call: Call[LanguageModel, NextOptions], texts: Sequence[str]) -> float:
+    each = call.model.seconds_per_distribution + call.options.k * _SECONDS_A_LISTED_TOKEN
+    return call.model.cost(texts) + len(texts) * each
 
 
 def _generate(
     call: Call[LanguageModel, GenerateOptions], texts: Sequence[str]
 ) -> list[GenerateResult]:
     model, options = call.model, call.options
-    if len(texts) * options.max_tokens > MAX_GENERATED_TOKENS:
-        raise TooLargeError(
-            f"max_tokens: {options.max_tokens:,} for each of {len(texts):,} texts is more than "
-            f"{MAX_GENERATED_TOKENS:,} in all. Lower it, or send fewer texts."
-        )
     spacing = PRETOKENIZED if options.pretokenized else model.preprocessing
     cut = f"The sentence had not ended at max_tokens ({options.max_tokens})."
     results: list[GenerateResult] = []
@@ -183,6 +201,19 @@ def _generate(
             {"text": spacing.extend(text, tokens), "tokens": tokens, "warnings": warnings}
         )
     return results
+
+
+def _cost_of_generating(call: Call[LanguageModel, GenerateOptions], texts: Sequence[str]) -> float:
+    options = call.options
+    if len(texts) * options.max_tokens > MAX_GENERATED_TOKENS:
+        raise TooLargeError(
+            f"max_tokens: {options.max_tokens:,} for each of {len(texts):,} texts is more than "
+            f"{MAX_GENERATED_TOKENS:,} in all. Lower it, or send fewer texts."
+        )
+    # At a high temperature the end of a sentence is no likelier than any other word.
+    length = options.max_tokens if options.temperature > _RAMBLING else _SHORT_CONTINUATION
+    tokens = len(texts) * min(length, options.max_tokens, len(call.model.vocabulary))
+    return call.model.cost(texts) + tokens * call.model.seconds_per_distribution
 
 
 def _warnings(model: LanguageModel) -> list[str]:
@@ -204,6 +235,7 @@ SCORE = Operation(
     options=ScoreOptions,
     merges=True,
     run=_score,
+    cost=_cost_of_scoring,
 )
 
 NEXT = Operation(
@@ -213,6 +245,7 @@ NEXT = Operation(
     default_model="en-lm",
     options=NextOptions,
     run=_next,
+    cost=_cost_of_next,
 )
 
 GENERATE = Operation(
@@ -222,6 +255,7 @@ GENERATE = Operation(
     default_model="en-lm",
     options=GenerateOptions,
     run=_generate,
+    cost=_cost_of_generating,
 )
 
 OPERATIONS = (SCORE, NEXT, GENERATE)

@@ -1,6 +1,7 @@
 """Lemmas, tags and dependency trees, as JSON or as CoNLL-U."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NotRequired
 
 from pydantic import Field
@@ -12,7 +13,9 @@ from app.nlp.parsing.noun_phrases import noun_phrases
 from app.nlp.parsing.parser import DependencyParser, Parse, ParsedText
 from app.nlp.parsing.structure import TreeStructure, tree_structure
 from app.nlp.text.offsets import Offsets
+from app.nlp.text.segmentation import Segmentation
 from app.services.operations.operation import Call, InputKind, Operation, Result, Span, SpanOptions
+from app.services.operations.sentences import Analyse, analyse_in_parts, describe_sentences
 
 
 class ParseOptions(SpanOptions):
@@ -65,33 +68,41 @@ ParseCall = Call[DependencyParser, ParseOptions]
 
 
 def _parse(call: ParseCall, inputs: Sequence[str | list[str]]) -> list[ParseResult]:
-    return [_result(parsed, call.options) for parsed in _analyse(call, inputs)]
-
-
-def _parse_to_conllu(call: ParseCall, inputs: Sequence[str | list[str]]) -> list[ConlluResult]:
-    phrases, structure = call.options.noun_phrases, call.options.structure
+    options = call.options
+    texts = call.model.segment(inputs, sentence_per_line=options.sentence_per_line)
+    described = describe_sentences(
+        texts, options.offset_unit, _analyser(call), partial(_sentences, options)
+    )
     return [
-        {
-            "conllu": write_document(parsed, number, phrases=phrases, structure=structure),
-            "warnings": list(parsed.segmentation.warnings),
-        }
-        for number, parsed in enumerate(_analyse(call, inputs), call.first + 1)
+        {"sentences": sentences, "warnings": list(text.warnings)}
+        for text, sentences in zip(texts, described, strict=True)
     ]
 
 
-def _analyse(call: ParseCall, inputs: Sequence[str | list[str]]) -> list[ParsedText]:
+def _parse_to_conllu(call: ParseCall, inputs: Sequence[str | list[str]]) -> list[ConlluResult]:
     options = call.options
-    return call.model.parse(
-        inputs, sentence_per_line=options.sentence_per_line, decoder=options.decoder
-    )
+    texts = call.model.segment(inputs, sentence_per_line=options.sentence_per_line)
+    write = partial(write_document, phrases=options.noun_phrases, structure=options.structure)
+    results: list[ConlluResult] = []
+    for text, parts in zip(texts, analyse_in_parts(texts, _analyser(call)), strict=True):
+        number, written, done = call.first + len(results) + 1, [], 0
+        for part, parses in parts:
+            written.append(write(ParsedText(part, parses), number, sentences_before=done))
+            done += len(parses)
+        results.append({"conllu": "".join(written), "warnings": list(text.warnings)})
+    return results
 
 
-def _result(parsed: ParsedText, options: ParseOptions) -> ParseResult:
-    found = parsed.segmentation
-    offsets = Offsets(found.text, options.offset_unit)
+def _analyser(call: ParseCall) -> Analyse[Parse]:
+    return lambda sentences: call.model.parse_words(sentences, call.options.decoder)
+
+
+def _sentences(
+    options: ParseOptions, found: Segmentation, offsets: Offsets, parses: list[Parse]
+) -> list[ParsedSentence]:
     starts, ends = offsets.many(found.starts), offsets.many(found.ends)
     sentences = []
-    for own, parse in zip(found.sentences(), parsed.sentences, strict=True):
+    for own, parse in zip(found.sentences(), parses, strict=True):
         tokens = _tokens(parse, starts[own.start : own.stop], ends[own.start : own.stop])
         sentence: ParsedSentence = {"start": starts[own[0]], "end": ends[own[-1]], "tokens": tokens}
         if options.noun_phrases:
@@ -110,7 +121,7 @@ def _result(parsed: ParsedText, options: ParseOptions) -> ParseResult:
         if options.structure:
             sentence["structure"] = tree_structure(parse.heads)
         sentences.append(sentence)
-    return {"sentences": sentences, "warnings": list(found.warnings)}
+    return sentences
 
 
 def _tokens(parse: Parse, starts: Sequence[int], ends: Sequence[int]) -> list[ParsedToken]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.errors import InvalidInputError, TooLargeError
+from app.nlp.work import batched, count_characters
 from app.services.backend import Backend
 from app.services.operations.operation import AnyOperation, Call, Options
 from app.settings import Settings
@@ -30,8 +31,7 @@ def run_operation(
     version = resolve_model(backend, operation, reference)
     model = backend.models.load(version) if version else None
     call = Call(model, options, backend.models.get, first)
-    results = operation.run(call, inputs) if inputs else []
-    return Outcome(version.model if version else None, results)
+    return Outcome(version.model if version else None, operation.answer(call, inputs))
 
 
 def resolve_model(
@@ -79,13 +79,7 @@ def measure_batch(settings: Settings, inputs: Sequence[Any], field: str = "texts
 
 def in_batches(settings: Settings, inputs: Iterable[Any]) -> Iterator[list[Any]]:
     """Group a stream of inputs so that no batch's results take much memory."""
-    batch: list[Any] = []
-    size = 0
-    for item in inputs:
-        batch.append(item)
-        size += len(item) if isinstance(item, str) else sum(map(len, item))
-        if len(batch) >= settings.max_texts or size >= _BATCH_CHARS:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
+    least = -(-_BATCH_CHARS // settings.max_texts)  # so that no batch has too many inputs
+    return batched(
+        inputs, least * settings.max_texts, lambda item: max(count_characters([item]), least)
+    )

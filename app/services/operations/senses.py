@@ -1,18 +1,25 @@
 """The senses that a word can have, and the one that it has in a text."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Annotated, Literal
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from app.nlp.algorithm import ModelRef, Task
-from app.nlp.parsing.parser import DependencyParser, ParsedText
-from app.nlp.text.offsets import Offsets, OffsetUnit
+from app.nlp.parsing.decoders import Decoder
+from app.nlp.parsing.parser import DependencyParser, Parse
+from app.nlp.text.offsets import Offsets
+from app.nlp.text.segmentation import Segmentation
 from app.nlp.words.model import NoAnswerError, PartOfSpeech
 from app.nlp.words.taxonomy.lesk import lesk_for
 from app.nlp.words.taxonomy.model import Taxonomy
+from app.nlp.work import checked
 from app.services.operations.operation import Call, Operation, Options, Result, Span, SpanOptions
+from app.services.operations.sentences import describe_sentences
+
+_SECONDS_A_LOOKUP = 5e-4
 
 
 class SensesOptions(Options):
@@ -64,7 +71,7 @@ def _senses(call: Call[Taxonomy, SensesOptions], words: Sequence[str]) -> list[S
             return {"senses": [], "warnings": [error.detail]}
         return {"senses": [_describe(call.model, sense) for sense in senses], "warnings": []}
 
-    return [answer(word) for word in words]
+    return [answer(word) for word in checked(words)]
 
 
 def _describe(taxonomy: Taxonomy, sense: int) -> Sense:
@@ -87,19 +94,28 @@ def _disambiguate(
     call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
 ) -> list[DisambiguateResult]:
     parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
+    found = parser.segment(texts)
+    analyse = partial(parser.parse_words, decoder=Decoder.CHU_LIU_EDMONDS)
+    describe = partial(_sense_spans, call.model)
+    described = describe_sentences(found, call.options.offset_unit, analyse, describe)
     return [
-        {
-            "words": list(_sense_spans(call.model, parsed, call.options.offset_unit)),
-            "warnings": list(parsed.segmentation.warnings),
-        }
-        for parsed in parser.parse(texts)
+        {"words": words, "warnings": list(text.warnings)}
+        for text, words in zip(found, described, strict=True)
     ]
 
 
-def _sense_spans(taxonomy: Taxonomy, parsed: ParsedText, unit: OffsetUnit) -> Iterator[SenseSpan]:
-    segmentation, lesk = parsed.segmentation, lesk_for(taxonomy)
-    offsets = Offsets(segmentation.text, unit)
-    for words, sentence in zip(segmentation.sentences(), parsed.sentences, strict=True):
+def _cost_of_disambiguating(
+    call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
+) -> float:
+    parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
+    return parser.cost(texts)
+
+
+def _sense_spans(
+    taxonomy: Taxonomy, segmentation: Segmentation, offsets: Offsets, parses: list[Parse]
+) -> Iterator[SenseSpan]:
+    lesk = lesk_for(taxonomy)
+    for words, sentence in zip(segmentation.sentences(), checked(parses), strict=True):
         for choice in lesk.disambiguate(sentence):
             start = int(segmentation.starts[words[choice.first]])
             end = int(segmentation.ends[words[choice.last]])
@@ -121,6 +137,7 @@ SENSES = Operation(
     default_model=None,
     options=SensesOptions,
     run=_senses,
+    cost=lambda call, words: len(words) * _SECONDS_A_LOOKUP,
 )
 
 DISAMBIGUATE = Operation(
@@ -130,6 +147,7 @@ DISAMBIGUATE = Operation(
     default_model=None,
     options=DisambiguateOptions,
     run=_disambiguate,
+    cost=_cost_of_disambiguating,
 )
 
 OPERATIONS = (SENSES, DISAMBIGUATE)

@@ -13,6 +13,7 @@ from app.nlp.classify.labels import quote_some
 from app.nlp.sentiment.polarity import POLARITIES, polarities_of
 from app.nlp.text.offsets import Offsets, OffsetUnit
 from app.nlp.text.segmentation import Segmentation, Tokenizer
+from app.nlp.work import PIECE_SIZE, checked, gather
 from app.services.operations.evidence import EvidenceSpan, evidence_spans
 from app.services.operations.operation import Call, Operation, Result, Span, SpanOptions
 
@@ -61,7 +62,7 @@ def _analyze(
         )
     ]
     if options.explain:
-        for text, result in zip(texts, results, strict=True):
+        for text, result in zip(checked(texts), results, strict=True):
             evidence = []
             if text.strip():
                 evidence = model.explain(text, model.labels[columns[result["label"]]])
@@ -105,17 +106,24 @@ def _verdict(text: str, columns: Mapping[str, int], row: Sequence[float]) -> Ver
 def _sentences(
     model: Classifier, columns: Mapping[str, int], segmentation: Segmentation, unit: OffsetUnit
 ) -> list[SentenceSentiment]:
-    spans = [
-        (int(segmentation.starts[words[0]]), int(segmentation.ends[words[-1]]))
-        for words in segmentation.sentences()
-    ]
-    texts = [segmentation.text[start:end] for start, end in spans]
-    rows = model.scores(texts).tolist() if texts else []
     offsets = Offsets(segmentation.text, unit)
-    return [
-        {"start": offsets.one(start), "end": offsets.one(end), **_verdict(text, columns, row)}
-        for (start, end), text, row in zip(spans, texts, rows, strict=True)
-    ]
+
+    def judge(part: Segmentation) -> list[SentenceSentiment]:
+        spans = [(int(part.starts[own[0]]), int(part.ends[own[-1]])) for own in part.sentences()]
+        texts = [part.text[start:end] for start, end in spans]
+        return [
+            {"start": offsets.one(start), "end": offsets.one(end), **_verdict(text, columns, row)}
+            for (start, end), text, row in zip(
+                spans, texts, model.scores(texts).tolist(), strict=True
+            )
+        ]
+
+    return gather(map(judge, segmentation.parts(PIECE_SIZE)))
+
+
+def _cost(call: Call[Classifier, SentimentOptions], texts: Sequence[str]) -> float:
+    readings = 1 + call.options.by_sentence + call.options.explain * call.model.readings_to_explain
+    return readings * call.model.cost(texts)
 
 
 SENTIMENT = Operation(
@@ -126,6 +134,7 @@ SENTIMENT = Operation(
     options=SentimentOptions,
     merges=True,
     run=_analyze,
+    cost=_cost,
 )
 
 OPERATIONS = (SENTIMENT,)

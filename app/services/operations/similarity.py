@@ -9,6 +9,7 @@ from app.nlp.arrays import Floats
 from app.nlp.similarity.encoder import Encoder
 from app.services.operations.operation import Call, InputKind, Operation, Options, Result
 
+_SECONDS_A_NUMBER = 5e-8
 _BLANK = "A blank text has no direction, so its vector is all zeros."
 _UNKNOWN = "The model knows no word of a text, so its vector is all zeros."
 _CUT = "A text was cut: it is longer than the model reads, so its vector stands for its start."
@@ -28,6 +29,10 @@ def _embed(call: Call[Encoder, Options], texts: Sequence[str]) -> list[EmbedResu
         {"vector": vector.tolist(), "warnings": own}
         for vector, own in zip(vectors, warnings, strict=True)
     ]
+
+
+def _cost_of_embedding(call: Call[Encoder, Options], texts: Sequence[str]) -> float:
+    return call.model.cost(texts) + len(texts) * call.model.dimensions * _SECONDS_A_NUMBER
 
 
 def _compare(
@@ -59,6 +64,7 @@ EMBED = Operation(
     default_model="en-encoder",
     options=Options,
     run=_embed,
+    cost=_cost_of_embedding,
 )
 
 SIMILARITY = Operation(

@@ -1,6 +1,7 @@
 """Spelling correction, and edit distance."""
 
 import math
+from array import array
 from collections.abc import Sequence
 from enum import StrEnum
 from itertools import groupby, islice
@@ -13,13 +14,18 @@ from typing_extensions import TypedDict
 from app.errors import TooLargeError
 from app.nlp.algorithm import Task
 from app.nlp.spelling.edit_distance import Costs, Edit, align
-from app.nlp.spelling.speller import MAX_SUGGESTIONS, Speller, apply_corrections
+from app.nlp.spelling.speller import MAX_SUGGESTIONS, MAX_WORDS, Speller, apply_corrections
+from app.nlp.text.graphemes import GRAPHEME
 from app.nlp.text.offsets import Offsets
+from app.nlp.work import checked, count_words, gather
 from app.services.operations.operation import Call, InputKind, Operation, Result, Span, SpanOptions
 
 MAX_UNITS = 10_000  # in one text
 MAX_REQUEST_UNITS = 1_000_000
 MAX_CELLS = 200_000_000  # products of lengths, summed over a request
+
+_SECONDS_A_CELL = 2e-9
+_SECONDS_A_DOUBTED_WORD = 1e-4
 
 
 class SpellOptions(SpanOptions):
@@ -46,9 +52,9 @@ class SpellResult(Result):
 
 def _spell(call: Call[Speller, SpellOptions], texts: Sequence[str]) -> list[SpellResult]:
     options = call.options
-    checked = call.model.check(texts, real_words=options.real_words, accept=options.accept)
+    found = call.model.check(texts, real_words=options.real_words, accept=options.accept)
     results: list[SpellResult] = []
-    for text, corrections in zip(texts, checked, strict=True):
+    for text, corrections in zip(checked(texts), found, strict=True):
         offsets = Offsets(text, options.offset_unit)
         listed: list[SpellingCorrection] = [
             {
@@ -64,12 +70,17 @@ def _spell(call: Call[Speller, SpellOptions], texts: Sequence[str]) -> list[Spel
     return results
 
 
+def _cost_of_spelling(call: Call[Speller, SpellOptions], texts: Sequence[str]) -> float:
+    doubted = min(count_words(texts), MAX_WORDS) if call.options.real_words else 0
+    return call.model.cost(texts) + doubted * _SECONDS_A_DOUBTED_WORD
+
+
 class EditUnit(StrEnum):
     CHARACTER = "character"
     WORD = "word"
 
 
-_UNITS = {EditUnit.CHARACTER: regex.compile(r"\X"), EditUnit.WORD: regex.compile(r"\S+")}
+_UNITS = {EditUnit.CHARACTER: GRAPHEME, EditUnit.WORD: regex.compile(r"\S+")}
 
 
 class EditDistanceOptions(SpanOptions):
@@ -107,17 +118,18 @@ class _Units:
     """One side of a pair, cut into what is compared."""
 
     def __init__(self, text: str, options: EditDistanceOptions, field: str) -> None:
-        self._matches = list(islice(_UNITS[options.unit].finditer(text), MAX_UNITS + 1))
-        if len(self._matches) > MAX_UNITS:
+        matches = list(islice(_UNITS[options.unit].finditer(text), MAX_UNITS + 1))
+        if len(matches) > MAX_UNITS:
             raise TooLargeError(
                 f"{field}: it has more than {MAX_UNITS:,} {options.unit}s. Split it."
             )
-        self.items = [match[0] for match in self._matches]
+        self.items = [match[0] for match in matches]
+        self._ends = array("i", (match.end() for match in matches))
         self._text, self._offsets = text, Offsets(text, options.offset_unit)
 
     def between(self, first: int, end: int) -> AlignedText:
-        stop = self._matches[end - 1].end() if end else 0
-        start = self._matches[first].start() if first < end else stop
+        stop = self._ends[end - 1] if end else 0
+        start = self._ends[first] - len(self.items[first]) if first < end else stop
         offsets = self._offsets
         return {
             "text": self._text[start:stop],
@@ -132,28 +144,39 @@ def _edit_distance(
     options = call.options
     swap = math.inf if options.transposition_cost is None else options.transposition_cost
     costs = Costs(options.insertion_cost, options.deletion_cost, options.substitution_cost, swap)
-    results: list[EditDistanceResult] = []
-    for a, b in _within_limits(pairs, options):
-        distance, steps = align(a.items, b.items, costs)
-        runs = (list(run) for _, run in groupby(steps, lambda step: step.edit))
-        alignment: list[AlignmentRun] = [
-            {
-                "edit": run[0].edit,
-                "count": len(run),
-                "a": a.between(run[0].source.start, run[-1].source.stop),
-                "b": b.between(run[0].target.start, run[-1].target.stop),
-            }
-            for run in runs
-        ]
-        results.append({"distance": distance, "alignment": alignment, "warnings": []})
-    return results
+    sides = _within_limits(pairs, options)
+    return gather([_align(a, b, costs)] for a, b in sides)
+
+
+def _align(a: _Units, b: _Units, costs: Costs) -> EditDistanceResult:
+    distance, steps = align(a.items, b.items, costs)
+    runs = (list(run) for _, run in groupby(steps, lambda step: step.edit))
+    alignment: list[AlignmentRun] = [
+        {
+            "edit": run[0].edit,
+            "count": len(run),
+            "a": a.between(run[0].source.start, run[-1].source.stop),
+            "b": b.between(run[0].target.start, run[-1].target.stop),
+        }
+        for run in runs
+    ]
+    return {"distance": distance, "alignment": alignment, "warnings": []}
+
+
+def _cost_of_aligning(
+    call: Call[None, EditDistanceOptions], pairs: Sequence[tuple[str, str]]
+) -> float:
+    def size(text: str) -> int:
+        return count_words([text]) if call.options.unit is EditUnit.WORD else len(text)
+
+    return min(sum(size(a) * size(b) for a, b in pairs), MAX_CELLS) * _SECONDS_A_CELL
 
 
 def _within_limits(
     pairs: Sequence[tuple[str, str]], options: EditDistanceOptions
 ) -> list[tuple[_Units, _Units]]:
     sides, cells, units = [], 0, 0
-    for index, pair in enumerate(pairs):
+    for index, pair in enumerate(checked(pairs)):
         a = _Units(pair[0], options, f"pairs[{index}].a")
         b = _Units(pair[1], options, f"pairs[{index}].b")
         cells += len(a.items) * len(b.items)
@@ -175,6 +198,8 @@ SPELL = Operation(
     default_model="en-speller",
     options=SpellOptions,
     run=_spell,
+    cost=_cost_of_spelling,
+    divides=False,  # its limits are on the whole request
 )
 
 EDIT_DISTANCE = Operation(
@@ -185,6 +210,8 @@ EDIT_DISTANCE = Operation(
     inputs=InputKind.PAIR,
     options=EditDistanceOptions,
     run=_edit_distance,
+    cost=_cost_of_aligning,
+    divides=False,
 )
 
 OPERATIONS = (SPELL, EDIT_DISTANCE)

@@ -1,7 +1,8 @@
 """A tag for each word, and the named entities that span tags mark."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from functools import partial
+from itertools import chain
 from typing import NotRequired
 
 from pydantic import Field
@@ -12,9 +13,10 @@ from app.nlp.parsing.parser import DependencyParser
 from app.nlp.tagging.hmm import HmmTagger
 from app.nlp.tagging.spans import read_spans
 from app.nlp.tagging.tagger import Sentences, Tagger
-from app.nlp.text.offsets import Offsets, OffsetUnit
+from app.nlp.text.offsets import Offsets
 from app.nlp.text.segmentation import Segmentation, segment_inputs
 from app.services.operations.operation import Call, InputKind, Operation, Result, Span, SpanOptions
+from app.services.operations.sentences import describe_sentences, sentences_of_tokens
 
 Inputs = Sequence[str | list[str]]
 
@@ -48,45 +50,31 @@ class EntitiesResult(Result):
     entities: list[Entity]
 
 
-def _tag_texts(
-    model: Tagger | DependencyParser, inputs: Inputs, options: TagOptions
-) -> Iterator[tuple[Segmentation, Sentences]]:
-    """Each input's words, and the tags of each of its sentences."""
-    if isinstance(model, DependencyParser):
-        for parsed in model.parse(inputs, sentence_per_line=options.sentence_per_line):
-            upos = [[tag.upos for tag in parse.tags] for parse in parsed.sentences]
-            yield parsed.segmentation, upos
-        return
-    texts = segment_inputs(model.tokenizer, inputs, sentence_per_line=options.sentence_per_line)
-    tags = iter(model.tag([words for text in texts for words in text.sentence_words()]))
-    for text in texts:
-        yield text, list(islice(tags, len(text.sentence_ends)))
-
-
 def _tag(call: Call[Tagger | DependencyParser, TagOptions], inputs: Inputs) -> list[TagResult]:
-    results: list[TagResult] = []
-    for found, tags in _tag_texts(call.model, inputs, call.options):
-        sentences = _sentences(found, tags, call.options.offset_unit)
-        if isinstance(call.model, HmmTagger):
-            probs = call.model.log10_probs(found.sentence_words())
-            for sentence, prob in zip(sentences, probs, strict=True):
-                sentence["log10_prob"] = prob
-        results.append({"sentences": sentences, "warnings": list(found.warnings)})
-    return results
-
-
-def _sentences(found: Segmentation, tags: Sentences, unit: OffsetUnit) -> list[TaggedSentence]:
-    offsets = Offsets(found.text, unit)
-    starts, ends = offsets.many(found.starts), offsets.many(found.ends)
-    every_tag = (tag for sentence in tags for tag in sentence)
-    tokens: list[TaggedToken] = [
-        {"text": word, "start": start, "end": end, "tag": tag}
-        for word, start, end, tag in zip(found.words(), starts, ends, every_tag, strict=True)
-    ]
+    model, options = call.model, call.options
+    if isinstance(model, DependencyParser):
+        texts = model.segment(inputs, sentence_per_line=options.sentence_per_line)
+    else:
+        texts = segment_inputs(model.tokenizer, inputs, sentence_per_line=options.sentence_per_line)
+    described = describe_sentences(
+        texts, options.offset_unit, model.tag, partial(_sentences, model)
+    )
     return [
-        {"start": starts[own[0]], "end": ends[own[-1]], "tokens": tokens[own.start : own.stop]}
-        for own in found.sentences()
+        {"sentences": sentences, "warnings": list(text.warnings)}
+        for text, sentences in zip(texts, described, strict=True)
     ]
+
+
+def _sentences(
+    model: Tagger | DependencyParser, found: Segmentation, offsets: Offsets, tags: list[list[str]]
+) -> list[TaggedSentence]:
+    every_tag = list(chain.from_iterable(tags))
+    sentences = sentences_of_tokens(found, offsets, found.words(), tag=every_tag)
+    if isinstance(model, HmmTagger):
+        probs = model.log10_probs(found.sentence_words())
+        for sentence, prob in zip(sentences, probs, strict=True):
+            sentence["log10_prob"] = prob
+    return sentences
 
 
 def _find_entities(call: Call[Tagger, TagOptions], inputs: Inputs) -> list[EntitiesResult]:
@@ -97,15 +85,16 @@ def _find_entities(call: Call[Tagger, TagOptions], inputs: Inputs) -> list[Entit
             "or train a tagger on tags such as B-PER, I-PER and O.",
             code="no_span_tags",
         )
-    unit = call.options.offset_unit
+    model, options = call.model, call.options
+    texts = segment_inputs(model.tokenizer, inputs, sentence_per_line=options.sentence_per_line)
+    described = describe_sentences(texts, options.offset_unit, model.tag, _entities)
     return [
-        {"entities": list(_entities(found, tags, unit)), "warnings": list(found.warnings)}
-        for found, tags in _tag_texts(call.model, inputs, call.options)
+        {"entities": entities, "warnings": list(text.warnings)}
+        for text, entities in zip(texts, described, strict=True)
     ]
 
 
-def _entities(found: Segmentation, tags: Sentences, unit: OffsetUnit) -> Iterator[Entity]:
-    offsets = Offsets(found.text, unit)
+def _entities(found: Segmentation, offsets: Offsets, tags: Sentences) -> Iterator[Entity]:
     for own, sentence in zip(found.sentences(), tags, strict=True):
         for span in read_spans(sentence):
             start, end = found.starts[own[span.first]], found.ends[own[span.end - 1]]

@@ -9,7 +9,9 @@ from app.nlp.algorithm import Task
 from app.nlp.text.offsets import Offsets
 from app.nlp.text.segmentation import Segmentation, Tokenizer
 from app.nlp.text.stemming import SNOWBALL, STEMMERS, stem_words
+from app.nlp.work import PIECE_SIZE, gather
 from app.services.operations.operation import Call, Operation, Result, Span, SpanOptions
+from app.services.operations.sentences import sentences_of_tokens
 
 
 def _known_stemmer(stem: bool | str) -> bool | str:
@@ -43,26 +45,25 @@ class TokenizeResult(Result):
 
 def _tokenize(call: Call[Tokenizer, TokenizeOptions], texts: Sequence[str]) -> list[TokenizeResult]:
     found = call.model.segment(texts, sentence_per_line=call.options.sentence_per_line)
-    return [_result(segmentation, call.options) for segmentation in found]
-
-
-def _result(segmentation: Segmentation, options: TokenizeOptions) -> TokenizeResult:
-    offsets = Offsets(segmentation.text, options.offset_unit)
-    words = segmentation.words()
-    starts, ends = offsets.many(segmentation.starts), offsets.many(segmentation.ends)
-    tokens: list[Token] = [
-        {"text": word, "start": start, "end": end}
-        for word, start, end in zip(words, starts, ends, strict=True)
+    return [
+        {"sentences": _sentences(text, call.options), "warnings": list(text.warnings)}
+        for text in found
     ]
-    if options.stem:
+
+
+def _sentences(text: Segmentation, options: TokenizeOptions) -> list[TokenizedSentence]:
+    offsets = Offsets(text.text, options.offset_unit)
+
+    def describe(part: Segmentation) -> list[TokenizedSentence]:
+        words = part.words()
+        if not options.stem:
+            return sentences_of_tokens(part, offsets, words)
         stems = stem_words(words, SNOWBALL if options.stem is True else options.stem)
-        for token, stem in zip(tokens, stems, strict=True):
-            token["stem"] = stem
-    sentences: list[TokenizedSentence] = [
-        {"start": starts[own[0]], "end": ends[own[-1]], "tokens": tokens[own.start : own.stop]}
-        for own in segmentation.sentences()
-    ]
-    return {"sentences": sentences, "warnings": list(segmentation.warnings)}
+        return sentences_of_tokens(part, offsets, words, stem=stems)
+
+    if len(text.starts) <= PIECE_SIZE:
+        return describe(text)
+    return gather(map(describe, text.parts(PIECE_SIZE)))
 
 
 TOKENIZE = Operation(

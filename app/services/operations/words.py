@@ -1,6 +1,7 @@
 """Neighbours, similarity and analogies of words, from any model that knows words."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -20,10 +21,12 @@ from app.nlp.words.model import (
 from app.nlp.words.taxonomy.model import Taxonomy
 from app.nlp.words.vectors.from_encoder import words_of
 from app.nlp.words.vectors.model import AnalogyMethod, WordVectors
+from app.nlp.work import checked
 from app.services.operations.operation import Call, InputKind, Operation, Options, Result
 
 _VECTOR_TASKS = (Task.ENCODER, Task.WORD_VECTORS)
 _WORD_TASKS = (*_VECTOR_TASKS, Task.THESAURUS, Task.TAXONOMY)
+_SECONDS_A_NEIGHBOR = 2e-6
 _CUT = "A word was longer than the model reads, and its end was cut."
 
 
@@ -79,7 +82,7 @@ def _neighbors(
             found, warnings = [], [error.detail]
         return {"measure": criteria.measure, "neighbors": found, "warnings": warnings}
 
-    return [answer(word) for word in words]
+    return [answer(word) for word in checked(words)]
 
 
 def _compare(
@@ -95,24 +98,39 @@ def _compare(
         is_cut = isinstance(call.model, Encoder) and any(call.model.truncates([a, b]))
         return {"measure": criteria.measure, **comparison, "warnings": [_CUT] if is_cut else []}
 
-    return [answer(a, b) for a, b in pairs]
+    return [answer(a, b) for a, b in checked(pairs)]
 
 
 def _complete(
     call: Call[WordVectors | Encoder, AnalogyOptions], analogies: Sequence[tuple[str, ...]]
 ) -> list[AnalogyResult]:
     model = words_of(call.model) if isinstance(call.model, Encoder) else call.model
+    results: list[AnalogyResult] = [
+        {"candidates": [], "warnings": _obstacles(model, words)} for words in checked(analogies)
+    ]
+    known = [number for number, result in enumerate(results) if not result["warnings"]]
+    found = model.analogies(
+        [analogies[number] for number in known], call.options.k, call.options.method
+    )
+    for number, candidates in zip(known, found, strict=True):
+        results[number]["candidates"] += candidates
+    return results
 
-    def answer(words: tuple[str, ...]) -> AnalogyResult:
-        if len(words) != 3:
-            raise InvalidInputError(f"An analogy is 3 words with tabs between, not {len(words)}.")
-        try:
-            (found,) = model.analogies([words], call.options.k, call.options.method)
-        except NoAnswerError as error:
-            return {"candidates": [], "warnings": [error.detail]}
-        return {"candidates": [*found], "warnings": []}
 
-    return [answer(words) for words in analogies]
+def _obstacles(model: WordVectors, words: tuple[str, ...]) -> list[str]:
+    if len(words) != 3:
+        raise InvalidInputError(f"An analogy is 3 words with tabs between, not {len(words)}.")
+    try:
+        for word in words:
+            model.direction(word)
+    except NoAnswerError as error:
+        return [error.detail]
+    return []
+
+
+def _cost_of_searching(call: Call[WordModel | Encoder, Any], inputs: Sequence[object]) -> float:
+    model = words_of(call.model) if isinstance(call.model, Encoder) else call.model
+    return len(inputs) * (model.seconds_per_search + call.options.k * _SECONDS_A_NEIGHBOR)
 
 
 def _model_and_criteria(
@@ -131,6 +149,7 @@ NEIGHBORS = Operation(
     default_model="en-encoder",
     options=NeighborsOptions,
     run=_neighbors,
+    cost=_cost_of_searching,
 )
 
 WORD_SIMILARITY = Operation(
@@ -151,6 +170,7 @@ ANALOGY = Operation(
     inputs=InputKind.FIELDS,
     options=AnalogyOptions,
     run=_complete,
+    cost=_cost_of_searching,
 )
 
 OPERATIONS = (NEIGHBORS, WORD_SIMILARITY, ANALOGY)

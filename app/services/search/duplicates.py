@@ -7,10 +7,13 @@ import numpy as np
 from pydantic import Field
 
 from app.nlp.search.duplicates import ALL_PAIRS_UP_TO, duplicate_groups
+from app.nlp.work import expect
 from app.services.backend import Backend
 from app.services.search.filtering import Filtered
 from app.services.search.indexes import view_of
 from app.storage.documents import ids_by_sequence
+
+_SECONDS_A_DOCUMENT = 1e-5
 
 
 class DuplicateOptions(Filtered):
@@ -34,7 +37,9 @@ class Duplicates:
 def find_duplicates(backend: Backend, name: str, options: DuplicateOptions) -> Duplicates:
     with view_of(backend, name) as view:
         allowed = view.index.passing(options.conditions())
-        exact = int(np.count_nonzero(allowed)) <= ALL_PAIRS_UP_TO
+        count = int(np.count_nonzero(allowed))
+        exact = count <= ALL_PAIRS_UP_TO
+        expect(count * _SECONDS_A_DOCUMENT)
         groups = duplicate_groups(view.index, allowed, options.threshold, exact=exact)
         shown = groups[: options.limit]
         sequences = view.index.sequences(np.concatenate(shown)) if shown else []

@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.nlp.metrics.retrieval import RetrievalScores, mean_scores, score_ranking
+from app.nlp.work import checked
 from app.services.backend import Backend
 from app.services.operations.operation import Options
 from app.services.search.queries import RankingOptions, SearchOptions, search
@@ -32,11 +33,12 @@ def evaluate_search(
 ) -> SearchEvaluation:
     ranking = {field: getattr(options, field) for field in RankingOptions.model_fields}
     searched = search(backend, name, [query.text for query in queries], SearchOptions(**ranking))
-    scores = [
-        score_ranking([hit["id"] for hit in result["hits"]], query.relevant, options.k)
-        for query, result in zip(queries, searched.results, strict=True)
-    ]
-    warnings = sorted({warning for result in searched.results for warning in result["warnings"]})
+    scores, distinct_warnings = [], set()
+    for query, result in zip(checked(queries), searched.results, strict=True):
+        ids = [hit["id"] for hit in result["hits"]]
+        scores.append(score_ranking(ids, query.relevant, options.k))
+        distinct_warnings.update(result["warnings"])
+    warnings = sorted(distinct_warnings)
     if hopeless := sum(max(query.relevant.values(), default=0) <= 0 for query in queries):
         warnings.append(f"{hopeless:,} of the queries have no relevant document, and score 0.")
     return SearchEvaluation(searched.model, mean_scores(scores), scores, warnings)

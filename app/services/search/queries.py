@@ -1,8 +1,8 @@
 """Searching a collection, by text or by one of its own documents."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NotRequired
+from typing import Any, NotRequired, TypeVar
 
 import numpy as np
 import orjson
@@ -17,6 +17,7 @@ from app.nlp.search.ranking import Mode, Query, Ranker, Ranking
 from app.nlp.search.vectors import centroid, quantize
 from app.nlp.similarity.encoder import Encoder
 from app.nlp.text.offsets import Offsets
+from app.nlp.work import batched, checked, checkpoint, expect, gather
 from app.services.backend import Backend
 from app.services.operations.operation import Result, Span, SpanOptions
 from app.services.search.contents import passages_of
@@ -28,6 +29,14 @@ from app.storage.documents import Content
 
 MAX_HITS = 250_000
 MAX_REPLY_CHARACTERS = 200_000_000
+
+Item = TypeVar("Item")
+
+_PIECE_CHARACTERS = 500_000
+_HITS_AT_ONCE = 50  # read from the database; each may have a million characters
+_SECONDS_A_HIT = 2e-6
+_SECONDS_A_COSINE = 2e-8
+_SECONDS_AN_ESTIMATE = 3e-9
 
 _BLANK = "The query has nothing to search for."
 _TRUNCATED = "The query is longer than the encoder reads, so its vector is that of its beginning."
@@ -70,7 +79,7 @@ def search(backend: Backend, name: str, texts: Sequence[str], options: SearchOpt
     _check_size(texts, options)
     with view_of(backend, name) as view:
         searcher = _Searcher(backend, view, options)
-        return searcher.reply([searcher.for_text(text) for text in texts])
+        return searcher.reply(texts, searcher.for_text)
 
 
 def search_similar(
@@ -80,7 +89,7 @@ def search_similar(
     _check_size(ids, options)
     with view_of(backend, name) as view:
         searcher = _Searcher(backend, view, options)
-        return searcher.reply([searcher.for_document(document_id) for document_id in ids])
+        return searcher.reply(ids, searcher.for_document)
 
 
 def _check_size(texts: Sequence[str], options: SearchOptions) -> None:
@@ -102,9 +111,30 @@ class _Searcher:
         self._ranker = Ranker(view.index, self._allowed, exact=options.exact)
         self._characters = 0
 
-    def reply(self, results: list[SearchResult]) -> Searched:
+    def reply(self, inputs: Sequence[str], answer: Callable[[str], SearchResult]) -> Searched:
+        expect(self._cost(inputs))
+        results = gather(self._in_pieces(map(answer, checked(inputs))))
         exact = self._ranker.exact or self._options.mode is Mode.KEYWORD
         return Searched(self._view.collection.model, exact, results)
+
+    def _cost(self, inputs: Sequence[str]) -> float:
+        options, rows = self._options, int(np.count_nonzero(self._allowed))
+        each = min(options.k, rows) * _SECONDS_A_HIT
+        if options.mode is Mode.KEYWORD:
+            return len(inputs) * each
+        each += rows * (_SECONDS_A_COSINE if self._ranker.exact else _SECONDS_AN_ESTIMATE)
+        return self._encoder.cost(inputs) + len(inputs) * each
+
+    def _in_pieces(self, items: Iterable[Item]) -> Iterator[list[Item]]:
+        """Weighs each item by the stored characters that were read in making it."""
+        weighed = self._characters
+
+        def weigh(item: Item) -> int:
+            nonlocal weighed
+            weight, weighed = self._characters - weighed, self._characters
+            return weight
+
+        return batched(items, _PIECE_CHARACTERS, weigh)
 
     def for_text(self, text: str) -> SearchResult:
         vector: Array = np.zeros(self._encoder.dimensions, np.int16)
@@ -127,28 +157,29 @@ class _Searcher:
         if not query.terms and not query.vector.any():
             return {"hits": [], "warnings": [_BLANK]}
         ranking = ranker.rank(query, self._options.mode, self._options.k)
-        hits: list[Hit] = []
-        for content, score in zip(self._fetch(ranking), ranking.scores.tolist(), strict=True):
-            text, metadata = content.text or "", orjson.loads(content.metadata)
-            hits.append({"id": content.id, "score": score, "text": text, "metadata": metadata})
-            if self._options.passage:
-                hits[-1]["passage"] = self._passage(query, text, content)
-        return {"hits": hits, "warnings": warnings}
+        scored = zip(self._fetch(ranking), ranking.scores.tolist(), strict=True)
+        hits = (self._hit(query, content, score) for content, score in scored)
+        return {"hits": gather(self._in_pieces(hits)), "warnings": warnings}
 
-    def _fetch(self, ranking: Ranking) -> list[Content]:
+    def _fetch(self, ranking: Ranking) -> Iterator[Content]:
         view = self._view
-        sequences = view.index.sequences(ranking.rows)
-        found = {}
-        for sequence, _, content in documents.by_sequence(
-            view.connection, view.collection, sequences
-        ):
-            found[sequence] = content
-            self._characters += len(content.text or "") + len(content.metadata)
-            if self._characters > MAX_REPLY_CHARACTERS:
-                raise TooLargeError(
-                    f"k: the hits hold over {MAX_REPLY_CHARACTERS:,} characters. Ask for fewer."
-                )
-        return [found[sequence] for sequence in sequences]
+        for sequences in batched(view.index.sequences(ranking.rows), _HITS_AT_ONCE):
+            stored = documents.by_sequence(view.connection, view.collection, sequences)
+            found = {sequence: content for sequence, _, content in stored}
+            yield from map(found.pop, sequences)
+
+    def _hit(self, query: Query, content: Content, score: float) -> Hit:
+        text, metadata = content.text or "", orjson.loads(content.metadata)
+        self._characters += len(text) + len(content.metadata)
+        if self._characters > MAX_REPLY_CHARACTERS:
+            raise TooLargeError(
+                f"k: the hits hold over {MAX_REPLY_CHARACTERS:,} characters. Ask for fewer."
+            )
+        hit: Hit = {"id": content.id, "score": score, "text": text, "metadata": metadata}
+        if self._options.passage:
+            checkpoint()
+            hit["passage"] = self._passage(query, text, content)
+        return hit
 
     def _passage(self, query: Query, text: str, content: Content) -> HitPassage:
         highlighter = Highlighter(self._encoder, self._analyzer, query, self._options.mode)

@@ -13,6 +13,7 @@ from app.errors import InvalidInputError
 from app.nlp.constituency.derivations import Edge, Node
 from app.nlp.constituency.grammar.grammar import Grammar, Prefix, closure
 from app.nlp.constituency.grammar.notation import TERMINAL
+from app.nlp.work import checkpoint
 
 MAX_WORK = 1_500_000  # steps for one sentence: a few seconds
 WORK_A_WORD = 5_000  # about five times what the ATIS grammar needs
@@ -28,6 +29,7 @@ class Budget:
         self._left = min(self._left + words * WORK_A_WORD, MAX_WORK)
 
     def spend(self, steps: int) -> None:
+        checkpoint()
         self._left -= steps
         if self._left < 0:
             raise InvalidInputError(

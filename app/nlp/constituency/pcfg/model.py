@@ -15,6 +15,7 @@ from app.nlp.constituency.parser import ConstituencyParser, Parses, ScoredTree
 from app.nlp.constituency.pcfg.chart import fill_chart
 from app.nlp.constituency.pcfg.tables import Tables
 from app.nlp.constituency.trees import NO_TAG, Constituent, to_steps
+from app.nlp.work import checked
 
 _FLAT = "The grammar has no parse of a sentence, so its words stand flat under one node, X."
 
@@ -28,7 +29,7 @@ class PcfgParser(ConstituencyParser):
     def parse_words(self, sentences: Sequence[Sequence[str]], k: int) -> list[Parses]:
         if not all(0 < len(words) <= self.max_words for words in sentences):
             raise ValueError(f"A sentence needs from 1 to {self.max_words} words.")
-        return [self._parse(words, k) for words in sentences]
+        return [self._parse(words, k) for words in checked(sentences)]
 
     def _parse(self, words: Sequence[str], k: int) -> Parses:
         tables = self._tables

@@ -25,10 +25,12 @@ from app.nlp.constituency.trees import Constituent, to_steps
 from app.nlp.neural.encoder import WordEncoder
 from app.nlp.neural.weights import read_linear, read_weights
 from app.nlp.neural.word_features import INPUT_SIZE
+from app.nlp.work import checked
 
 
 class SpanParser(ConstituencyParser):
     max_words = MAX_WORDS
+    seconds_per_word = 5e-5
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         self.tokenizer = dependencies["tokenizer"]
@@ -60,7 +62,7 @@ class SpanParser(ConstituencyParser):
         parses = {}
         for batch, outputs in self._encoder.run(self._session, sentences):
             bounds = pairwise([0, *accumulate(len(sentences[index]) for index in batch)])
-            for index, (start, end) in zip(batch, bounds, strict=True):
+            for index, (start, end) in zip(checked(batch), bounds, strict=True):
                 parses[index] = self._decode([output[start:end] for output in outputs], k)
         return [parses[index] for index in range(len(sentences))]
 

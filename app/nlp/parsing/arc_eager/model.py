@@ -21,6 +21,7 @@ from app.nlp.parsing.parser import DependencyParser, Parse
 from app.nlp.parsing.treebank import load_tokenizer
 from app.nlp.tagging.crf import CrfTagger
 from app.nlp.text.normalize import normalize
+from app.nlp.work import checked
 
 WIDEST_BEAM = 32
 
@@ -44,7 +45,8 @@ class ArcEagerParser(DependencyParser):
 
     def parse_words(self, sentences: Sequence[Sequence[str]], decoder: Decoder) -> list[Parse]:
         """Transitions build a projective tree, so there is nothing for `decoder` to choose."""
-        return list(map(self._parse, sentences, self._tagger.tag(sentences) if sentences else []))
+        tags = self._tagger.tag(sentences) if sentences else []
+        return list(map(self._parse, checked(sentences), tags))
 
     def _parse(self, words: Sequence[str], upos: Sequence[str]) -> Parse:
         config = self._config

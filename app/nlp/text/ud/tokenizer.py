@@ -18,6 +18,7 @@ from app.nlp.text.ud.lexicon import load_lexicon
 from app.nlp.text.ud.multiword import Expander, Expansions, Split
 from app.nlp.text.ud.sentence_rules import vote_on_sentences
 from app.nlp.text.ud.token_rules import vote_on_tokens
+from app.nlp.work import checked
 
 PARAGRAPH_BREAK = "\n\n"
 _BLOCK_CHARACTERS = 100_000  # short texts are joined up to this size, to share the fixed costs
@@ -42,7 +43,7 @@ class UdTokenizer(Tokenizer):
         self, texts: Sequence[str], *, sentence_per_line: bool = False
     ) -> list[Segmentation]:
         results: list[Segmentation] = []
-        for block in _blocks(texts):
+        for block in checked(_blocks(texts)):
             whole = self._segment(PARAGRAPH_BREAK.join(block), sentence_per_line)
             results += [whole] if len(block) == 1 else _separate(whole, block)
         return results

@@ -20,9 +20,12 @@ from app.nlp.words.model import (
     top_rows,
 )
 from app.nlp.words.vocabulary import Vocabulary
+from app.nlp.work import batched, checked
 
 MAX_DIMENSIONS = 4096
 MAX_VALUE = 1e15  # so that a vector's squared length fits in 32 bits
+
+_SCORES_AT_ONCE = 2**21
 
 
 class AnalogyMethod(StrEnum):
@@ -46,6 +49,7 @@ class WordVectors(WordModel):
         lengths = np.sqrt(np.einsum("wd,wd->w", vectors, vectors))
         self._scales = np.divide(1, lengths, np.zeros_like(lengths), where=lengths > 1e-18)
         self._directionless = np.flatnonzero(self._scales == 0)
+        self.seconds_per_search = vectors.size * 5e-11
 
     @classmethod
     def load(cls, artifact: Artifact, dependencies: Dependencies) -> Self:
@@ -76,6 +80,13 @@ class WordVectors(WordModel):
         self, questions: Sequence[Sequence[str]], k: int, method: AnalogyMethod = AnalogyMethod.ADD
     ) -> list[list[Neighbor]]:
         """For each (a, b, c), the words that are to c as b is to a."""
+        at_once = max(_SCORES_AT_ONCE // max(len(self.vectors), 1), 1)
+        blocks = checked(batched(questions, at_once))
+        return [answer for block in blocks for answer in self._complete(block, k, method)]
+
+    def _complete(
+        self, questions: Sequence[Sequence[str]], k: int, method: AnalogyMethod
+    ) -> list[list[Neighbor]]:
         a, b, c = (np.array([*map(self.direction, own)]) for own in zip(*questions, strict=True))
         if method is AnalogyMethod.ADD:
             target = b - a + c

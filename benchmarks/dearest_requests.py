@@ -1,0 +1,111 @@
+"""For every operation, the requests within the default limits that cost the most."""
+
+import random
+import string
+from typing import Any
+
+from app.services.operations.table import OPERATIONS
+
+Body = dict[str, Any]
+
+_LONGEST = 1_000_000
+_WIDE = "🙂"  # one such character makes Python store the whole text at four bytes a character
+
+
+def _filled(unit: str, length: int = _LONGEST) -> str:
+    return (_WIDE + " " + unit * (length // len(unit)))[:length]
+
+
+def _new_words(count: int, seed: int = 0) -> list[str]:
+    letters = random.Random(seed)
+    return ["".join(letters.choices(string.ascii_lowercase, k=7)) for _ in range(count)]
+
+
+def shapes() -> dict[str, Body]:
+    """Ten megabytes of text, in the shapes that strain different parts."""
+    return {
+        "endless sentences": {"texts": [_filled("a, ")] * 10},
+        "a word a character": {"texts": [_filled("a,b;c(")] * 10},
+        "tiny sentences": {"texts": [_filled("No!\n\n")] * 7},
+        "new words": {"texts": [" ".join(_new_words(125_000, seed)) for seed in range(10)]},
+        "many texts": {"texts": [_filled("The kite rose, then fell. ", 10_000)] * 1000},
+    }
+
+
+def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
+    """By route and then by a short description. `models` names one for each task that has none."""
+    texts = shapes()
+    words = {"sentences as words": {"sentences": [["a"] * 2_000] * 1000}}
+    nouns = {"texts": ["break", "cut", "run", "play"] * 250}
+    pair = {"a": "ab" * 250, "b": "aa" * 250}
+    long_pair = {"a": _filled("a, "), "b": _filled("b; ")}
+    typos = " ".join(_new_words(9_000) * 5)
+    analogy = {"a": "boy", "b": "brother", "c": "girl"}
+
+    def each(bodies: dict[str, Body], **options: Any) -> dict[str, Body]:
+        return {name: {**body, **options} for name, body in bodies.items()}
+
+    spans = {"offset_unit": "utf16"}
+    trees = {"noun_phrases": True, "structure": True, "decoder": "eisner", **spans}
+    requests = {
+        "tokenize": each(texts, stem=True, **spans),
+        "sentiment": each(texts, explain=True, by_sentence=True, **spans),
+        "classify": each(texts, model=models["classifier"], explain=True, **spans),
+        "lm/score": each(texts, per_token=True, **spans),
+        "lm/next": each(texts, k=1000),
+        "lm/generate": {
+            "rambling": {"texts": ["The"] * 50, "max_tokens": 1000, "temperature": 100},
+            **each(texts, max_tokens=50),
+        },
+        "spell": {
+            "typos": {"texts": [typos], "k": 10},
+            "real words": {"texts": ["Their is a kite. " * 12_000], "real_words": True},
+            **texts,
+        },
+        "edit-distance": {
+            "longest": {"pairs": [{"a": "ab" * 5000, "b": "ba" * 5000}] * 2},
+            "most runs": {"pairs": [pair] * 790},
+            "flags": {"pairs": [{"a": "🇬🇧" * 10_000, "b": "a"}] * 99},
+        },
+        "embed": texts,
+        "similarity": {"longest": {"pairs": [long_pair] * 5}},
+        "words/neighbors": each({"common words": nouns, **texts}, k=200),
+        "words/similarity": {"longest": {"pairs": [long_pair] * 5}},
+        "words/analogy": {
+            "multiply": {"analogies": [analogy] * 1000, "k": 200, "method": "multiply"}
+        },
+        "words/senses": each({"common words": nouns, **texts}, model=models["taxonomy"]),
+        "words/disambiguate": each(texts, model=models["taxonomy"], **spans),
+        "parse": each(texts | words, **trees),
+        "parse/conllu": each(texts | words, **trees),
+        "parse/constituency": {
+            "100 trees": {"texts": ["a " * 2400], "k": 100},
+            **each(texts | words, **spans),
+        },
+        "attachment": {
+            "long words": {
+                "model": models["attachment"],
+                "texts": [" ".join(["a" * 2400] * 4)] * 1000,
+            }
+        },
+        "tag": each(texts | words, **spans),
+        "entities": each(texts | words, **spans),
+    }
+    if missing := OPERATIONS.keys() - requests.keys():
+        raise LookupError(f"These operations have no dearest request: {', '.join(missing)}")
+    return requests
+
+
+def collection_requests() -> dict[str, dict[str, Body]]:
+    """In order: the first fills the collection that the others search."""
+    documents = [{"id": str(n), "text": _filled("The kite rose. ")} for n in range(10)]
+    judged = {"text": "kite", "relevant": {"1": 1}}
+    return {
+        "collections/long/documents": {"longest": {"documents": documents}},
+        "collections/long/search": {
+            "longest hits": {"queries": ["kite"] * 19, "k": 10, "passage": True},
+            "longest queries": {"queries": shapes()["new words"]["texts"]},
+        },
+        "collections/long/evaluate": {"longest hits": {"queries": [judged] * 19}},
+        "collections/long/duplicates": {"all": {}},
+    }
