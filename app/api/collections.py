@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from fastapi import Response
-from pydantic import Field
+from pydantic import Field, computed_field
 from starlette.convertors import PathConvertor, register_url_convertor
 
 from app.api.dependencies import AppBackend, AppCompute, PageQuery
@@ -67,11 +67,19 @@ class UpsertRequest(Request):
 
 
 class UpsertReply(Reply):
-    added: int = Field(description="How many ids were new.")
-    replaced: int = Field(description="How many documents took the place of one with their id.")
     created: int = Field(description="The same as `added`.")
     updated: int = Field(description="The same as `replaced`.")
     warnings: list[str]
+
+    @computed_field(description="How many ids were new.")  # type: ignore[prop-decorator]
+    @property
+    def added(self) -> int:
+        return self.created
+
+    @computed_field(description="How many ids were in use.")  # type: ignore[prop-decorator]
+    @property
+    def replaced(self) -> int:
+        return self.updated
 
 
 class Document(Reply):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import accumulate
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -17,6 +18,8 @@ from app.services.labelling.workspace import open_workspace, questions_after, vo
 from app.storage import labelling
 from app.storage.labelling import Answer, CurvePoint, Project
 from app.storage.paging import Paged, Paging
+
+_PAGE_CHARACTERS = 10_000_000
 
 MAX_BATCH = 1000
 
@@ -102,6 +105,7 @@ def answer(backend: Backend, project_id: str, annotator: str, batch: LabelBatch)
 
 
 def list_answers(backend: Backend, project_id: str, paging: Paging) -> Paged[AnswerWithText]:
+    """A page of long texts ends early, so that its size in memory is bounded."""
     with backend.database.read() as connection:
         project = existing_project(connection, project_id)
         page = labelling.page_answers(connection, project_id, paging)
@@ -116,6 +120,10 @@ def list_answers(backend: Backend, project_id: str, paging: Paging) -> Paged[Ans
         )
         for item in page.items
     ]
+    sizes = accumulate(len(item.text) for item in items)
+    fitting = max(sum(size <= _PAGE_CHARACTERS for size in sizes), 1)
+    if fitting < len(items):
+        return list_answers(backend, project_id, Paging(fitting, paging.cursor))
     return Paged(items, page.next_cursor)
 
 

@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 
 from app.errors import NotFoundError
 from app.nlp.corpus import Document
+from app.nlp.work import checked, checkpoint, count_words, expect, supervised
 from app.services.backend import Backend
 from app.services.search.collections import check_same, existing_collection
 from app.services.search.contents import check_document, document_of, encode_documents
@@ -21,6 +22,11 @@ from app.storage.snapshots import snapshot
 
 _Outcome = TypeVar("_Outcome")
 
+_INDEXING_SECONDS_PER_WORD = 3e-7
+_PAGE_CHARACTERS = 10_000_000
+_METADATA_WEIGHT = 4  # parsed JSON takes several times the memory of its text
+_ROWS_PER_QUERY = 10
+
 
 @dataclass(frozen=True)
 class Upserted:
@@ -28,18 +34,10 @@ class Upserted:
     updated: int
     warnings: list[str]
 
-    @property
-    def added(self) -> int:
-        return self.created
-
-    @property
-    def replaced(self) -> int:
-        return self.updated
-
 
 def upsert_documents(backend: Backend, name: str, batch: Sequence[Document]) -> Upserted:
     """Store all of the documents or none."""
-    for number, document in enumerate(batch):
+    for number, document in enumerate(checked(batch)):
         check_document(document, f"documents[{number}].", backend.settings)
     distinct = last_of_each_id(batch)
     updated = store(backend, name, distinct)
@@ -75,13 +73,18 @@ def encode_and_write(
         with view_of(backend, name) as view:
             collection = view.collection
         check_same(collection, created_at or collection.created_at)
-        contents = encode_documents(backend.models.load(view.encoder_version), batch)
+        encoder = backend.models.load(view.encoder_version)
+        texts = [document.text for document in batch]
+        expect(encoder.cost(texts) + _INDEXING_SECONDS_PER_WORD * count_words(texts))
+        contents = encode_documents(encoder, batch)
+        checkpoint()  # the last: once they are written, the work must not stop or start again
         with backend.database.write() as connection:
             locked = refresh(connection, collection, lock=True)
             if locked is None:
                 continue  # it was deleted, or given another encoder, while these were encoded
             outcome = write(connection, locked, contents)
-        update_index(backend, name)
+        with supervised():
+            update_index(backend, name)
         return outcome
 
 
@@ -103,9 +106,20 @@ def get_document(backend: Backend, name: str, document_id: str) -> Document:
 
 
 def list_documents(backend: Backend, name: str, paging: Paging) -> Paged[Document]:
+    """A page of long documents ends early, so that its size in memory is bounded."""
+    found: list[Document] = []
+    cursor, characters = paging.cursor, 0
     with snapshot(backend.database) as connection:
-        page = documents.page_documents(connection, existing_collection(connection, name), paging)
-    return Paged([document_of(stored.content) for stored in page.items], page.next_cursor)
+        collection = existing_collection(connection, name)
+        while len(found) < paging.limit and characters < _PAGE_CHARACTERS:
+            some = Paging(min(_ROWS_PER_QUERY, paging.limit - len(found)), cursor)
+            page = documents.page_documents(connection, collection, some)
+            for _, _, content in page.items:
+                found.append(document_of(content))
+                characters += len(content.text or "") + _METADATA_WEIGHT * len(content.metadata)
+            if (cursor := page.next_cursor) is None:
+                break
+    return Paged(found, cursor)
 
 
 def existing_document(connection: Connection, collection: Collection, document_id: str) -> Stored:
