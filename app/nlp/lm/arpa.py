@@ -12,9 +12,12 @@ from app.errors import InvalidInputError
 from app.nlp.algorithm import Progress, Trained
 from app.nlp.arrays import Array, Floats, Ints
 from app.nlp.artifact import Artifact
-from app.nlp.formats.decoding import open_text
+from app.nlp.formats.decoding import open_bytes
+from app.nlp.formats.model_text import ModelText
+from app.nlp.lm.arpa_preamble import read_remark, refuse_other_formats, write_remark
 from app.nlp.lm.counting import Level, index_ngrams
 from app.nlp.lm.model import MAX_ORDER, LanguageModel, ModelConfig
+from app.nlp.lm.preprocessing import PRETOKENIZED, Splitting
 from app.nlp.lm.trie import LogEstimate, trie_arrays
 from app.nlp.lm.vocabulary import END, RESERVED, START, UNKNOWN, Vocabulary
 from app.nlp.lm.weights import LARGEST
@@ -24,6 +27,8 @@ LOG_ZERO = -99.0  # the format's spelling of a zero probability
 
 _HEADING = re.compile(rb"^[ \t]*\\(data\\|end\\|\d{1,4}-grams:)[ \t]*\n", re.MULTILINE)
 _DECLARATION = re.compile(rb"ngram\s+(\d{1,4})\s*=\s*(\d{1,18})")
+_FIELD = re.compile(rb"[^ \t\n]+")  # a form feed or a vertical tab is part of a word
+_PAGE_BREAK = re.compile(rb"^[ \t\f\v]+$", re.MULTILINE)
 _LINES_AT_ONCE = 50_000
 
 
@@ -36,9 +41,12 @@ class _Entries(NamedTuple):
 
 def read_arpa(path: Path, progress: Progress) -> Trained:
     reader = _Reader(progress)
-    with open_text(path) as text:
+    with open_bytes(path) as stream:
+        refuse_other_formats(stream.peek())
+        # Escapes keep two damaged words apart, where U+FFFD could make one word of them.
+        text = ModelText(stream, "backslashreplace")
         for chunk in text.chunks():
-            reader.feed(chunk.encode())
+            reader.feed(chunk.encode().replace(b"\r", b"\n"))
     if not reader.ended:
         fault = "stops before its \\end\\ line" if reader.started else "has no \\data\\ line"
         raise _invalid(f"The file {fault}, so it is not a whole ARPA file.")
@@ -48,12 +56,19 @@ def read_arpa(path: Path, progress: Progress) -> Trained:
     levels, estimates = _assemble(reader.orders, len(vocabulary), warnings)
     arrays = {**trie_arrays(levels, estimates), "vocabulary": vocabulary.spellings}
     metrics = {"ngram_counts": [len(level) for level in levels]}
-    return Trained(Artifact(ModelConfig(order=len(levels)), arrays), metrics, tuple(warnings))
+    splitting = reader.preprocessing.splitting
+    if splitting is Splitting.WHITESPACE and vocabulary.has_feeds:
+        splitting = Splitting.BLANKS
+    config = ModelConfig(
+        order=len(levels), splitting=splitting, lowercase=reader.preprocessing.lowercase
+    )
+    return Trained(Artifact(config, arrays), metrics, tuple(warnings))
 
 
 class _Reader:
     def __init__(self, progress: Progress) -> None:
         self.started = self.ended = False
+        self.preprocessing = PRETOKENIZED
         self.words: list[bytes] = []  # those that are not reserved, in order of id
         self._ids = {word: number for number, word in enumerate(RESERVED)}
         self.orders: list[_Entries] = []  # the sections that are complete
@@ -94,8 +109,18 @@ class _Reader:
                     f"The header declares {self._declared[self._order - 1]:,} {self._order}-grams, "
                     f"but {len(entries.words):,} stand before line {self._line}."
                 )
+            if self._order == 1 and b"<UNK>" in self._ids and UNKNOWN not in entries.words:
+                self._take_as_unknown(b"<UNK>", entries.words)
             self.orders.append(entries)
             self._blocks = []
+
+    def _take_as_unknown(self, spelling: bytes, unigrams: Ints) -> None:
+        old = self._ids[spelling]
+        self.words.remove(spelling)
+        self._ids = {word: number for number, word in enumerate([*RESERVED, *self.words])}
+        self._ids[spelling] = UNKNOWN
+        unigrams[unigrams == old] = UNKNOWN
+        unigrams[unigrams > old] -= 1
 
     def _read_body(self, body: bytes) -> None:
         if self.ended:
@@ -107,6 +132,10 @@ class _Reader:
             for number, line in enumerate(body.split(b"\n"), self._line):
                 if line.strip():
                     self._declare(line.strip(), number)
+        else:
+            for line in body.split(b"\n"):
+                refuse_other_formats(line)
+                self.preprocessing = read_remark(line) or self.preprocessing
         self._line += body.count(b"\n")
 
     def _declare(self, line: bytes, number: int) -> None:
@@ -120,14 +149,15 @@ class _Reader:
 
     def _learn(self, spellings: list[bytes]) -> None:
         for spelling in spellings:
-            if spelling == b"<UNK>":
-                self._ids[spelling] = UNKNOWN
-            elif spelling not in self._ids:
+            if spelling not in self._ids:
                 self._ids[spelling] = len(RESERVED) + len(self.words)
                 self.words.append(spelling)
 
     def _read_entries(self, body: bytes) -> _Entries:
         order = self._order
+        has_feeds = b"\f" in body or b"\v" in body
+        if has_feeds:
+            body = _PAGE_BREAK.sub(b"", body)
         widths = _fields_per_line(body)
         numbers = (self._line + np.flatnonzero(widths)).astype(np.int32)
         widths = widths[widths > 0]
@@ -136,7 +166,7 @@ class _Reader:
             numbers,
             f"should have a log probability, {order} word(s) and perhaps a back-off weight",
         )
-        fields = np.array(body.split(), object)
+        fields = np.array(_FIELD.findall(body) if has_feeds else body.split(), object)
         firsts = np.cumsum(widths) - widths
         spellings = fields[(firsts[:, None] + 1 + np.arange(order)).ravel()].tolist()
         if order == 1:
@@ -154,7 +184,7 @@ class _Reader:
 
 def _fields_per_line(body: bytes) -> Ints:
     text = np.frombuffer(body, np.uint8)
-    is_gap = (text == ord(" ")) | ((text >= ord("\t")) & (text <= ord("\r")))
+    is_gap = (text == ord(" ")) | (text == ord("\t")) | (text == ord("\n"))
     field_ends = np.flatnonzero(is_gap[1:] & ~is_gap[:-1])
     return np.diff(np.searchsorted(field_ends, np.flatnonzero(text == ord("\n"))), prepend=0)
 
@@ -223,6 +253,8 @@ def _assemble(
 
 def write_arpa(model: LanguageModel) -> Iterator[bytes]:
     trie = model.trie
+    if remark := write_remark(model.preprocessing):
+        yield remark
     yield b"\\data\\\n" + b"".join(b"ngram %d=%d\n" % pair for pair in enumerate(trie.sizes, 1))
     spellings = np.array(model.vocabulary.words(), object)
     links = list(trie.links())

@@ -4,16 +4,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 
 import numpy as np
 
 from app.nlp.arrays import Ints
 from app.nlp.text.normalize import normalize
 from app.nlp.text.segmentation import Segmentation, Tokenizer
+from app.nlp.work import checked
 
 SPACE = "<space>"  # the token by which a character model knows white space
 
 _FIELD = re.compile(r"\S+", re.ASCII)
+_BLANK_FIELD = re.compile(r"[^ \t\r\n]+")
+# As tokenizers do, this takes a control character for a token of its own.
+_UNICODE_FIELD = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\u180e]+|\S")
+_PARAGRAPH_BREAK = re.compile(r"\u2029|(?:(?>\r\n|[\n\r\x85\u2028])[^\S\n\r\x85\u2028]*+){2}")
 _ASCII_SPACE = re.compile(r"\s", re.ASCII)
 # A letter and its accents are kept together, since normalising may make them one character.
 _CHARACTER = re.compile(r"\s+|.[\u0300-\u036f]*")
@@ -25,6 +31,8 @@ class Splitting(StrEnum):
     TOKENIZER = "tokenizer"
     WHITESPACE = "whitespace"
     CHARACTERS = "characters"
+    UNICODE = "unicode"  # at any white space: stands in for the tokenizer that an export left out
+    BLANKS = "blanks"  # at spaces, tabs and line ends only, as the model has words with form feeds
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,11 +51,17 @@ class Preprocessing:
     def split(self, texts: Sequence[str], *, with_spans: bool = False) -> Lines:
         if self.tokenizer is not None:
             return self._split_sentences(self.tokenizer, texts, with_spans)
+        if self.splitting is Splitting.UNICODE:
+            return self._split_paragraphs(texts, with_spans)
         pattern, lines = _FIELD, texts
         if self.splitting is Splitting.CHARACTERS:
             pattern, lines = _CHARACTER, [self._fold(_spell_out(text)) for text in texts]
         elif self.lowercase:
             lines = [text.lower() for text in texts]
+        if self.splitting is Splitting.BLANKS:
+            pattern = _BLANK_FIELD
+        else:
+            lines = _without_feeds(lines)
         spanned = texts if with_spans else ()
         spans = [[token.span() for token in pattern.finditer(text)] for text in spanned]
         return Lines(lines, np.arange(len(texts)), spans)
@@ -70,6 +84,20 @@ class Preprocessing:
     def _fold(self, line: str) -> str:
         return normalize(line).lower() if self.lowercase else normalize(line)
 
+    def _split_paragraphs(self, texts: Sequence[str], with_spans: bool) -> Lines:
+        lines: list[str] = []
+        firsts: list[int] = []
+        spans: list[list[tuple[int, int]]] = []
+        for text in checked(texts):
+            firsts.append(len(lines))
+            for start, end in _paragraphs(text):
+                lines.append(self.line(_UNICODE_FIELD.findall(text, start, end)))
+                if with_spans:
+                    spans.append(
+                        [word.span() for word in _UNICODE_FIELD.finditer(text, start, end)]
+                    )
+        return Lines(lines, np.array(firsts, np.int64), spans)
+
     def _split_sentences(
         self, tokenizer: Tokenizer, texts: Sequence[str], with_spans: bool
     ) -> Lines:
@@ -77,7 +105,7 @@ class Preprocessing:
         firsts: list[int] = []
         spans: list[list[tuple[int, int]]] = []
         for first in range(0, len(texts), _TEXTS_AT_ONCE):
-            for segmentation in tokenizer.segment(texts[first : first + _TEXTS_AT_ONCE]):
+            for segmentation in checked(tokenizer.segment(texts[first : first + _TEXTS_AT_ONCE])):
                 words, sentences = segmentation.words(), _sentences(segmentation)
                 firsts.append(len(lines))
                 lines += [self.line(words[sentence]) for sentence in sentences]
@@ -92,6 +120,19 @@ PRETOKENIZED = Preprocessing()
 
 def _sentences(segmentation: Segmentation) -> list[slice]:
     return [slice(words.start, words.stop) for words in segmentation.sentences()] or [slice(0)]
+
+
+def _paragraphs(text: str) -> list[tuple[int, int]]:
+    bounds = [0, *(gap.end() for gap in _PARAGRAPH_BREAK.finditer(text)), len(text)]
+    return [(start, end) for start, end in pairwise(bounds) if text[start:end].strip()] or [(0, 0)]
+
+
+def _without_feeds(lines: Sequence[str]) -> Sequence[str]:
+    """Form feeds and vertical tabs as spaces, since a vocabulary may take them for letters."""
+    joined = "".join(lines)
+    if "\f" not in joined and "\v" not in joined:
+        return lines
+    return [line.replace("\f", " ").replace("\v", " ") for line in lines]
 
 
 def _spell_out(text: str) -> str:

@@ -1,6 +1,8 @@
 """The words that a language model knows, and compiled look-up from text to their ids.
 
-A "line" is one sentence whose tokens are separated by ASCII white space, as KenLM reads it.
+A "line" is one sentence whose tokens are separated by ASCII white space, as KenLM reads it. The
+words of an ARPA file may hold a form feed or a vertical tab; in such a vocabulary those two do not
+separate tokens.
 """
 
 import secrets
@@ -19,6 +21,7 @@ RESERVED = (b"<unk>", b"<s>", b"</s>")
 
 _LINE_END = 0xFF  # no UTF-8 text holds this byte
 _SPACE = 0x20
+_FEEDS = (b"\f", b"\v")
 _MARKERS = (b" start", b" end")  # with a space, so that no text can spell them
 
 
@@ -27,7 +30,9 @@ class Vocabulary:
         """Take the UTF-8 of every word in order of id, each followed by a space."""
         self.spellings = spellings
         self._starts = np.append(0, np.flatnonzero(spellings == _SPACE) + 1)
-        _check(spellings.tobytes())
+        listed = spellings.tobytes()
+        _check(listed)
+        self.has_feeds = any(feed in listed for feed in _FEEDS)
         # A secret seed keeps an imported model from choosing words that all collide.
         self._seed = secrets.randbits(63)
         self._slots, self._tails = _build_slots(spellings, self._starts, self._seed)
@@ -44,18 +49,21 @@ class Vocabulary:
         return self.spellings[self._starts[word] : self._starts[word + 1] - 1].tobytes().decode()
 
     def words(self) -> list[bytes]:
-        return self.spellings.tobytes().split()
+        return self.spellings.tobytes().split(b" ")[:-1]
 
     def encode(self, lines: Iterable[str]) -> Ints:
         """The ids of all lines, each between START and END. Reserved words read as UNKNOWN."""
         text = bytes([_LINE_END]).join([*map(str.encode, lines), b""])
+        for feed in () if self.has_feeds else _FEEDS:
+            text = text.replace(feed, b" ")
         table = (self.spellings, self._starts, self._slots, self._tails, self._seed)
         return _encode(np.frombuffer(text, np.uint8), *table)
 
 
 def _check(spellings: bytes) -> None:
-    words = spellings.split()
-    if tuple(words[:3]) != RESERVED or b" ".join([*words, b""]) != spellings:
+    *words, rest = spellings.split(b" ")
+    has_gaps = any(gap in spellings for gap in (b"  ", b"\t", b"\r", b"\n"))
+    if tuple(words[:3]) != RESERVED or rest or has_gaps:
         raise InvalidArtifactError("The vocabulary is not a list of words that starts with <unk>.")
     if len(set(words)) < len(words):
         raise InvalidArtifactError("The vocabulary holds a word twice.")
@@ -89,7 +97,7 @@ def _split(lines: Sequence[str]) -> Iterator[Sequence[bytes]]:
 
 @kernel
 def _is_gap(byte: int) -> bool:
-    return (byte == _SPACE) | (9 <= byte <= 13) | (byte == _LINE_END)
+    return (byte == _SPACE) | (byte == 9) | (byte == 10) | (byte == 13) | (byte == _LINE_END)
 
 
 @kernel
