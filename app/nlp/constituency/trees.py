@@ -12,12 +12,12 @@ Steps = list[str | int | None]
 
 NO_TAG = ""  # of a word that stands beside phrases, with no node of its own
 
-_ESCAPES = {"(": "-LRB-", ")": "-RRB-"}
+_ESCAPES = {"(": "-LRB-", ")": "-RRB-", "\0": "\ufffd"}  # no text file holds NUL
 _UNESCAPES = dict(
     zip(["-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"], "()[]{}", strict=True)
 )
 _ESCAPED = re.compile("|".join(_UNESCAPES))
-_UNWRITABLE = re.compile(r"[()\s]")
+_UNWRITABLE = re.compile(r"[()\s\x00]")
 _CATEGORY = re.compile(r"[^-=]+(?=[-=])|.*", re.DOTALL)  # NP of NP-SBJ-1, but all of -LRB-
 
 

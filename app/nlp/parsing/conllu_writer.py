@@ -1,6 +1,7 @@
 """Writes parses as CoNLL-U (universaldependencies.org/format.html).
 
 The format is NFC and has no room for tabs or line breaks, so each run of spaces becomes one space.
+No text file holds NUL, which becomes U+FFFD.
 """
 
 import unicodedata
@@ -14,16 +15,26 @@ from app.nlp.text.segmentation import Segmentation
 
 
 def write_document(
-    parsed: ParsedText, number: int, *, phrases: bool = False, structure: bool = False
+    parsed: ParsedText,
+    number: int,
+    *,
+    phrases: bool = False,
+    structure: bool = False,
+    sentences_before: int = 0,
 ) -> str:
-    """A text without words gives nothing, as the format has no empty document."""
+    """A text without words gives nothing, as the format has no empty document.
+
+    A long text may be written in parts, each told how many sentences came before it.
+    """
     segmentation = parsed.segmentation
-    heading = [comment("newdoc id", number)]
-    heading += [comment("warning", warning) for warning in segmentation.warnings]
+    heading = []
+    if not sentences_before:
+        heading = [comment("newdoc id", number)]
+        heading += [comment("warning", warning) for warning in segmentation.warnings]
     multiword_ends = {token.start: token.stop for token in segmentation.multiword_tokens}
     blocks = []
     for count, (span, parse) in enumerate(
-        zip(segmentation.sentences(), parsed.sentences, strict=True), 1
+        zip(segmentation.sentences(), parsed.sentences, strict=True), sentences_before + 1
     ):
         tokens = list(_written_tokens(span, multiword_ends))
         text = segmentation.text[segmentation.starts[span[0]] : segmentation.ends[span[-1]]]
@@ -78,7 +89,7 @@ def _line(*columns: str) -> str:
 
 
 def _field(value: str) -> str:
-    value = " ".join(value.split()) or "_"
+    value = " ".join(value.replace("\0", "\ufffd").split()) or "_"
     return value if value.isascii() else _compose(value)
 
 
