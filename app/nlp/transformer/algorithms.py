@@ -15,6 +15,7 @@ ONNX_ENCODER = Algorithm(
     load=TransformerEncoder,
     evaluator=ENCODER_EVALUATOR,
     importers={"onnx": import_encoder},
+    trial=TransformerEncoder.exercise,
 )
 
 ONNX_CLASSIFIER = Algorithm(
@@ -25,6 +26,7 @@ ONNX_CLASSIFIER = Algorithm(
     load=TransformerClassifier,
     evaluator=CLASSIFIER_EVALUATOR,
     importers={"onnx": import_classifier},
+    trial=TransformerClassifier.exercise,
 )
 
 # An import that names no task gets the first.

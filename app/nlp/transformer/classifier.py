@@ -1,11 +1,12 @@
 """An imported transformer as a classifier."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from app.errors import InvalidArtifactError
-from app.nlp.algorithm import Dependencies
+from app.nlp.algorithm import Dependencies, Progress
 from app.nlp.arrays import Floats
 from app.nlp.artifact import Artifact
 from app.nlp.classify.classifier import Classifier, Evidence, Predictions
@@ -31,15 +32,22 @@ class TransformerClassifier(Classifier):
         outputs = self.network.outputs
         self.output = "logits" if "logits" in outputs or not outputs else outputs[0]
         self._checked(self.network.probe(self.output))
+        self.network.measure_speed(self.output)
+
+    def cost(self, inputs: Sequence[Any]) -> float:
+        return self.network.cost(inputs)
+
+    def exercise(self, progress: Progress) -> None:
+        self.network.exercise(self.output, self.predict, progress)
 
     def scores(self, texts: Sequence[str]) -> Floats:
         return self.predict(texts).scores
 
     def predict(self, texts: Sequence[str]) -> Predictions:
         logits, warnings = np.zeros((len(texts), len(self.labels))), []
-        cut = (
-            f"The text was cut: the model reads its first {self.network.config.max_tokens} tokens."
-        )
+        config = self.network.config
+        kept = "last" if config.truncation_side == "left" else "first"
+        cut = f"The text was cut: the model reads its {kept} {config.max_tokens} tokens."
         for row, reading in enumerate(map(self.network.read, texts)):
             logits[row] = self._logits(reading)
             warnings.append([cut] if reading.is_cut else [])
@@ -48,7 +56,8 @@ class TransformerClassifier(Classifier):
 
     def explain(self, text: str, label: str) -> list[Evidence]:
         """How far the label's log-odds fall without each word, or each run of a long text."""
-        text = text[: self.network.read(text).characters]
+        reading = self.network.read(text)
+        text = text[reading.start : reading.characters]
         tokens, starts, ends = tokenize_in_place(text)
         if not len(tokens):
             return []
@@ -59,7 +68,7 @@ class TransformerClassifier(Classifier):
         for run in np.array_split(np.arange(len(tokens)), min(len(tokens), _MOST_OCCLUSIONS)):
             rest = f"{text[: starts[run[0]]].rstrip()} {text[ends[run[-1]] :].lstrip()}"
             weights[run] = direction @ (whole - self._logits(self.network.read(rest))) / len(run)
-        return strongest_spans(tokens, starts, ends, weights)
+        return strongest_spans(tokens, starts + reading.start, ends + reading.start, weights)
 
     def _logits(self, reading: Reading) -> Floats:
         if not reading.ids:  # a blank text, and a tokenizer that adds no special tokens

@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 import safetensors
 import safetensors.numpy
-from pydantic import BaseModel
+from pydantic import BaseModel, PositiveInt
 
 from app.errors import InvalidInputError
 from app.nlp.algorithm import Progress, Trained
 from app.nlp.arrays import Array
 from app.nlp.artifact import Artifact
 from app.nlp.transformer.classifier import TransformerClassifier
-from app.nlp.transformer.encoder import Pooling, TransformerEncoder
+from app.nlp.transformer.encoder import POOLED_OUTPUT, Pooling, TransformerEncoder
 from app.nlp.transformer.export import Export, Modules
 
-_LONGEST_PROBE = 1024  # tokens
+_LONGEST_PROBE = 1024  # tokens; longer texts wait for the trial, which is capped
+_HARMLESS_CALL_SETTINGS = {"padding", "padding_side", "pad_to_multiple_of", "truncation"}
 
 
 class _PoolingSettings(BaseModel):
@@ -46,14 +47,17 @@ class _PoolingSettings(BaseModel):
 
 class _DenseSettings(BaseModel):
     activation_function: str = "Tanh"
+    use_residual: bool = False
+    module_input_name: str = POOLED_OUTPUT
 
 
 class _EncodingSettings(BaseModel):
     """config_sentence_transformers.json."""
 
-    prompts: dict[str, str] = {}
+    prompts: dict[str, str | None] = {}
     default_prompt_name: str | None = None
     similarity_fn_name: str | None = None
+    truncate_dim: PositiveInt | None = None
 
 
 def import_encoder(path: Path, progress: Progress) -> Trained:
@@ -61,23 +65,40 @@ def import_encoder(path: Path, progress: Progress) -> Trained:
     export = Export(path)
     folders = _module_folders(export)
     pooling = export.settings(folders["Pooling"][0] / "config.json", _PoolingSettings)
+    encoding = export.settings(export.root / "config_sentence_transformers.json", _EncodingSettings)
     config: dict[str, Any] = {
         "max_tokens": export.max_tokens(),
         "lowercase": export.sentence.do_lower_case,
-        "prompt": _prompt(export, pooling, is_normalised="Normalize" in folders),
+        "prompt": _prompt(export, encoding),
+        "prompt_has_special_tokens": not export.tokenizer.split_special_tokens,
+        "include_prompt": pooling.include_prompt,
         "pooling": pooling.modes() or ["mean"],
+        "truncate_dim": encoding.truncate_dim,
         "dense": [],
+        "residual_layers": [],
     }
+    _warn_of_unused_settings(export, encoding, is_normalised="Normalize" in folders)
     arrays = export.arrays()
     for index, folder in enumerate(folders.get("Dense", [])):
         dense = export.settings(folder / "config.json", _DenseSettings)
+        if dense.module_input_name != POOLED_OUTPUT:
+            raise InvalidInputError(f"file: {folder} is not a layer over the pooled vector.")
         config["dense"].append(dense.activation_function.rpartition(".")[2])
-        arrays[f"dense{index}.weight"], arrays[f"dense{index}.bias"] = _dense_layer(export, folder)
+        if dense.use_residual:
+            config["residual_layers"].append(index)
+        arrays |= {
+            f"dense{index}.{name}": own for name, own in _dense_layer(export, folder).items()
+        }
 
     progress(0.5, "trying the graph")
-    artifact = Artifact(config, arrays)
+    artifact = Artifact(config | _reading_settings(export), arrays)
     model = TransformerEncoder(artifact, {})
-    model.network.probe(model.output, _LONGEST_PROBE)
+    if model.pools_itself and config["prompt"] and not pooling.include_prompt:
+        raise InvalidInputError(
+            "file: include_prompt is false, but the graph pools every token itself. Export it "
+            "with token_embeddings or last_hidden_state as its only output."
+        )
+    _probe_long_text(model, progress)
     if not (model.pools_itself or pooling.modes()):
         export.warnings.append(
             "The export does not say how to pool (1_Pooling/config.json), so tokens are averaged."
@@ -109,10 +130,21 @@ def import_classifier(path: Path, progress: Progress) -> Trained:
         "multi_label": export.model.problem_type == "multi_label_classification" or len(names) == 1,
     }
     progress(0.5, "trying the graph")
-    artifact = Artifact(config, export.arrays())
-    model = TransformerClassifier(artifact, {})
-    model.network.probe(model.output, _LONGEST_PROBE)
+    arrays = export.arrays()
+    artifact = Artifact(config | _reading_settings(export), arrays)
+    _probe_long_text(TransformerClassifier(artifact, {}), progress)
     return Trained(artifact, config, tuple(export.warnings))
+
+
+def _reading_settings(export: Export) -> dict[str, Any]:
+    return {"verbatim": True, "truncation_side": export.truncation_side()}
+
+
+def _probe_long_text(model: TransformerEncoder | TransformerClassifier, progress: Progress) -> None:
+    progress(
+        0.8, f"running a text of {min(model.network.config.max_tokens, _LONGEST_PROBE):,} tokens"
+    )
+    model.network.probe(model.output, _LONGEST_PROBE)
 
 
 def _module_folders(export: Export) -> dict[str, list[PurePosixPath]]:
@@ -131,29 +163,43 @@ def _module_folders(export: Export) -> dict[str, list[PurePosixPath]]:
     return folders
 
 
-def _prompt(export: Export, pooling: _PoolingSettings, *, is_normalised: bool) -> str:
-    """The prompt that goes before every text. Warns of the settings that have no effect here."""
-    settings = export.settings(export.root / "config_sentence_transformers.json", _EncodingSettings)
-    prompt = settings.prompts.get(settings.default_prompt_name or "", "")
-    if prompt and not pooling.include_prompt:
-        raise InvalidInputError("file: a default prompt with include_prompt=false is unsupported.")
-    if any(other not in ("", prompt) for other in settings.prompts.values()):
+def _prompt(export: Export, settings: _EncodingSettings) -> str:
+    """The prompt that goes before every text."""
+    prompt = settings.prompts.get(settings.default_prompt_name or "") or ""
+    if any(other and other != prompt for other in settings.prompts.values()):
         export.warnings.append(
             "Of the model's prompts, only a default one is added. Put any other before your texts."
         )
+    return prompt
+
+
+def _warn_of_unused_settings(
+    export: Export, settings: _EncodingSettings, *, is_normalised: bool
+) -> None:
     if not is_normalised and settings.similarity_fn_name not in (None, "cosine"):
         export.warnings.append(
             f"The model was made for {settings.similarity_fn_name!r:.30} scores. "
             "Here its vectors have unit length, and compare by cosine."
         )
-    return prompt
+    passed = {name for call in export.sentence.text_calls() for name in call.model_extra or ()}
+    unused = sorted(passed - _HARMLESS_CALL_SETTINGS)
+    if "message" in export.sentence.modality_config:
+        unused.append("its chat template")
+    if unused:
+        export.warnings.append(
+            f"These settings of the model are not applied: {', '.join(unused):.200}. "
+            "Its vectors may differ from those of sentence-transformers."
+        )
 
 
-def _dense_layer(export: Export, folder: PurePosixPath) -> tuple[Array, Array]:
+def _dense_layer(export: Export, folder: PurePosixPath) -> dict[str, Array]:
     name = folder / "model.safetensors"
     try:
         tensors = safetensors.numpy.load(export.content(name))
-        weight = tensors["linear.weight"].astype(np.float32)
-        return weight, tensors.get("linear.bias", np.zeros(len(weight))).astype(np.float32)
+        weight = tensors["linear.weight"]
+        layer = {"weight": weight, "bias": tensors.get("linear.bias", np.zeros(len(weight)))}
     except (safetensors.SafetensorError, KeyError, TypeError):
         raise InvalidInputError(f"file: {name} has no float linear.weight.") from None
+    if "residual.weight" in tensors:
+        layer["residual"] = tensors["residual.weight"]
+    return {part: array.astype(np.float32) for part, array in layer.items()}

@@ -1,34 +1,23 @@
 """A tokenizer and a graph: the part that imported encoders and classifiers share."""
 
-from dataclasses import dataclass
+import random
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
-import tokenizers
-from pydantic import BaseModel, Field
 
 from app.errors import InvalidArtifactError
+from app.nlp.algorithm import Progress
 from app.nlp.arrays import Floats
 from app.nlp.artifact import Artifact
-from app.nlp.text.normalize import normalize
+from app.nlp.transformer.reading import MAX_TOKENS, NetworkConfig, Reading, TextReader
+from app.nlp.work import checkpoint, count_words
 
-MAX_TOKENS = 8192
+__all__ = ["MAX_TOKENS", "Network", "NetworkConfig", "Reading"]
 
-_CHARACTERS_PER_TOKEN = 8  # a generous guess
-_MARGIN = 128  # tokens near the end of a prefix, which what follows might still change
-
-
-class NetworkConfig(BaseModel):
-    max_tokens: int = Field(ge=1, le=MAX_TOKENS)  # special tokens included
-    lowercase: bool = False
-    prompt: str = Field("", max_length=2000)
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    ids: list[int]
-    type_ids: list[int]
-    is_cut: bool
-    characters: int  # about how many of the text's were read
+_TIMED_TOKENS = 64
 
 
 class Network:
@@ -36,57 +25,53 @@ class Network:
         from app.nlp.transformer.graph import Graph
 
         self.config = config
-        self._tokenizer = _load_tokenizer(artifact.array("tokenizer", np.uint8, (None,)).tobytes())
-        self._room = config.max_tokens - self._tokenizer.num_special_tokens_to_add(False)
-        if self._room < 1:
-            raise InvalidArtifactError(f"A length of {config.max_tokens} leaves no room for text.")
+        self.reader = TextReader(artifact.array("tokenizer", np.uint8, (None,)).tobytes(), config)
         self._graph = Graph(artifact.array("graph", np.uint8, (None,)).tobytes())
         self.outputs = self._graph.outputs
+        vocabulary = self.reader.tokenizer.get_vocab(with_added_tokens=False)
+        self._last_id: int = max(vocabulary.values(), default=0)
+        self._seconds_per_token = 0.0
 
     def read(self, text: str) -> Reading:
-        """Tokenize no more of a long text than the graph can take."""
-        size = _CHARACTERS_PER_TOKEN * (self._room + _MARGIN)
-        while True:
-            encoding = self._encode(text[:size])
-            if size >= len(text) or len(encoding) > self._room + _MARGIN:
-                break
-            size *= 4
-        is_cut = len(encoding) > self._room
-        characters = len(text)
-        if is_cut:
-            indent = len(text) - len(text.lstrip())
-            characters = indent + encoding.offsets[self._room - 1][1]
-            encoding.truncate(self._room)
-        encoding = self._tokenizer.post_process(encoding)
-        return Reading(encoding.ids, encoding.type_ids, is_cut, characters)
+        return self.reader.read(text)
 
     def run(self, output: str, reading: Reading) -> Floats:
+        checkpoint()
         return self._graph.run(output, reading.ids, reading.type_ids)
 
     def probe(self, output: str, tokens: int = 3) -> Floats:
         """Run on the tokenizer's last id, which fails if the graph has a smaller vocabulary."""
-        last = max(self._tokenizer.get_vocab(with_added_tokens=False).values(), default=0)
         length = min(tokens, self.config.max_tokens)
-        return self._graph.run(output, [last] * length, [0] * length)
+        return self._graph.run(output, [self._last_id] * length, [0] * length)
 
-    def _encode(self, text: str) -> tokenizers.Encoding:
-        plain = self.config.prompt + normalize(text).strip()
-        try:
-            return self._tokenizer.encode(
-                plain.lower() if self.config.lowercase else plain, add_special_tokens=False
-            )
-        except Exception as error:  # the library raises nothing narrower
-            raise InvalidArtifactError(f"The model's tokenizer fails: {error!s:.300}") from None
+    def measure_speed(self, output: str) -> None:
+        """Take half of the better of two runs, since too high a `cost` could refuse work."""
+        length, times = min(_TIMED_TOKENS, self.config.max_tokens), []
+        with suppress(InvalidArtifactError):  # it may still answer texts of other lengths
+            for _ in range(2):
+                started = time.thread_time()
+                self.probe(output, length)
+                times.append(time.thread_time() - started)
+        self._seconds_per_token = min(times, default=0) / length / 2
 
+    def cost(self, inputs: Sequence[Any]) -> float:
+        """An input is a text, or a tuple of them."""
+        texts = (text for item in inputs for text in ([item] if isinstance(item, str) else item))
+        tokens = sum(min(count_words([text]), self.config.max_tokens) for text in texts)
+        return tokens * self._seconds_per_token
 
-def _load_tokenizer(definition: bytes) -> tokenizers.Tokenizer:
-    try:
-        tokenizer = tokenizers.Tokenizer.from_buffer(definition)
-    except ValueError as error:
-        raise InvalidArtifactError(f"tokenizer.json is damaged: {error!s:.300}") from None
-    tokenizer.no_padding()
-    tokenizer.no_truncation()
-    tokenizer.encode_special_tokens = True  # "[SEP]" in a user's text is text
-    if isinstance(tokenizer.model, tokenizers.models.BPE):
-        tokenizer.model.dropout = None
-    return tokenizer
+    def exercise(
+        self, output: str, answer: Callable[[Sequence[str]], object], progress: Progress
+    ) -> None:
+        """Do the heaviest work that a request can ask for. `answer` is the model's own method."""
+        longest = self.config.max_tokens
+        progress(0, f"running a text of {longest:,} tokens")
+        self.probe(output, longest)
+
+        progress(0.5, f"running a batch of texts of up to {longest:,} tokens")
+        chance = random.Random(0)
+        ids = [chance.randint(0, self._last_id) for _ in range(longest)]
+        words = [self.reader.tokenizer.id_to_token(number) or "a" for number in ids]
+        # Texts run one at a time, so a batch can add only what a graph keeps between lengths.
+        lengths = [0, 1, 2, 3, *(longest // share for share in (64, 32, 16, 8)), longest, 1]
+        answer([" ".join(words[:length]) for length in lengths])
