@@ -22,6 +22,7 @@ from app.services.registry.archive import Entry, Manifest, extract_files, read_m
 from app.services.registry.exporting import ARCHIVE_FORMAT
 from app.services.registry.models import check_accepts, register
 from app.services.registry.names import MAX_NAME_LENGTH
+from app.services.registry.trial import try_model
 from app.services.training import registration, save_and_reload
 from app.services.validation import describe_faults
 from app.storage.artifacts import Draft
@@ -74,14 +75,13 @@ def run_import(run: JobRun) -> Commit:
         return _import_archive(run, request, path)
 
     algorithm = _importer(request.format, request.task)
-    trained = algorithm.importers[request.format](path, stage(run.progress, 0, 0.9))
-    artifact, _ = save_and_reload(algorithm, trained, {}, run.folder)
+    artifact, metrics, warnings = _convert(run, algorithm, request.format, path)
     content = VersionContent(
         task=algorithm.task,
         algorithm=algorithm.name,
         data_digests={"file": request.file},
-        metrics=dict(trained.metrics),
-        warnings=list(trained.warnings),
+        metrics=metrics,
+        warnings=warnings,
         description=request.description,
         license=request.license,
         artifact_digest=artifact.digest,
@@ -89,6 +89,20 @@ def run_import(run: JobRun) -> Commit:
         format_version=FORMAT_VERSION,
     )
     return registration(run, content, Origin.IMPORTED, [artifact])
+
+
+def _convert(
+    run: JobRun, algorithm: AnyAlgorithm, file_format: str, path: Path
+) -> tuple[Draft, dict[str, Any], list[str]]:
+    """The artifact made from another tool's file, with its metrics and warnings."""
+    if algorithm.trial is None:
+        trained = algorithm.importers[file_format](path, stage(run.progress, 0, 0.9))
+        artifact, _ = save_and_reload(algorithm, trained, {}, run.folder)
+        return artifact, dict(trained.metrics), list(trained.warnings)
+    # The importer runs the graph to learn its shape, so it too runs under the trial's caps.
+    run.progress(0.1, "trying the graph")
+    report = try_model(run, algorithm, run.folder / "artifact", (file_format, path))
+    return Draft.of(run.folder / "artifact"), report.metrics, report.warnings
 
 
 def _importer(file_format: str, task: str | None) -> AnyAlgorithm:
@@ -132,7 +146,7 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
     manifest = read_manifest(path, run.backend.settings.max_upload_bytes)
     drafts = extract_files(path, manifest, run.folder)
     run.progress(0.5, "checking the models")
-    _check_models_load(manifest, drafts)
+    _check_models_load(run, manifest, drafts)
     for draft in drafts.values():
         run.backend.artifacts.send_ahead(draft)
     *dependencies, main = manifest.versions
@@ -152,7 +166,7 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
     return commit
 
 
-def _check_models_load(manifest: Manifest, drafts: dict[str, Draft]) -> None:
+def _check_models_load(run: JobRun, manifest: Manifest, drafts: dict[str, Draft]) -> None:
     """Loaders check every array, so that nothing is registered that compiled code cannot trust."""
     tasks = {entry.model: entry.content.task for entry in manifest.versions}
     loaded: dict[str, Any] = {}
@@ -167,7 +181,10 @@ def _check_models_load(manifest: Manifest, drafts: dict[str, Draft]) -> None:
         given = {role: tasks[model] for role, model in content.dependencies.items()}
         if given != {role: marker.task for role, (_, marker) in wanted.items()}:
             raise InvalidArtifactError(f"{entry.model} lacks the models that its parameters name.")
-        artifact = Artifact.read(drafts[content.artifact_digest].path)
+        path = drafts[content.artifact_digest].path
+        if algorithm.trial is not None:
+            try_model(run, algorithm, path)
+        artifact = Artifact.read(path)
         needed = {role: loaded[model] for role, model in content.dependencies.items()}
         loaded[entry.model] = algorithm.load(artifact, needed)
 
