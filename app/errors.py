@@ -1,5 +1,6 @@
 """Errors that a caller can act on. Each has a stable code, and a message that names the fix."""
 
+from errno import ENOSPC
 from typing import ClassVar
 
 
@@ -64,3 +65,18 @@ class UnavailableError(SyntagmaError):
     status = 503
     code = "unavailable"
     retry_after = 1
+
+
+class StorageFaultError(SyntagmaError):
+    """A disk, database, store or broker refuses until an operator acts. Retrying does not help."""
+
+    code = "storage_fault"
+
+
+class DiskFullError(StorageFaultError):
+    status = 507
+    code = "disk_full"
+
+    def __init__(self, detail: str, *, errno: int = ENOSPC) -> None:
+        super().__init__(detail)
+        self.errno = errno

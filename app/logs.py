@@ -8,7 +8,11 @@ from typing import Any
 
 import orjson
 
+from app.errors import StorageFaultError
+
 request_id = ContextVar[str | None]("request_id", default=None)
+
+_CODES = ("errno", "sqlstate", "sqlite_errorname")
 
 
 class JsonFormatter(logging.Formatter):
@@ -40,12 +44,22 @@ def configure_logs(level: str) -> None:
     logging.getLogger("uvicorn.access").disabled = True
 
 
+def log_fault(logger: logging.Logger, fault: StorageFaultError) -> None:
+    fields = {"code": fault.code, **_codes(fault.__cause__), **_codes(fault)}
+    logger.error("%s: %s", fault.code, fault.detail, extra={"fields": fields})
+
+
+def _codes(error: BaseException | None) -> dict[str, Any]:
+    error = getattr(error, "orig", error)  # SQLAlchemy wraps the driver's error
+    return {name: code for name in _CODES if (code := getattr(error, name, None))}
+
+
 def _causes(error: BaseException | None) -> list[dict[str, Any]]:
-    """Types and places only: an exception's message may quote the text that it failed on."""
+    """Types, codes and places only: an exception's message may quote the text that it failed on."""
     causes: list[dict[str, Any]] = []
     while error is not None and len(causes) < 5:
         frames = traceback.extract_tb(error.__traceback__)
         stack = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames]
-        causes.append({"type": type(error).__name__, "stack": stack})
+        causes.append({"type": type(error).__name__, **_codes(error), "stack": stack})
         error = error.__cause__ or error.__context__
     return causes

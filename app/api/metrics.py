@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 
 from fastapi import Response
 from fastapi.responses import PlainTextResponse
@@ -20,9 +21,10 @@ from prometheus_client.registry import Collector
 
 from app.api.dependencies import AppBackend
 from app.api.routing import ANY_SCOPE, api_router
-from app.errors import UnavailableError
+from app.errors import DiskFullError, StorageFaultError, UnavailableError
 from app.services.backend import Backend
 from app.services.jobs.queue import count_jobs
+from app.storage.disk_faults import disk_full, is_full
 
 router = api_router("health", scopes=ANY_SCOPE, root="")
 
@@ -39,13 +41,19 @@ _SECONDS = Histogram(
 
 
 def count_request(operation: str, status: int, seconds: float) -> None:
-    requests, durations = _series(operation, status)
+    try:
+        requests, durations = _series(operation, status)
+    except DiskFullError:
+        return
     requests.inc()
     durations.observe(seconds)
 
 
 @cache
 def _series(operation: str, status: int) -> tuple[Counter, Histogram]:
+    # Workers count in a sparse, mapped file. A new page of it on a full disk would be a SIGBUS.
+    if (folder := os.environ.get("PROMETHEUS_MULTIPROC_DIR")) and is_full(Path(folder)):
+        raise disk_full("The disk")
     return _REQUESTS.labels(operation, status), _SECONDS.labels(operation)
 
 
@@ -55,7 +63,7 @@ class _Jobs(Collector):
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         family = GaugeMetricFamily("syntagma_jobs", "Jobs in the database.", labels=["status"])
-        with suppress(UnavailableError):
+        with suppress(UnavailableError, StorageFaultError):
             for status, count in count_jobs(self._backend).items():
                 family.add_metric([status], count)
         yield family

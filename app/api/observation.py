@@ -8,8 +8,9 @@ import time
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.api.metrics import count_request
-from app.api.problems import problem_response
+from app.api.problems import error_response, problem_response
 from app.logs import request_id
+from app.storage.disk_faults import disk_fault
 
 logger = logging.getLogger(__name__)
 
@@ -37,13 +38,20 @@ class Observation:
 
         try:
             await self._app(scope, receive, send_marked)
-        except Exception:
-            logger.exception("The request failed")
+        except Exception as error:
+            reply = _failure(error, identity)
             if not status:
-                detail = f"The server failed. Its log has the cause under request {identity}."
-                await problem_response(500, "internal_error", detail)(scope, receive, send_marked)
+                await reply(scope, receive, send_marked)
         finally:
             _record(scope, status, time.perf_counter() - started)
+
+
+def _failure(error: Exception, identity: str) -> ASGIApp:
+    logger.error("The request failed", exc_info=error)
+    if fault := disk_fault(error):
+        return error_response(fault)
+    detail = f"The server failed. Its log has the cause under request {identity}."
+    return problem_response(500, "internal_error", detail)
 
 
 def _request_id(scope: Scope) -> str:

@@ -9,8 +9,10 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
-from app.errors import SyntagmaError
+from app.errors import StorageFaultError, SyntagmaError
+from app.logs import log_fault
 from app.services.validation import describe_faults
+from app.storage.disk_faults import disk_fault
 
 PROBLEM_TYPE = "application/problem+json"
 
@@ -32,15 +34,22 @@ def problem_response(
     return Response(problem.model_dump_json(), status, headers, PROBLEM_TYPE)
 
 
+def error_response(error: SyntagmaError, status: int | None = None) -> Response:
+    """The reply for an error. Those that an operator must mend are logged too."""
+    if isinstance(error, StorageFaultError):
+        log_fault(logger, error)
+    elif error.status == 500:
+        logger.error("%s: %s", error.code, error.detail)
+    headers = {"WWW-Authenticate": "Bearer"} if error.status == 401 else {}
+    if error.retry_after is not None:
+        headers["Retry-After"] = str(error.retry_after)
+    return problem_response(status or error.status, error.code, error.detail, headers)
+
+
 def handle_problems(app: FastAPI) -> None:
     @app.exception_handler(SyntagmaError)
     async def known(request: Request, error: SyntagmaError) -> Response:
-        if error.status == 500:
-            logger.error("%s: %s", error.code, error.detail)
-        headers = {"WWW-Authenticate": "Bearer"} if error.status == 401 else {}
-        if error.retry_after is not None:
-            headers["Retry-After"] = str(error.retry_after)
-        return problem_response(error.status, error.code, error.detail, headers)
+        return error_response(disk_fault(error) or error)
 
     @app.exception_handler(RequestValidationError)
     async def invalid(request: Request, error: RequestValidationError) -> Response:
@@ -50,6 +59,8 @@ def handle_problems(app: FastAPI) -> None:
 
     @app.exception_handler(HTTPException)
     async def refused(request: Request, error: HTTPException) -> Response:
+        if fault := disk_fault(error):  # FastAPI calls a failure to spool an upload a 400
+            return error_response(fault)
         match error.status_code:
             case 400:  # a body that stalled, or a form that cannot be parsed
                 return problem_response(422, "invalid_request", f"body: {error.detail}")

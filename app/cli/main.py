@@ -10,9 +10,10 @@ from app.cli import backup, keys, registry, serve, training
 from app.cli.flags import Command
 from app.cli.operations import operation_command
 from app.cli.output import print_notice
-from app.errors import SyntagmaError
+from app.errors import DiskFullError, StorageFaultError, SyntagmaError
 from app.services.operations.table import OPERATIONS
 from app.settings import Settings
+from app.storage.disk_faults import disk_fault
 
 _COMMANDS: dict[str, dict[str, Command]] = {
     "Server": {
@@ -55,9 +56,21 @@ def main() -> None:
     try:
         _check_settings()
         cli(prog_name="syntagma")
-    except (SyntagmaError, OSError) as error:
-        print_notice("error", str(error))
+    except Exception as error:
+        if (message := _explained(error)) is None:
+            raise
+        print_notice("error", message)
         sys.exit(1)
+
+
+def _explained(error: Exception) -> str | None:
+    """None for a bug, which deserves its traceback."""
+    fault = disk_fault(error)
+    if isinstance(error, OSError) and not isinstance(fault, DiskFullError):
+        return str(error)  # it names the file
+    if isinstance(known := fault or error, StorageFaultError):
+        return f"{known.code}: {known.detail}"
+    return str(error) if isinstance(error, SyntagmaError) else None
 
 
 def _check_settings() -> None:
