@@ -1,14 +1,17 @@
 """Commands work on the data folder and database directly, with or without a running server."""
 
+import math
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
-from threading import Event, Thread
-from typing import Any
+from threading import Event
+from typing import Any, TypeVar
 
 from app.cli.output import print_json, print_notice, print_warnings, progress_bar
-from app.errors import NotFoundError, SyntagmaError
+from app.errors import NotFoundError, SyntagmaError, UnavailableError
 from app.nlp.corpus import DatasetKind
 from app.nlp.formats.reader import ReadOptions
 from app.services.backend import Backend
@@ -18,6 +21,8 @@ from app.services.jobs.runner import work_on
 from app.services.startup import start_backend
 from app.settings import Settings
 from app.storage.jobs import Job
+
+Value = TypeVar("Value")
 
 
 @contextmanager
@@ -49,23 +54,38 @@ def choose_kind(source: str, kinds: Collection[DatasetKind]) -> DatasetKind:
 def complete(backend: Backend, job: Job, *, as_json: bool) -> dict[str, Any]:
     """See a job through with a progress bar, and return its result. Ctrl-C cancels it."""
     stopping = Event()
-    worker = Thread(target=work_on, args=(backend, job, stopping))
-    worker.start()
+    pool = ThreadPoolExecutor(1)
+    run, read = partial(work_on, backend, job, stopping), partial(get_job, backend, job.id)
+    work = pool.submit(_outlasting_an_outage, run, math.inf, stopping)
+    patience = backend.settings.job_lease_seconds
     try:
         with progress_bar() as bar:
             task = bar.add_task("queued", total=1)
-            while not (job := get_job(backend, job.id)).is_finished:
+            while not (job := _outlasting_an_outage(read, patience, stopping)).is_finished:
                 bar.update(task, completed=job.progress, description=job.step or job.status)
+                if work.done():
+                    work.result()  # its error, since nothing else may be there to run the job
                 time.sleep(0.1)
     except KeyboardInterrupt:
         cancel_job(backend, job.id)
         raise
     finally:
         stopping.set()
-        worker.join()
+        pool.shutdown()
     if as_json:
         print_json(job)
     if job.result is None:
         raise SyntagmaError(job.error["detail"] if job.error else f"Job {job.id} was cancelled.")
     print_warnings(job.result.get("warnings", ()))
     return job.result
+
+
+def _outlasting_an_outage(action: Callable[[], Value], seconds: float, stopping: Event) -> Value:
+    """A long job should survive a failover, but a command should not wait for ever."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            return action()
+        except UnavailableError:
+            if time.monotonic() > deadline or stopping.wait(0.5):
+                raise

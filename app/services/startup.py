@@ -7,7 +7,11 @@ from app.settings import Settings
 
 def start_backend(settings: Settings) -> Backend:
     backend = Backend.open(settings)
-    backend.database.migrate()
-    backend.scratch.sweep()
-    register_bundled_models(backend)
+    try:
+        backend.scratch.sweep()  # first, since what it frees may be all the space that there is
+        backend.database.migrate()
+        register_bundled_models(backend)
+    except BaseException:
+        backend.close()
+        raise
     return backend

@@ -1,7 +1,6 @@
 """Connections, transactions and migrations, alike on SQLite and Postgres."""
 
 import json
-import sqlite3
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,15 +8,27 @@ from functools import partial
 from typing import Any
 
 from filelock import FileLock
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, func, make_url, select
+from sqlalchemy import URL, Connection, Engine, create_engine, exc, func, make_url, select
 
-from app.errors import ConflictError, InvalidInputError, UnavailableError
+from app.errors import (
+    ConflictError,
+    DiskFullError,
+    InvalidInputError,
+    SyntagmaError,
+    UnavailableError,
+)
 from app.resources import shipped_folder
+from app.storage.postgres.faults import postgres_fault
+from app.storage.sqlite import shrink_log, sqlite_engine, sqlite_fault
 
 _REGISTRY_LOCK = 0x53594E54  # any number that other users of the database will not choose
 _CALLBACKS = "after_commit"
-_POOL = {"pool_size": 8, "max_overflow": 24, "pool_timeout": 10}
-_to_json = partial(json.dumps, allow_nan=False)
+_ENGINE_OPTIONS: dict[str, Any] = {
+    "pool_size": 8,
+    "max_overflow": 24,
+    "pool_timeout": 10,
+    "json_serializer": partial(json.dumps, allow_nan=False),
+}
 
 
 class Database:
@@ -29,14 +40,14 @@ class Database:
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """A connection for queries. Each statement sees all that was committed before it."""
-        with self._outage_reported(), self.engine.connect() as connection:
+        with self._faults_named(), self.engine.connect() as connection:
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
         """A transaction, durable once the block ends."""
         callbacks: list[Callable[[], object]] = []
-        with self._outage_reported(), self.engine.begin() as connection:
+        with self._faults_named(), self.engine.begin() as connection:
             if self.is_sqlite:
                 # Take the write lock first: SQLite cannot wait for it in mid-transaction.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -61,7 +72,9 @@ class Database:
             # Switching to WAL needs the file to itself, and does not wait its turn.
             with FileLock(f"{self.engine.url.database}.lock"), self.read() as connection:
                 connection.exec_driver_sql("PRAGMA journal_mode = WAL")
-        with self.write_registry() as connection:
+        with self.write() as connection:
+            _wait_patiently(connection)
+            lock_registry(connection)
             upgrade_schema(connection, "head")
 
     def ping(self) -> None:
@@ -72,14 +85,30 @@ class Database:
         self.engine.dispose()
 
     @contextmanager
-    def _outage_reported(self) -> Iterator[None]:
+    def _faults_named(self) -> Iterator[None]:
         try:
             yield
-        except (exc.OperationalError, exc.InterfaceError, exc.TimeoutError) as error:
+        except (exc.DBAPIError, exc.TimeoutError) as error:
+            fault = self._fault(error)
+            if fault is None:
+                raise
             self.last_outage = time.monotonic()
-            raise UnavailableError(
-                "The database is not answering. Try again shortly.", code="database_unavailable"
-            ) from error
+            if self.is_sqlite and isinstance(fault, DiskFullError):
+                shrink_log(self.engine.url)
+            raise fault from error
+
+    def _fault(self, error: exc.DBAPIError | exc.TimeoutError) -> SyntagmaError | None:
+        if isinstance(error, exc.DBAPIError) and error.orig is not None:
+            if self.is_sqlite:
+                return sqlite_fault(error.orig, self.engine.url)
+            if fault := postgres_fault(error.orig):
+                return fault
+            is_outage = isinstance(error, exc.OperationalError | exc.InterfaceError)
+            if not is_outage and not error.connection_invalidated:
+                return None
+        return UnavailableError(
+            "The database is not answering. Try again shortly.", code="database_unavailable"
+        )
 
 
 def upgrade_schema(connection: Connection, revision: str) -> None:
@@ -113,26 +142,32 @@ def _create_engine(text: str) -> Engine:
     if url.get_backend_name() in ("postgres", "postgresql"):
         return _postgres_engine(url)
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
-        engine = create_engine(url, json_serializer=_to_json, connect_args={"timeout": 30}, **_POOL)
-        event.listen(engine, "connect", _configure_sqlite)
-        return engine
+        return sqlite_engine(url, **_ENGINE_OPTIONS)
     raise InvalidInputError(
         "SYNTAGMA_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE."
     )
 
 
 def _postgres_engine(url: URL) -> Engine:
-    defaults = {"connect_timeout": "5", "client_encoding": "utf8"}
-    url = url.set(drivername="postgresql+psycopg", query={**defaults, **url.query})
     try:
-        return create_engine(url, json_serializer=_to_json, pool_pre_ping=True, **_POOL)
+        from app.storage.postgres.connector import Connector
     except ImportError:
         raise InvalidInputError(
             "Postgres needs its driver. In the project's folder, run: pip install '.[postgres]'"
         ) from None
+    defaults = {
+        "connect_timeout": "5",
+        "client_encoding": "utf8",
+        "fallback_application_name": "syntagma",
+    }
+    url = url.set(drivername="postgresql+psycopg", query={**defaults, **url.query})
+    engine = create_engine(url, **_ENGINE_OPTIONS)
+    Connector().serve(engine)
+    return engine
 
 
-def _configure_sqlite(connection: sqlite3.Connection, record: Any) -> None:
-    connection.isolation_level = None  # `Database.write` begins transactions itself
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA synchronous = FULL")
+def _wait_patiently(connection: Connection) -> None:
+    """Processes that wait for a migration can fill a pooler, which then cannot vouch for them."""
+    if connection.dialect.name == "postgresql":
+        watched: Any = connection.connection.driver_connection
+        watched.is_patient = True

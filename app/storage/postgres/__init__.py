@@ -1,0 +1,1 @@
+"""Connections to Postgres. Only this package needs its driver, which is an extra."""
