@@ -107,12 +107,14 @@ def abandoned_jobs(connection: Connection, lease_seconds: float) -> list[Job]:
 
 
 def update_job(connection: Connection, job: Job, **values: Any) -> Job | None:
-    """Change a job only if its status and attempt are as the caller saw them.
+    """Change a job only if its status, attempt and start are as the caller saw them.
 
     This fences off an attempt that was cancelled or given up for dead: it gets None, and can
-    neither report nor register anything.
+    neither report nor register anything. The start tells apart two attempts with one number,
+    since an attempt that is stopped in order gives its number back.
     """
-    unchanged = update(jobs).filter_by(id=job.id, status=job.status, attempt=job.attempt)
+    seen = {"status": job.status, "attempt": job.attempt, "started_at": job.started_at}
+    unchanged = update(jobs).filter_by(id=job.id, **seen)
     row = connection.execute(unchanged.values(values).returning(jobs)).first()
     return None if row is None else Job.from_row(row)
 
