@@ -38,6 +38,8 @@ class Settings(BaseSettings):
     job_max_seconds: PositiveFloat = 6 * 3600
     job_max_bytes: PositiveInt | None = None
     job_lease_seconds: PositiveFloat = 15
+    graph_trial_seconds: PositiveFloat = 30
+    graph_trial_bytes: PositiveInt = 2 * 2**30
 
     def database(self) -> str:
         return self.database_url or f"sqlite:///{self.data_dir.resolve() / 'syntagma.db'}"
