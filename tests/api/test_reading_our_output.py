@@ -35,7 +35,7 @@ def test_conllu_reads_as_a_treebank(client, inputs, tmp_path):
     assert [[word.head for word in sentence.words] for sentence in read] == [
         [token["head"] for token in sentence["tokens"]] for sentence in parsed
     ]
-    assert "\ufffd" in {word.form for sentence in read[:2] for word in sentence.words}
+    assert "␀" in {word.form for sentence in read[:2] for word in sentence.words}
     dataset = upload(client, "treebank", content)
     assert client.get(f"/v1/datasets/{dataset}").json()["warnings"] == []
 
@@ -47,4 +47,4 @@ def test_bracketed_trees_read_as_trees(client, inputs, tmp_path):
     read = read_corpus(tmp_path / "parsed", DatasetKind.TREES).rows
 
     assert len(read) == len(trees)
-    assert "\ufffd" in read_tree(read[0]).words
+    assert "␀" in read_tree(read[0]).words

@@ -12,7 +12,7 @@ Steps = list[str | int | None]
 
 NO_TAG = ""  # of a word that stands beside phrases, with no node of its own
 
-_ESCAPES = {"(": "-LRB-", ")": "-RRB-", "\0": "\ufffd"}  # no text file holds NUL
+_ESCAPES = {"(": "-LRB-", ")": "-RRB-", "\0": "␀"}  # no text file holds NUL
 _UNESCAPES = dict(
     zip(["-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"], "()[]{}", strict=True)
 )

@@ -1,7 +1,7 @@
 """Writes parses as CoNLL-U (universaldependencies.org/format.html).
 
 The format is NFC and has no room for tabs or line breaks, so each run of spaces becomes one space.
-No text file holds NUL, which becomes U+FFFD.
+No text file holds NUL, so its symbol ␀ stands for it. UD's validator would refuse U+FFFD.
 """
 
 import unicodedata
@@ -89,7 +89,7 @@ def _line(*columns: str) -> str:
 
 
 def _field(value: str) -> str:
-    value = " ".join(value.replace("\0", "\ufffd").split()) or "_"
+    value = " ".join(value.replace("\0", "␀").split()) or "_"
     return value if value.isascii() else _compose(value)
 
 
