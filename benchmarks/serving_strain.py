@@ -102,7 +102,7 @@ def _prepare(settings: Settings) -> dict[str, str]:
         support.ok(client.put("/v1/collections/long", json={}))
         return {
             "classifier": support.train(client, "a", "classifier", "logistic_regression", labelled),
-            "attachment": support.train(client, "b", "attachment", "backed_off", cases),
+            "attachment": support.train(client, "b", "attachment", "collins_brooks", cases),
             "taxonomy": support.succeeded(client, imported)["model"],
         }
 

@@ -43,7 +43,7 @@ def supervised(supervisor: Supervisor = _NOBODY) -> Iterator[None]:
 
 
 def expect(seconds: float) -> None:
-    """Announce the estimate for what follows, before anything has been changed."""
+    """Announce the estimate for what follows, or a better one, before anything is stored."""
     _supervisor.get().expect(seconds)
 
 

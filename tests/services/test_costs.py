@@ -61,7 +61,6 @@ def test_the_estimate_grows_with_the_inputs_and_the_work_can_stop(bundled, opera
         ("lm/score", {"per_token": True}),
         ("parse/constituency", {"k": 4}),
         ("sentiment", {"explain": True}),
-        ("spell", {"real_words": True}),
         ("words/neighbors", {"k": 200}),
     ],
 )

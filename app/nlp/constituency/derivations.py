@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from app.errors import InvalidInputError
+from app.nlp.work import checkpoint
 
 Node = tuple[Any, ...]
 Edge = tuple[float, Sequence[Any]]
@@ -29,6 +30,7 @@ def best_derivations(
         (-edges(root)[0][0], next(order), None, (root, None), 0)
     ]
     while queue:
+        checkpoint()
         cost, _, done, pending, rank = heapq.heappop(queue)
         for _ in range(MAX_STEPS):
             if pending is None:

@@ -3,14 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
 from app.nlp.algorithm import ModelRef, Params, Task
 from app.nlp.constituency.trees import Steps
 from app.nlp.text.segmentation import Tokenizer
-from app.nlp.work import Costed
+from app.nlp.work import Costed, count_words
 
 
 class TreebankParams(Params):
@@ -48,6 +48,14 @@ class ConstituencyParser(Costed, ABC):
     max_words: int | None  # a longer sentence must be split first
     counts_parses = False
     seconds_per_word = 2e-5
+    seconds_per_span = 0.0
+
+    def cost(self, inputs: Sequence[Any]) -> float:
+        """Charts grow faster than their sentences, so this assumes as many as there could be."""
+        words = count_words(inputs)
+        ends = sum(item.count(mark) for item in inputs for mark in ".!?\n\r")
+        length = min(words / max(ends + len(inputs), 1), self.max_words or words)
+        return words * (self.seconds_per_word + self.seconds_per_span * length / 2)
 
     @abstractmethod
     def parse_words(self, sentences: Sequence[Sequence[str]], k: int) -> list[Parses]:

@@ -84,7 +84,7 @@ def _token_spans(lines: Lines) -> Ints:
 
 
 class LanguageModel(Costed):
-    seconds_per_word = 1e-7
+    seconds_per_word = 5e-8
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         config = artifact.config(ModelConfig)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.nlp.text.segmentation import Segmentation
+from app.nlp.work import checkpoint
 
 MAX_SENTENCE_WORDS = 200
 
@@ -43,6 +44,7 @@ def _cuts(sentence: range, words: Sequence[str], joined: Container[int], limit: 
 
     cuts, first = [], sentence.start
     while sentence.stop - first > limit:
+        checkpoint()
         first = max(range(first + limit // 2 + 1, first + limit + 1), key=merit)
         cuts.append(first)
     return cuts

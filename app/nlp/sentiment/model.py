@@ -31,6 +31,9 @@ class SentimentConfig(BaseModel):
 
 
 class SentimentModel(Classifier):
+    seconds_per_word = 1e-6
+    readings_to_explain = 5
+
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         config = artifact.config(SentimentConfig)
         self.labels = config.labels

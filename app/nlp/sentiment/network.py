@@ -4,8 +4,9 @@ import numpy as np
 
 from app.nlp.arrays import Floats
 from app.nlp.artifact import Artifact
-from app.nlp.sentiment.recurrence import GATES, HEADS, HIDDEN, WIDTH, pool
+from app.nlp.sentiment.recurrence import GATES, HEADS, HIDDEN, WIDTH, pool, pool_in_steps
 from app.nlp.sentiment.words import Texts, Vocabulary
+from app.nlp.work import PIECE_SIZE
 
 SENTENCE_ENDS = (".", "!", "!!", "?", "?!")
 DENSE = 64  # units between the pooled states and the labels
@@ -41,15 +42,19 @@ class Network:
 
     def logits(self, texts: Texts) -> Floats:
         """[texts, labels]."""
-        pooled, _ = pool(texts.words, texts.bounds, *self._recurrence)
+        pooled, _ = self._pool(texts)
         dense = np.maximum(pooled.reshape(-1, HEADS * WIDTH) @ self._dense + self._dense_bias, 0)
         logits: Floats = dense @ self._output + self._output_bias
         return logits
 
     def attention(self, texts: Texts) -> Floats:
         """How much each word counts in its text, [words]."""
-        attention: Floats = pool(texts.words, texts.bounds, *self._recurrence)[1].mean(axis=1)
+        attention: Floats = self._pool(texts)[1].mean(axis=1)
         return attention
+
+    def _pool(self, texts: Texts) -> tuple[Floats, Floats]:
+        method = pool_in_steps if len(texts.words) > PIECE_SIZE else pool
+        return method(texts.words, texts.bounds, *self._recurrence)
 
 
 def _aligned(array: Floats) -> Floats:

@@ -7,6 +7,7 @@ compiled here because a general runtime's cost for one call exceeds the work in 
 import numpy as np
 
 from app.nlp.arrays import Array, Floats, Ints, kernel, vector_kernel
+from app.nlp.work import PIECE_SIZE, checked, slices
 
 # Sizes are constants so that the compiler unrolls every loop. At 48 units, one direction's
 # recurrent weights fit in a first-level cache; at 64, a word takes twice as long.
@@ -126,9 +127,40 @@ def pool(
     """
     pooled = np.zeros((len(bounds) - 1, HEADS, WIDTH), np.float32)
     attention = np.empty((len(words), HEADS), np.float32)
+    weights = (embeddings, common_gates, input_weights, state_weights, bias, queries)
+    _attend(
+        words, bounds, sentence_bounds(words, bounds, ends_sentence), weights, pooled, attention
+    )
+    _normalize(pooled, attention, bounds)
+    return pooled, attention
+
+
+def pool_in_steps(
+    words: Ints, bounds: Ints, ends_sentence: Array, *weights: Array
+) -> tuple[Floats, Floats]:
+    """The same as `pool`, for text so long that the work must be able to stop partway."""
+    pooled = np.zeros((len(bounds) - 1, HEADS, WIDTH), np.float32)
+    attention = np.empty((len(words), HEADS), np.float32)
+    sentences = sentence_bounds(words, bounds, ends_sentence)
+    for own in checked(slices(len(sentences) - 1, PIECE_SIZE // MAX_SENTENCE)):
+        _attend(words, bounds, sentences[own.start : own.stop + 1], weights, pooled, attention)
+    _normalize(pooled, attention, bounds)
+    return pooled, attention
+
+
+@vector_kernel
+def _attend(
+    words: Ints,
+    bounds: Ints,
+    sentences: Ints,
+    weights: tuple[Array, ...],
+    pooled: Floats,
+    attention: Floats,
+) -> None:
+    """Add the sentences with these bounds to `pooled`, and fill in their words' `attention`."""
+    embeddings, common_gates, input_weights, state_weights, bias, queries = weights
     inputs = np.empty((MAX_SENTENCE, GATES), np.float32)
     states = np.empty((MAX_SENTENCE, WIDTH), np.float32)
-    sentences = sentence_bounds(words, bounds, ends_sentence)
     text = 0
     for sentence in range(len(sentences) - 1):
         first, end = sentences[sentence], sentences[sentence + 1]
@@ -148,8 +180,6 @@ def pool(
                 attention[first + word, head] = paid
                 for unit in range(WIDTH):
                     pooled[text, head, unit] += paid * states[word, unit]
-    _normalize(pooled, attention, bounds)
-    return pooled, attention
 
 
 @kernel

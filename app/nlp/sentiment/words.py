@@ -16,6 +16,7 @@ import numpy as np
 
 from app.nlp.arrays import Array, Ints
 from app.nlp.text.normalize import normalize
+from app.nlp.work import checked
 
 UNKNOWN = 0
 
@@ -151,7 +152,7 @@ class Vocabulary:
         words: list[int] = []
         bounds = [0]
         plain, read_short, append = self._plain.get, self._read_short, words.append
-        for text in texts:
+        for text in checked(texts):
             last = None
             for chunk in text.lower().split():
                 if word := plain(chunk):

@@ -9,11 +9,12 @@ from app.nlp.work import Costed
 
 class Encoder(Costed, ABC):
     dimensions: int
+    keeps_end = False  # of a text that is too long; most keep the start
 
     @abstractmethod
     def encode(self, texts: Sequence[str]) -> Floats:
         """Unit vectors, float32 [texts, dimensions]. A blank text gives zeros."""
 
     def truncates(self, texts: Sequence[str]) -> list[bool]:
-        """Whether `encode` would stop before the end of each text."""
+        """Whether `encode` would leave out a part of each text."""
         return [False] * len(texts)

@@ -19,7 +19,7 @@ from app.nlp.spelling.candidates import Candidate, Ranking, Suggester
 from app.nlp.spelling.context import context_gains
 from app.nlp.spelling.dictionary import LOWEST_SCORE
 from app.nlp.spelling.words import Word, dictionary_form, find_words, opens_sentence, written_like
-from app.nlp.work import Costed, checked
+from app.nlp.work import Costed, checked, expect
 
 MAX_SUGGESTIONS = 10
 MAX_DIFFERENT_WORDS = 10_000  # to be checked in one call
@@ -35,6 +35,7 @@ _COMPOUND_ODDS = 1.5
 _ACCENT_ODDS = 3.0
 
 _LONGEST_ACRONYM = 5
+_SECONDS_A_COMPARISON = 5e-9  # of a typed word with a word of the dictionary
 
 
 class Correction(NamedTuple):
@@ -67,6 +68,7 @@ class Speller(Costed):
         forms = list(dict.fromkeys(word.form for words in doubted for word in words))
         if len(forms) > MAX_DIFFERENT_WORDS:
             raise _too_many(f"{MAX_DIFFERENT_WORDS:,} different words")
+        expect(len(forms) * len(self._suggester.words) * _SECONDS_A_COMPARISON)
         suggested = self._suggester.suggest(forms, MAX_SUGGESTIONS)
         choices = {
             form: [Candidate(form, score), *others]

@@ -18,11 +18,11 @@ _KEYCAP = "\u20e3"
 _JOINER = regex.compile(
     rf"[{_EXTENDERS}{_INVISIBLE}\p{{GCB=Prepend}}\p{{GCB=RI}}\p{{GCB=L}}\p{{GCB=V}}\p{{GCB=T}}]"
 )
-# The clusters of UAX 29, except that white space stands alone and invisible characters cling to
-# what precedes them. Flags are paired here because \X takes quadratic time over a run of them.
+# A cluster of UAX 29. Flags are paired here because \X takes quadratic time over a run of them.
+GRAPHEME = regex.compile(rf"\p{{GCB=RI}}{{2}}[{_EXTENDERS}]*+|\X")
+# The same, except that white space stands alone and invisible characters cling to what precedes.
 _CLUSTER = regex.compile(
-    rf"[\s\x1c-\x1f]|\p{{GCB=Prepend}}++(?=\s)"
-    rf"|(?:\p{{GCB=RI}}{{2}}[{_EXTENDERS}]*+|\X)[{_INVISIBLE}]*+"
+    rf"[\s\x1c-\x1f]|\p{{GCB=Prepend}}++(?=\s)|(?:{GRAPHEME.pattern})[{_INVISIBLE}]*+"
 )
 # No cluster bridges two ASCII characters in a row.
 _UNUSUAL = re.compile(r"[^\x00-\x7f][^\x00-\x7f]*+(?:[\x00-\x7f][^\x00-\x7f]++)*+")

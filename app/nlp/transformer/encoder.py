@@ -60,6 +60,7 @@ class _Dense(NamedTuple):
 class TransformerEncoder(Encoder):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         self._config = artifact.config(EncoderConfig)
+        self.keeps_end = self._config.truncation_side == "left"
         self.network = Network(artifact, self._config)
         outputs = self.network.outputs
         usable = [name for name in (POOLED_OUTPUT, *_TOKEN_OUTPUTS) if name in outputs]

@@ -12,7 +12,7 @@ from app.services.operations.operation import Call, InputKind, Operation, Option
 _SECONDS_A_NUMBER = 5e-8
 _BLANK = "A blank text has no direction, so its vector is all zeros."
 _UNKNOWN = "The model knows no word of a text, so its vector is all zeros."
-_CUT = "A text was cut: it is longer than the model reads, so its vector stands for its start."
+_CUT = "A text was cut: it is longer than the model reads, so its vector stands for its {}."
 
 
 class EmbedResult(Result):
@@ -51,7 +51,8 @@ def _compare(
 def _encode(encoder: Encoder, texts: Sequence[str]) -> tuple[Floats, list[list[str]]]:
     """Each text's vector and warnings."""
     vectors = encoder.encode(texts)
-    warnings = [[_CUT] if is_cut else [] for is_cut in encoder.truncates(texts)]
+    cut = _CUT.format("end" if encoder.keeps_end else "start")
+    warnings = [[cut] if is_cut else [] for is_cut in encoder.truncates(texts)]
     for row in np.flatnonzero(~vectors.any(axis=1)).tolist():
         warnings[row].append(_UNKNOWN if texts[row].strip() else _BLANK)
     return vectors, warnings

@@ -14,7 +14,7 @@ from typing_extensions import TypedDict
 from app.errors import TooLargeError
 from app.nlp.algorithm import Task
 from app.nlp.spelling.edit_distance import Costs, Edit, align
-from app.nlp.spelling.speller import MAX_SUGGESTIONS, MAX_WORDS, Speller, apply_corrections
+from app.nlp.spelling.speller import MAX_SUGGESTIONS, Speller, apply_corrections
 from app.nlp.text.graphemes import GRAPHEME
 from app.nlp.text.offsets import Offsets
 from app.nlp.work import checked, count_words, gather
@@ -25,7 +25,6 @@ MAX_REQUEST_UNITS = 1_000_000
 MAX_CELLS = 200_000_000  # products of lengths, summed over a request
 
 _SECONDS_A_CELL = 2e-9
-_SECONDS_A_DOUBTED_WORD = 1e-4
 
 
 class SpellOptions(SpanOptions):
@@ -68,11 +67,6 @@ def _spell(call: Call[Speller, SpellOptions], texts: Sequence[str]) -> list[Spel
         corrected = apply_corrections(text, corrections)
         results.append({"text": corrected, "corrections": listed, "warnings": []})
     return results
-
-
-def _cost_of_spelling(call: Call[Speller, SpellOptions], texts: Sequence[str]) -> float:
-    doubted = min(count_words(texts), MAX_WORDS) if call.options.real_words else 0
-    return call.model.cost(texts) + doubted * _SECONDS_A_DOUBTED_WORD
 
 
 class EditUnit(StrEnum):
@@ -198,7 +192,6 @@ SPELL = Operation(
     default_model="en-speller",
     options=SpellOptions,
     run=_spell,
-    cost=_cost_of_spelling,
     divides=False,  # its limits are on the whole request
 )
 

@@ -27,7 +27,7 @@ from app.services.operations.operation import Call, InputKind, Operation, Option
 _VECTOR_TASKS = (Task.ENCODER, Task.WORD_VECTORS)
 _WORD_TASKS = (*_VECTOR_TASKS, Task.THESAURUS, Task.TAXONOMY)
 _SECONDS_A_NEIGHBOR = 2e-6
-_CUT = "A word was longer than the model reads, and its end was cut."
+_CUT = "A word was longer than the model reads, and its {} was cut."
 
 
 class WordSimilarityOptions(Options):
@@ -95,8 +95,10 @@ def _compare(
             comparison = model.compare(a, b, criteria)
         except NoAnswerError as error:
             return {"measure": criteria.measure, "score": None, "warnings": [error.detail]}
-        is_cut = isinstance(call.model, Encoder) and any(call.model.truncates([a, b]))
-        return {"measure": criteria.measure, **comparison, "warnings": [_CUT] if is_cut else []}
+        warnings = []
+        if isinstance(call.model, Encoder) and any(call.model.truncates([a, b])):
+            warnings.append(_CUT.format("start" if call.model.keeps_end else "end"))
+        return {"measure": criteria.measure, **comparison, "warnings": warnings}
 
     return [answer(a, b) for a, b in checked(pairs)]
 
@@ -130,7 +132,8 @@ def _obstacles(model: WordVectors, words: tuple[str, ...]) -> list[str]:
 
 def _cost_of_searching(call: Call[WordModel | Encoder, Any], inputs: Sequence[object]) -> float:
     model = words_of(call.model) if isinstance(call.model, Encoder) else call.model
-    return len(inputs) * (model.seconds_per_search + call.options.k * _SECONDS_A_NEIGHBOR)
+    k: int = call.options.k
+    return len(inputs) * (model.seconds_per_search + k * _SECONDS_A_NEIGHBOR)
 
 
 def _model_and_criteria(

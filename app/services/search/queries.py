@@ -39,7 +39,7 @@ _SECONDS_A_COSINE = 2e-8
 _SECONDS_AN_ESTIMATE = 3e-9
 
 _BLANK = "The query has nothing to search for."
-_TRUNCATED = "The query is longer than the encoder reads, so its vector is that of its beginning."
+_TRUNCATED = "The query is longer than the encoder reads, so its vector is that of its {}."
 
 
 class RankingOptions(Filtered):
@@ -141,7 +141,8 @@ class _Searcher:
         warnings = []
         if self._options.mode is not Mode.KEYWORD:
             vector = quantize(self._encoder.encode([text])[0])
-            warnings = [_TRUNCATED] if any(self._encoder.truncates([text])) else []
+            cut = _TRUNCATED.format("end" if self._encoder.keeps_end else "beginning")
+            warnings = [cut] if any(self._encoder.truncates([text])) else []
         return self._answer(Query(self._analyzer.query(text), vector), self._ranker, warnings)
 
     def for_document(self, document_id: str) -> SearchResult:

@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 from app.nlp.artifact import Artifact
+from app.nlp.bundled import load_bundled
+from app.nlp.sentiment import network
 from app.nlp.sentiment.network import SENTENCE_ENDS, Network
 from app.nlp.sentiment.recurrence import MAX_SENTENCE, sentence_bounds
 from app.nlp.sentiment.words import Texts, Vocabulary
@@ -14,6 +16,13 @@ def test_a_sentence_ends_at_a_stop_at_a_text_end_and_when_it_is_full():
     texts = VOCABULARY.read(["w1 . w2", "", "w3 " * (MAX_SENTENCE + 1)])
     lengths = np.diff(sentence_bounds(texts.words, texts.bounds, ENDS))
     assert lengths.tolist() == [2, 1, MAX_SENTENCE, 1]
+
+
+def test_long_text_is_pooled_in_steps_to_the_same_result(monkeypatch):
+    model, texts = load_bundled("en-sentiment"), ["Not bad. The soup was cold! " * 200, "", "Great"]
+    whole = model.logits(texts)
+    monkeypatch.setattr(network, "PIECE_SIZE", 0)
+    assert np.allclose(model.logits(texts), whole, atol=1e-5)
 
 
 def test_the_served_network_agrees_with_pytorch():

@@ -21,6 +21,8 @@ _FLAT = "The grammar has no parse of a sentence, so its words stand flat under o
 
 
 class PcfgParser(ConstituencyParser):
+    seconds_per_span = 1e-6
+
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         self.tokenizer = dependencies["tokenizer"]
         self._tables = Tables(artifact)

@@ -6,8 +6,9 @@ in brackets. The whole sentence is always in brackets.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -68,24 +69,36 @@ def log_partition(chart: Floats) -> float:
     return float(chart[_CHILDREN, 0, -1])
 
 
+class _Splits(Sequence[Edge]):
+    """The ways to cut the first item off a span, best first. Few are read, so few are built."""
+
+    def __init__(self, first: int, last: int, scores: list[float]) -> None:
+        self._first, self._last, self._scores = first, last, scores
+        self._order = sorted(range(len(scores)), key=scores.__getitem__, reverse=True)
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def __getitem__(self, rank: Any) -> Any:
+        split = self._order[rank]
+        at = self._first + split
+        return self._scores[split], ((_ITEM, self._first, at), (_RUN, at + 1, self._last))
+
+
 def best_bracketings(scores: Floats) -> Iterator[tuple[float, list[range]]]:
     """Each tree's log probability, and its phrases' words with parents first. Best first."""
     items, runs, children = fill_chart(scores, True).tolist()
 
     @cache
-    def edges(node: Node) -> list[Edge]:
+    def edges(node: Node) -> Sequence[Edge]:
         kind, first, last = node
-        options: list[Edge]
         if kind == _CHILDREN:
-            options = [
-                (items[first][at] + runs[at + 1][last], ((_ITEM, first, at), (_RUN, at + 1, last)))
-                for at in range(first, last)
-            ] or [(0.0, ())]
-        else:
-            inner, bare = children[first][last], (_CHILDREN, first, last)
-            options = [(inner + scores.item(first, last), (range(first, last + 1), bare))]
-            if kind == _RUN or first == last:
-                options.append((inner, (bare,)))
+            splits = [items[first][at] + runs[at + 1][last] for at in range(first, last)]
+            return _Splits(first, last, splits) if splits else [(0.0, ())]
+        inner, bare = children[first][last], (_CHILDREN, first, last)
+        options: list[Edge] = [(inner + scores.item(first, last), (range(first, last + 1), bare))]
+        if kind == _RUN or first == last:
+            options.append((inner, (bare,)))
         return sorted(options, key=lambda edge: -edge[0])
 
     total = log_partition(fill_chart(scores, False))

@@ -30,7 +30,8 @@ from app.nlp.work import checked
 
 class SpanParser(ConstituencyParser):
     max_words = MAX_WORDS
-    seconds_per_word = 5e-5
+    seconds_per_word = 3e-5
+    seconds_per_span = 2e-6
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         self.tokenizer = dependencies["tokenizer"]

@@ -24,6 +24,7 @@ from app.nlp.text.ud.decider import ALWAYS, LIKELY, NEVER, UNLIKELY
 from app.nlp.text.ud.keys import find_row, span_key
 from app.nlp.text.ud.languages.language import Abbreviation
 from app.nlp.text.ud.sentence_rules import mostly_opens
+from app.nlp.work import checked
 
 TEMPLATES = (
     "vote[0]",
@@ -70,8 +71,11 @@ _FILE_TYPES = "(?i:pdf|docx?|xlsx?|pptx?|txt|csv|json|xml|html?|jpe?g|png|gif|mp
 _PATH = r"""(?:[^\s<>"()\[\]]|\([^\s<>"()]{0,200}+\))*(?<![.,;:!?'*])"""
 
 # Each alternative starts only at the edge of a word or is bounded, which keeps the search linear.
+# One search reaches only so far, because no other thread runs meanwhile.
+_REACH = 10_000
 _WHOLE_TOKEN = re.compile(
     rf"""
+    (?s:.{{0,{_REACH}}}?) (?P<token>
       (?<![\w.+-]) (?: [a-zA-Z][a-zA-Z+]{{1,15}}:// | www\. | mailto: ) (?=\w|/) {_PATH}
     | (?<![\w.+%-]) \w[\w.+%'-]{{0,63}}+ @ \w[\w-]*+ (?:\.\w[\w-]*+)*+
     | (?<![\w.@\#-]) (?:\w[\w-]{{0,62}}+\.){{1,8}} (?:{_DOMAINS}|{_FILE_TYPES}) (?![\w@-]|\.[a-z])
@@ -81,7 +85,7 @@ _WHOLE_TOKEN = re.compile(
     | (?<!\w) (?: </?3++ | \^_*+\^ | -_++- | [oO]_[oO] ) (?!\w)
     | (?<![\w+]) [cC]\+\+ (?![\w+])
     | (?<![\w.]) (?P<initials> (?:[^\W\d_]\.){{1,8}}[^\W\d_] | Ph\.D ) (?=\.)
-    """,
+    )""",
     re.VERBOSE,
 )
 # All that _WHOLE_TOKEN matches holds one of these, and this is far quicker to search for.
@@ -112,11 +116,13 @@ def vote_on_tokens(
 def _whole_tokens(string: str) -> Iterator[tuple[int, int, bool]]:
     """The spans of addresses, emoticons and initials, and whether each is the last."""
     searched = 0
-    for clue in _CLUE.finditer(string):
+    for clue in checked(_CLUE.finditer(string)):
         start = max(searched, string.rfind(" ", searched, clue.start()))
         searched = clue.end()
-        for match in _WHOLE_TOKEN.finditer(string, start, searched):
-            yield match.start(), match.end(), match["initials"] is not None
+        while start < searched:
+            if match := _WHOLE_TOKEN.match(string, start, searched):
+                yield match.start("token"), match.end(), match["initials"] is not None
+            start = match.end() if match else start + _REACH
 
 
 @kernel

@@ -18,7 +18,7 @@ from app.nlp.text.ud.lexicon import load_lexicon
 from app.nlp.text.ud.multiword import Expander, Expansions, Split
 from app.nlp.text.ud.sentence_rules import vote_on_sentences
 from app.nlp.text.ud.token_rules import vote_on_tokens
-from app.nlp.work import checked
+from app.nlp.work import checked, checkpoint
 
 PARAGRAPH_BREAK = "\n\n"
 _BLOCK_CHARACTERS = 100_000  # short texts are joined up to this size, to share the fixed costs
@@ -56,8 +56,10 @@ class UdTokenizer(Tokenizer):
         rows = vote_on_tokens(
             string, text, atoms, self._lexicon, spaced_numbers=self._spaced_numbers
         )
+        checkpoint()
         tokens, rows = join_atoms(text, atoms, rows, self._begins_token.decide(rows), self._lexicon)
 
+        checkpoint()
         splits = self._expander.vote(string, tokens, rows)
         if splits:
             accepted = self._holds_words.decide(rows)
