@@ -81,7 +81,9 @@ def _behaviour(analyze: Callable[..., Results]) -> None:
     harness.record(
         "Sentiment: behaviour",
         "Cases passed, from the model-labelled templates in benchmarks/sentiment_templates.py. "
-        "Their word lists share nothing with the templates used in training. An intensifier must "
+        "Their word lists share nothing with the templates used in training, but the suite is not "
+        "blind: its failures guided those templates, so expect lower rates on other wording. "
+        "An intensifier must "
         "leave the label right and the polarity no weaker. In the last four rows, four variants "
         "of a text must get one label.",
         ["Category", "Cases", "en-sentiment", "VADER"],

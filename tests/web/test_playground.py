@@ -9,7 +9,7 @@ import pytest
 from app.services.backend import Backend
 from app.services.keys import Scope, create_key
 from tests.samples import THINGS, fresh_name, reviews, train_reviews
-from tests.support import ok, serve_in_thread
+from tests.support import ok, serve_in_thread, upload
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -110,9 +110,12 @@ def test_training_comparing_promoting_and_rolling_back(visit, client):
     page.get_by_label("Algorithm").select_option(label="naive_bayes (classifier)")
     page.get_by_label("Description").fill(MARKUP)
     press(page, "Train")
+    unseen = [{"text": f"{MARKUP} again", "label": MARKUP}, *reviews(["table", "mirror"])]
+    held_out = upload(client, "labelled", unseen)
     page.get_by_role("link", name=f"{name}@2").click()
 
     expect(page.locator("h1 + p")).to_have_text(MARKUP)
+    page.get_by_label("Dataset").select_option(held_out)
     press(page, "Evaluate")
     expect(page.get_by_label("Confusion matrix")).to_contain_text(MARKUP)
     assert_no_markup(page)
