@@ -9,7 +9,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from app.errors import NotFoundError
+from app.errors import NotFoundError, SyntagmaError
 from app.nlp.algorithm import Task
 from app.nlp.artifact import FORMAT_VERSION, Artifact
 from app.nlp.catalog import find_algorithm
@@ -47,8 +47,17 @@ class BundledModel(BaseModel):
         if self.name in FROM_PACKAGE:
             FROM_PACKAGE[self.name]().write(path)
             return
-        with lzma.open(model_folder(self.name) / ARTIFACT_FILE) as packed, path.open("wb") as file:
-            shutil.copyfileobj(packed, file)
+        source = model_folder(self.name) / ARTIFACT_FILE
+        with path.open("wb") as file:
+            try:
+                with lzma.open(source) as packed:
+                    shutil.copyfileobj(packed, file)
+            except (lzma.LZMAError, EOFError, FileNotFoundError):
+                raise SyntagmaError(
+                    f"The package's own copy of {self.name} is damaged or missing. "
+                    "Install Syntagma again.",
+                    code="damaged_artifact",
+                ) from None
 
 
 def model_folder(name: str) -> Path:

@@ -1,14 +1,22 @@
 """The content-addressed store of files: model artifacts, datasets and uploads."""
 
+import errno
 import hashlib
 import os
 import re
+import secrets
 import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Self
 
 from app.errors import SyntagmaError
+from app.storage.file_modes import make_private
+
+PRIVATE_FILE = 0o600  # datasets hold users' texts, and models are made from them
+_PRIVATE_FOLDER = 0o700
 
 
 class DamagedFileError(SyntagmaError):
@@ -25,8 +33,7 @@ class Draft:
 
     @classmethod
     def of(cls, path: Path) -> Self:
-        with path.open("r+b") as file:
-            os.fsync(file.fileno())
+        _sync_file(path)
         return cls(path, file_digest(path), path.stat().st_size)
 
     @classmethod
@@ -45,8 +52,15 @@ class ArtifactStore:
 
     def __init__(self, root: Path) -> None:
         self._root = root
-        self._verified: dict[str, tuple[int, ...]] = {}
-        root.mkdir(parents=True, exist_ok=True)
+        self._verdicts: dict[str, tuple[tuple[int, ...], bool]] = {}
+        # Given a digest and "damaged" or "missing", it stores the file again or raises an error.
+        self.on_damage: Callable[[str, str], None] | None = None
+        root.mkdir(_PRIVATE_FOLDER, parents=True, exist_ok=True)
+        make_private(root)
+
+    def check(self) -> None:
+        """Raise the reason, if the store cannot be used."""
+        self._root.stat()
 
     def send_ahead(self, draft: Draft) -> Draft:
         """Do the slow part of `put`, if it has one, before the lock is taken."""
@@ -56,21 +70,45 @@ class ArtifactStore:
         """Move a draft in. Replacing a file of the same digest also repairs a damaged one."""
         if not draft.path.exists() and self.has(draft.digest):
             return
-        shutil.move(draft.path, self._root / draft.digest)
+        self._root.mkdir(_PRIVATE_FOLDER, exist_ok=True)
+        draft.path.chmod(PRIVATE_FILE)
+        try:
+            draft.path.replace(self._root / draft.digest)
+        except OSError as error:
+            if error.errno != errno.EXDEV:
+                raise
+            # Never copy over the old file: a server may have it mapped.
+            with self._arriving(draft.digest) as partial:
+                shutil.copyfile(draft.path, partial)
+                _sync_file(partial)
+            draft.path.unlink()
         _sync_folder(self._root)
 
     def has(self, digest: str) -> bool:
         return (self._root / digest).exists()
 
+    def seems_whole(self, digest: str, size: int) -> bool:
+        """As far as can be told without a download."""
+        return self._is_intact(digest)
+
     def path(self, digest: str) -> Path:
         """Where to read a file, after checking that it is what was stored."""
-        path = self._root / digest
-        if not self._is_intact(digest):
+        fault = self.fault(digest)
+        if fault and self.on_damage:
+            self.on_damage(digest, fault)
+            fault = self.fault(digest)
+        if fault:
             raise DamagedFileError(
-                f"Stored file {digest} is {'damaged' if path.exists() else 'missing'}. "
+                f"Stored file {digest} is {fault}. "
                 "Restore it from a backup, or upload or import it again."
             )
-        return path
+        return self._root / digest
+
+    def fault(self, digest: str) -> str | None:
+        """Either "damaged" or "missing", or None if the file can be read as it was stored."""
+        if self._is_intact(digest):
+            return None
+        return "damaged" if (self._root / digest).exists() else "missing"
 
     def sizes(self) -> dict[str, int]:
         return {
@@ -79,19 +117,36 @@ class ArtifactStore:
 
     def remove(self, digest: str) -> None:
         (self._root / digest).unlink(missing_ok=True)
-        self._verified.pop(digest, None)
+        self._verdicts.pop(digest, None)
+
+    @contextmanager
+    def _arriving(self, digest: str) -> Iterator[Path]:
+        """A file to write, which takes its place only once it is complete."""
+        self._root.mkdir(_PRIVATE_FOLDER, exist_ok=True)
+        partial = self._root / f"partial-{secrets.token_hex(8)}"
+        try:
+            partial.touch(PRIVATE_FILE)
+            yield partial
+            partial.replace(self._root / digest)
+        finally:
+            partial.unlink(missing_ok=True)
 
     def _is_intact(self, digest: str) -> bool:
-        """A file is hashed again only if it may have changed since it was last found whole."""
+        """A file is hashed again only if it may have changed since the last time."""
         path = self._root / digest
+        make_private(path)  # release 0.1.0 stored files for everyone to read
         try:
             status = path.stat()
             state = (status.st_ino, status.st_size, status.st_ctime_ns)
-            if self._verified.get(digest) != state and file_digest(path) == digest:
-                self._verified[digest] = state
-        except FileNotFoundError:
+            judged, intact = self._verdicts.get(digest, (None, False))
+            if judged != state:
+                intact = file_digest(path) == digest
+                self._verdicts[digest] = (state, intact)
+        except OSError as error:
+            if error.errno not in (errno.ENOENT, errno.EIO):  # EIO: the disk cannot read it
+                raise
             return False
-        return self._verified.get(digest) == state
+        return intact
 
 
 def is_digest(name: str) -> bool:
@@ -101,6 +156,11 @@ def is_digest(name: str) -> bool:
 def file_digest(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _sync_file(path: Path) -> None:
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
 
 
 def _sync_folder(folder: Path) -> None:

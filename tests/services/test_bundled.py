@@ -7,6 +7,9 @@ from app.nlp.bundled import ARTIFACT_FILE, bundled_models, model_folder
 from app.services.registry.aliases import set_alias
 from app.services.registry.bundled import register_bundled_models
 from app.services.registry.models import delete_model, get_model
+from app.services.startup import start_backend
+from app.storage.artifacts import file_digest
+from tests.damage import DAMAGES
 
 
 def next_release():
@@ -41,17 +44,24 @@ def test_a_deleted_bundled_model_stays_deleted(backend):
         get_model(backend, "en-parser")
 
 
-def test_a_damaged_artifact_is_refused_and_a_lost_one_restored(backend):
-    digest = get_model(backend, "en-tokenizer").versions[0].artifact_digest
-    path = backend.artifacts.path(digest)
-    path.unlink()
-    path.write_bytes(b"damaged")
-    with pytest.raises(SyntagmaError, match="damaged"):
-        backend.models.get("en-tokenizer")
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_a_damaged_artifact_is_restored_at_start(new_installation, damage):
+    settings = new_installation()
+    start_backend(settings).close()
+    path = settings.data_dir / "artifacts" / bundled_models()["en-tokenizer"].artifact_digest
+    damage(path)
 
-    path.unlink()
-    register_bundled_models(backend)
-    assert backend.models.get("en-tokenizer").segment(["It works."])[0].words()[0] == "It"
+    start_backend(settings).close()
+    assert file_digest(path) == path.name
+
+
+def test_a_damaged_package_is_named(tmp_path, monkeypatch):
+    model = bundled_models()["en-tokenizer"]
+    packed = (model_folder(model.name) / ARTIFACT_FILE).read_bytes()
+    (tmp_path / ARTIFACT_FILE).write_bytes(packed[:1000])
+    monkeypatch.setattr("app.nlp.bundled.model_folder", lambda name: tmp_path)
+    with pytest.raises(SyntagmaError, match=r"en-tokenizer.*Install Syntagma again"):
+        model.unpack(tmp_path / "model")
 
 
 def test_bundled_models_keep_to_their_size():

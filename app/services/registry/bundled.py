@@ -12,6 +12,7 @@ from app.errors import ConflictError
 from app.nlp.bundled import BundledModel, bundled_models
 from app.nlp.references import with_references
 from app.services.backend import Backend
+from app.services.damage import restore_bundled_file
 from app.services.registry.models import register
 from app.storage import versions
 from app.storage.aliases import DEFAULT_ALIAS, AliasAction, move_alias, moves_of
@@ -24,7 +25,10 @@ logger = logging.getLogger(__name__)
 def register_bundled_models(
     backend: Backend, models: Mapping[str, BundledModel] | None = None
 ) -> None:
-    """Add those that this installation has never had. Several processes may call this at once."""
+    """Add those that this installation has never had, and restore damaged ones.
+
+    Several processes may call this at once.
+    """
     installer = _Installer(backend, bundled_models() if models is None else models)
     # The registry lock keeps this correct; the file lock saves neighbours from unpacking too.
     with FileLock(backend.settings.data_dir / "bundled.lock"):
@@ -45,7 +49,10 @@ class _Installer:
             was_registered, version = self._find(connection, model)
         if version is None and was_registered and not even_if_deleted:
             return None
-        if version is not None and self.backend.artifacts.has(version.artifact_digest):
+        if version is not None:
+            artifacts = self.backend.artifacts
+            if not artifacts.seems_whole(version.artifact_digest, version.artifact_bytes):
+                restore_bundled_file(model, artifacts, self.backend.scratch)
             return version
 
         dependencies = {}
@@ -61,7 +68,7 @@ class _Installer:
                 return version or self._register(connection, model, draft, dependencies)
 
     def _unpack(self, model: BundledModel, path: Path) -> Draft:
-        if self.backend.artifacts.has(model.artifact_digest):
+        if self.backend.artifacts.fault(model.artifact_digest) is None:
             size = self.backend.artifacts.path(model.artifact_digest).stat().st_size
             return Draft(path, model.artifact_digest, size)
         model.unpack(path)

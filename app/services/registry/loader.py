@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from app.settings import Settings
 from app.storage.artifacts import ArtifactStore
 from app.storage.database import Database
 from app.storage.versions import Version
+from app.storage.watched_file import WatchedFile
 
 LEASE_SECONDS = 0.1
 """How long a process may trust what a reference meant. Every replica must agree on it."""
@@ -31,12 +33,18 @@ def outlast_leases() -> None:
     time.sleep(LEASE_SECONDS * 1.1)
 
 
+@dataclass(frozen=True)
+class _Loaded:
+    model: Any
+    files: list[WatchedFile]  # its own, and those of all that it depends on
+
+
 class ModelLoader:
     def __init__(self, settings: Settings, database: Database, artifacts: ArtifactStore) -> None:
         self._database = database
         self._artifacts = artifacts
         self._leases: dict[str, tuple[float, Version]] = {}
-        self._cache = BoundedCache[Any](settings.model_cache_size, settings.model_cache_bytes)
+        self._cache = BoundedCache[_Loaded](settings.model_cache_size, settings.model_cache_bytes)
 
     def resolve(self, reference: str, tasks: Collection[str] = ()) -> Version:
         asked_at = time.monotonic()  # before the query, so that a slow one cannot stretch a lease
@@ -52,7 +60,7 @@ class ModelLoader:
         return lease[1]
 
     def load(self, version: Version) -> Any:
-        return self._cache.get(version.id, partial(self._read, version), version.artifact_bytes)
+        return self._current(version).model
 
     def get(self, reference: str, *tasks: str) -> Any:
         """Resolve and load."""
@@ -61,15 +69,30 @@ class ModelLoader:
     def get_all(self, references: Mapping[str, str]) -> dict[str, Any]:
         return {role: self.get(reference) for role, reference in references.items()}
 
-    def _read(self, version: Version) -> Any:
+    def _current(self, version: Version) -> _Loaded:
+        read = partial(self._read, version)
+        loaded = self._cache.get(version.id, read, version.artifact_bytes)
+        if any(file.has_changed() for file in loaded.files):
+            self._cache.discard(version.id)
+            return self._cache.get(version.id, read, version.artifact_bytes)
+        return loaded
+
+    def _read(self, version: Version) -> _Loaded:
         if version.format_version > FORMAT_VERSION:
             raise ConflictError(
                 f"{version.model} was written by a newer release. Upgrade this server.",
                 code="newer_format",
             )
-        artifact = Artifact.read(self._artifacts.path(version.artifact_digest))
+        path = self._artifacts.path(version.artifact_digest)
+        files = [WatchedFile(path)]
+        artifact = Artifact.read(path)
+        dependencies = {}
+        for role, reference in version.dependencies.items():
+            dependency = self._current(self.resolve(reference))
+            dependencies[role] = dependency.model
+            files += dependency.files
         algorithm = find_algorithm(version.task, version.algorithm)
-        model = algorithm.load(artifact, self.get_all(version.dependencies))
+        model = algorithm.load(artifact, dependencies)
         artifact.release_pages()
         return_freed_memory()
-        return model
+        return _Loaded(model, files)
