@@ -6,6 +6,8 @@ from concurrent.futures import Future
 from threading import Lock
 from typing import Generic, TypeVar
 
+from app.nlp.work import supervised
+
 Value = TypeVar("Value")
 
 
@@ -29,7 +31,8 @@ class BoundedCache(Generic[Value]):
             future, _ = self._entries[key]
         if missing:
             try:
-                future.set_result(build())
+                with supervised():  # others may be waiting for it, so one caller cannot stop it
+                    future.set_result(build())
             except BaseException as error:
                 self.discard(key)
                 future.set_exception(error)

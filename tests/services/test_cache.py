@@ -3,6 +3,7 @@ from threading import Event
 
 import pytest
 
+from app.nlp.work import Supervisor, checkpoint, supervised
 from app.services.cache import BoundedCache
 
 
@@ -34,3 +35,16 @@ def test_a_failure_is_not_remembered():
     with pytest.raises(ZeroDivisionError):
         cache.get("key", lambda: 1 / 0)
     assert cache.get("key", lambda: 1) == 1
+
+
+def test_a_caller_who_has_gone_does_not_stop_a_build():
+    class Gone(Supervisor):
+        def check(self):
+            raise ConnectionAbortedError
+
+    def build():
+        checkpoint()
+        return 1
+
+    with supervised(Gone()):
+        assert BoundedCache(1).get("key", build) == 1
