@@ -1,5 +1,6 @@
 """Compiles the serving kernels while the image is built, so that no container waits for them."""
 
+import sys
 import tempfile
 from contextlib import closing
 from pathlib import Path
@@ -13,4 +14,4 @@ if __name__ == "__main__":
         tempfile.TemporaryDirectory() as folder,
         closing(start_backend(Settings(data_dir=Path(folder)))) as backend,
     ):
-        warm_up_once(backend)
+        sys.exit(0 if warm_up_once(backend) else 1)

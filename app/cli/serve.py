@@ -1,20 +1,28 @@
 """`syntagma serve` and `syntagma worker`."""
 
+import logging
 import os
 from contextlib import closing
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 import uvicorn
+from uvicorn.importer import import_from_string
 
 from app.logs import configure_logs
+from app.services.backend import Backend
 from app.services.jobs.broker import run_worker
+from app.services.keys import list_keys
+from app.services.orphans import stop_with_parent
 from app.services.startup import start_backend
 from app.services.warming import warm_up_once
 from app.settings import Settings
 
+logger = logging.getLogger(__name__)
+
 # Longer than the 60 seconds of common load balancers, so that they are the side that hangs up.
 _KEEP_ALIVE_SECONDS = 75
+_ORPHAN_GRACE_SECONDS = 5
 
 
 def serve(
@@ -30,11 +38,13 @@ def serve(
     with closing(start_backend(settings)) as backend, backend.scratch.folder() as metrics:
         if warm:
             warm_up_once(backend)
+        _warn_if_keyless(backend)
         backend.database.close()
         if workers > 1:
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = str(metrics)
         uvicorn.run(
-            "app.main:app",
+            f"{__name__}:{_load_app.__name__}",
+            factory=True,
             host=host,
             port=port,
             workers=workers,
@@ -52,3 +62,18 @@ def worker() -> None:
     configure_logs(settings.log_level)
     with closing(start_backend(settings)) as backend:
         run_worker(backend)
+
+
+def _load_app() -> Any:
+    """Runs in each server process. Uvicorn's workers would otherwise outlive a killed parent."""
+    stop_with_parent(_ORPHAN_GRACE_SECONDS)
+    return import_from_string("app.main:app")
+
+
+def _warn_if_keyless(backend: Backend) -> None:
+    if not backend.settings.auth_disabled and not list_keys(backend):
+        logger.warning(
+            "This server has no API key, so it answers only its own machine. Make a key with "
+            "`syntagma keys create NAME` before putting a proxy in front: some proxies cannot be "
+            "told from a local client, and would let everyone in"
+        )

@@ -2,14 +2,17 @@
 
 import logging
 import multiprocessing
+import sys
 from contextlib import closing, suppress
 
 from app import __version__
 from app.errors import NotFoundError
+from app.logs import configure_logs
 from app.services.backend import Backend
 from app.services.operations.operation import InputKind
 from app.services.operations.running import run_operation
 from app.services.operations.table import OPERATIONS
+from app.services.orphans import die_with_parent
 from app.settings import Settings
 
 logger = logging.getLogger(__name__)
@@ -22,11 +25,14 @@ _TEXT_OPERATIONS = [
 ]
 
 
-def warm_up_once(backend: Backend) -> None:
-    """In other processes: two halve the wait, and the compiler's memory goes when they end."""
+def warm_up_once(backend: Backend) -> bool:
+    """In other processes: two halve the wait, and the compiler's memory goes when they end.
+
+    Returns False if either failed. The next call then tries again.
+    """
     marker = backend.settings.data_dir / f"warmed-{__version__}"
     if marker.exists():
-        return
+        return True
     logger.info("Compiling kernels for this machine. Only a first start takes this minute")
     context = multiprocessing.get_context("spawn")
     compilers = [
@@ -37,11 +43,25 @@ def warm_up_once(backend: Backend) -> None:
         compiler.start()
     for compiler in compilers:
         compiler.join()
+    if statuses := [compiler.exitcode for compiler in compilers if compiler.exitcode]:
+        logger.warning(
+            "Warming up failed with exit status %s. Kernels will be compiled on first use, "
+            "and the next start will try again",
+            statuses[0],
+        )
+        return False
     marker.touch()
+    return True
 
 
 def _warm(settings: Settings, names: list[str]) -> None:
-    with closing(Backend.open(settings)) as backend:
-        for operation in map(OPERATIONS.__getitem__, names):
-            with suppress(NotFoundError):  # a user may delete any bundled model
-                run_operation(backend, operation, None, [_TEXT], operation.options())
+    die_with_parent()
+    configure_logs(settings.log_level)
+    try:
+        with closing(Backend.open(settings)) as backend:
+            for operation in map(OPERATIONS.__getitem__, names):
+                with suppress(NotFoundError):  # a user may delete any bundled model
+                    run_operation(backend, operation, None, [_TEXT], operation.options())
+    except Exception as error:
+        logger.exception("Warming up met an error: %s", error)  # no user's text is involved
+        sys.exit(1)

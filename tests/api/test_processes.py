@@ -1,14 +1,13 @@
 """Two real server processes on one database, and what survives kill -9."""
 
-import random
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-import psutil
 import pytest
 
 from tests.conftest import DATABASES
+from tests.processes import has_ended, job_processes, running, slow_training
 from tests.samples import fresh_name, reviews, submit_training, train_reviews
 from tests.support import ServerProcess, finished, ok, results, succeeded, upload, wait_until
 
@@ -20,31 +19,6 @@ def servers(request, new_installation):
     first, second = ServerProcess(settings), ServerProcess(settings)
     with first, second:
         yield first.client, second.client
-
-
-def slow_training(client, name):
-    """Submit a job that runs for a second or more."""
-    chance = random.Random(0)
-    rows = [
-        {"text": " ".join(f"w{chance.randrange(9999)}" for _ in range(40)), "label": "ab"[n % 2]}
-        for n in range(3000)
-    ]
-    return submit_training(client, name, upload(client, "labelled", rows))
-
-
-def running(client, response):
-    return ok(client.get(f"/v1/jobs/{ok(response)['id']}"))["status"] == "running"
-
-
-def job_processes(server):
-    return wait_until(psutil.Process(server.process.pid).children, "the job's process")
-
-
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_bundled_models_are_registered_once(servers):

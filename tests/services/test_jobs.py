@@ -58,6 +58,24 @@ def test_an_attempt_given_up_for_dead_cannot_register(backend):
     assert len(get_model(backend, "reviews").versions) == 1
 
 
+def test_a_stopped_attempt_is_given_back_and_stays_fenced_off(backend):
+    job, stopping = submit(backend), Event()
+    runner = Thread(target=work_on, args=(backend, job, stopping))
+    runner.start()
+    stopped = wait_until(lambda: (seen := get_job(backend, job.id)).status == "running" and seen)
+    stopping.set()
+    runner.join()
+    second = claim(backend, get_job(backend, job.id))
+    assert second.attempt == stopped.attempt == 1
+
+    execute(backend, stopped)
+    requeue_or_fail(backend, stopped, "silence")
+    assert_nothing_was_registered(backend)
+    assert get_job(backend, job.id) == second
+    execute(backend, second)
+    assert get_job(backend, job.id).result["model"] == "reviews@1"
+
+
 def test_dying_during_registration_leaves_no_part_of_a_version(backend, monkeypatch):
     def die(draft):
         raise SystemExit

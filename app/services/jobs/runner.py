@@ -7,7 +7,8 @@ from threading import Event, Thread
 
 from filelock import FileLock, Timeout
 
-from app.errors import UnavailableError
+from app.errors import StorageFaultError, UnavailableError
+from app.logs import log_fault
 from app.services.backend import Backend
 from app.services.jobs.broker import Announcer
 from app.services.jobs.process import WorkerProcess
@@ -18,6 +19,7 @@ from app.storage.jobs import Job, queued_jobs
 logger = logging.getLogger(__name__)
 
 _IDLE_SECONDS = 0.5
+_SECONDS_AFTER_A_FAULT = 5
 
 
 @contextmanager
@@ -75,12 +77,19 @@ class _Slot:
 
 
 def _repeat(backend: Backend, runner: Announcer | _Slot, stopping: Event) -> None:
+    reported = None
     with closing(runner):
         while not stopping.is_set():
             backend.job_queued.clear()
             try:
                 with suppress(UnavailableError):
                     runner.step()
+                reported = None
+            except StorageFaultError as fault:
+                if fault.code != reported:
+                    log_fault(logger, fault)
+                reported = fault.code
+                stopping.wait(_SECONDS_AFTER_A_FAULT)
             except Exception:
                 logger.exception("The job runner met an error, and carries on")
             if not stopping.is_set():

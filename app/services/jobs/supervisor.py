@@ -1,14 +1,16 @@
 """Runs a job in a child process, and holds it to its lease, time and memory."""
 
 import shutil
+import signal
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event
 
 import psutil
 
-from app.errors import UnavailableError
+from app.errors import StorageFaultError, UnavailableError
 from app.services.backend import Backend
 from app.services.jobs.process import WorkerProcess
 from app.storage.jobs import (
@@ -34,7 +36,8 @@ def attempt(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) 
         claimed = claim_job(connection, job)
     if claimed is None:
         return False
-    worker.start(claimed)
+    with _sigterm_blocked():
+        worker.start(claimed)
     try:
         _watch(backend, claimed, worker, stopping)
     finally:
@@ -42,7 +45,7 @@ def attempt(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) 
             worker.close()
     worker.close_if_spare()
     if stopping.is_set():
-        _requeue(backend, claimed, "its server was stopped")
+        _give_back(backend, claimed)
     else:
         requeue_or_fail(backend, claimed, "its process was killed or crashed")
     recover_abandoned_jobs(backend)
@@ -87,6 +90,29 @@ def _requeue(backend: Backend, job: Job, cause: str) -> None:
         update_job(connection, job, status=JobStatus.QUEUED, step=f"retrying: {cause}")
 
 
+def _give_back(backend: Backend, job: Job) -> None:
+    """Queue a job again as if this attempt had never begun. Its process must have ended.
+
+    The next claim reuses the attempt's number, and `update_job` tells the two apart by their start.
+    """
+    step = "retrying: its server was stopped"
+    with backend.database.write() as connection:
+        update_job(connection, job, status=JobStatus.QUEUED, step=step, attempt=job.attempt - 1)
+
+
+@contextmanager
+def _sigterm_blocked() -> Iterator[None]:
+    """A process started here inherits the block, and so is safe until it has set its handler."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _watch(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) -> None:
     settings = backend.settings
     max_bytes = settings.job_max_bytes or psutil.virtual_memory().total * 3 // 4
@@ -102,7 +128,11 @@ def _watch(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) -
             fail_job(backend, job, "memory_limit", f"The job needed more than {limit}.")
             return
         if time.monotonic() >= next_heartbeat:
-            next_heartbeat += min(_HEARTBEAT_SECONDS, settings.job_lease_seconds / 4)
-            with suppress(UnavailableError), backend.database.write() as connection:
+            with (
+                suppress(UnavailableError, StorageFaultError),
+                backend.database.write() as connection,
+            ):
                 if update_job(connection, job, heartbeat_at=now()) is None:
                     return  # finished, cancelled, or given to another runner
+            pause = min(_HEARTBEAT_SECONDS, settings.job_lease_seconds / 4)
+            next_heartbeat = time.monotonic() + pause

@@ -5,6 +5,8 @@ It reads "ID ATTEMPT" lines from standard input, and writes one byte when each j
 
 import logging
 import os
+import shutil
+import signal
 import sys
 import threading
 import time
@@ -14,7 +16,7 @@ from functools import partial
 from queue import SimpleQueue
 from typing import TypeVar
 
-from app.errors import SyntagmaError, UnavailableError
+from app.errors import StorageFaultError, SyntagmaError, UnavailableError
 from app.logs import configure_logs
 from app.nlp.algorithm import Progress
 from app.services.backend import Backend
@@ -22,7 +24,9 @@ from app.services.jobs.handlers import HANDLERS
 from app.services.jobs.queue import get_job
 from app.services.jobs.run import Commit, JobRun
 from app.services.jobs.supervisor import fail_job, job_folders
+from app.services.orphans import die_with_parent
 from app.settings import Settings
+from app.storage.disk_faults import disk_fault
 from app.storage.jobs import Job, JobStatus, finish_job, update_job
 
 logger = logging.getLogger(__name__)
@@ -40,14 +44,24 @@ def execute(backend: Backend, job: Job) -> None:
         run = JobRun(backend, job, _reporter(backend, job), folder)
         commit = _outlasting_outages(lambda: HANDLERS[job.kind](run))
         _outlasting_outages(lambda: _succeed(backend, job, commit))
-    except SyntagmaError as error:
-        fail_job(backend, job, error.code, error.detail)
-    except MemoryError:
-        fail_job(backend, job, "out_of_memory", "The machine ran out of memory. Use less data.")
     except Exception as error:
-        logger.exception("Job %s failed", job.id)
-        detail = f"{type(error).__name__}: {error}"[:500]
-        fail_job(backend, job, "internal_error", f"{detail} (the server's log has the traceback)")
+        if disk_fault(error):
+            shutil.rmtree(folder, ignore_errors=True)  # to make room for the verdict
+        _outlasting_outages(partial(fail_job, backend, job, *_verdict(job, error)))
+
+
+def _verdict(job: Job, error: Exception) -> tuple[str, str]:
+    """The code and the detail with which an error fails its job."""
+    if fault := disk_fault(error):
+        logger.error("Job %s failed: %s", job.id, fault.detail, exc_info=error)
+        return fault.code, fault.detail
+    if isinstance(error, SyntagmaError):
+        return error.code, error.detail
+    if isinstance(error, MemoryError):
+        return "out_of_memory", "The machine ran out of memory. Use less data."
+    logger.error("Job %s failed", job.id, exc_info=error)
+    detail = f"{type(error).__name__}: {error}"[:500]
+    return "internal_error", f"{detail} (the server's log has the traceback)"
 
 
 def _succeed(backend: Backend, job: Job, commit: Commit) -> None:
@@ -62,6 +76,8 @@ def _outlasting_outages(work: Callable[[], Value]) -> Value:
         try:
             return work()
         except UnavailableError as error:
+            if disk_fault(error):
+                raise
             logger.warning("A job is waiting: %s", error.detail)
             time.sleep(_SECONDS_BETWEEN_RETRIES)
 
@@ -74,7 +90,10 @@ def _reporter(backend: Backend, job: Job) -> Progress:
         nonlocal next_report, furthest
         furthest = min(max(furthest, float(share)), 0.99)
         if time.monotonic() >= next_report:
-            with suppress(UnavailableError), backend.database.write() as connection:
+            with (
+                suppress(UnavailableError, StorageFaultError),
+                backend.database.write() as connection,
+            ):
                 update_job(connection, job, progress=round(furthest, 4), step=step)
             next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
 
@@ -87,7 +106,16 @@ def _receive(orders: SimpleQueue[str]) -> None:
     os._exit(1)  # the supervisor's end of the pipe closes however it dies
 
 
+def _leave_sigterm_to_the_supervisor() -> None:
+    """A service manager signals every process at once, and dying first would look like a crash."""
+    signal.signal(signal.SIGTERM, lambda number, frame: None)  # children would inherit SIG_IGN
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
+
+
 def main() -> None:
+    die_with_parent()
+    _leave_sigterm_to_the_supervisor()
     replies = os.dup(sys.stdout.fileno())
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's chatter is not a reply
     orders = SimpleQueue[str]()
