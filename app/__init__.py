@@ -1,3 +1,8 @@
-"""Syntagma: a self-hosted NLP service."""
+"""Syntagma's service: HTTP, the command line, jobs and storage, around the `syntagma` library."""
 
-__version__ = "0.1.0"
+import sys
+
+from app.compatibility.finder import MovedModules
+from syntagma import __version__ as __version__
+
+sys.meta_path.append(MovedModules())

@@ -8,7 +8,7 @@ from typing import Any
 
 import orjson
 
-from app.errors import StorageFaultError
+from syntagma.core.errors import StorageFaultError
 
 request_id = ContextVar[str | None]("request_id", default=None)
 
@@ -40,7 +40,7 @@ def configure_logs(level: str) -> None:
         logger.handlers = [handler]
         logger.propagate = False
         logger.setLevel(level.upper())
-    # Its lines hold whole URLs, and so document ids. `app.api.observation` logs routes instead.
+    # Its lines hold whole URLs, and so document ids. `Observation` logs routes instead.
     logging.getLogger("uvicorn.access").disabled = True
 
 

@@ -7,18 +7,18 @@ from typing import Any
 from fastapi import FastAPI
 
 from app import __version__
-from app.api.access import Gate
-from app.api.compute import Compute
-from app.api.merging import Merger
-from app.api.observation import Observation
-from app.api.openapi import describe_api
-from app.api.playground import add_playground
-from app.api.problems import handle_problems
+from app.api.http.access import Gate
+from app.api.http.problems import handle_problems
 from app.api.routers import ROUTERS
+from app.api.scheduling.compute import Compute
+from app.api.scheduling.merging import Merger
+from app.api.system.observation import Observation
+from app.api.system.openapi import describe_api
+from app.api.system.playground import add_playground
 from app.logs import configure_logs
 from app.memory import settle_in
-from app.services.jobs.runner import running_jobs
-from app.services.startup import start_backend
+from app.services.admin.startup import start_backend
+from app.services.workers.runner import running_jobs
 from app.settings import Settings
 
 

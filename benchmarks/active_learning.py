@@ -7,13 +7,17 @@ from typing import Any
 import httpx
 import numpy as np
 
-from app.nlp.algorithm import Training
-from app.nlp.classify.logistic import LOGISTIC_REGRESSION, LogisticParams, train_logistic
-from app.nlp.classify.matrices import by_label
-from app.nlp.classify.pool import Pool
-from app.nlp.corpus import Corpus, DatasetKind
-from app.nlp.formats.reader import read_corpus
 from benchmarks import harness
+from syntagma.core.algorithm import Training
+from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.numeric.matrices import by_label
+from syntagma.tasks.classify.active.pool import Pool
+from syntagma.tasks.classify.linear.logistic import (
+    LOGISTIC_REGRESSION,
+    LogisticParams,
+    train_logistic,
+)
 from tests.support import ok, upload
 
 LABELS = ("negative", "positive")

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from app.nlp.algorithm import Task, Training
-from app.nlp.catalog import find_algorithm
-from app.nlp.corpus import Corpus, DatasetKind, LabelledText
-from app.nlp.formats.reader import read_corpus
 from benchmarks import harness
+from syntagma.catalog import find_algorithm
+from syntagma.core.algorithm import Task, Training
+from syntagma.core.corpus import Corpus, DatasetKind, LabelledText
+from syntagma.formats.reader import read_corpus
 
 DOMAINS = ("books", "dvd", "electronics", "kitchen")
 UNADAPTED = ("logistic_regression", {"char_ngrams": 0})

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from app.nlp.algorithm import Training
-from app.nlp.classify.linear import LinearClassifier
-from app.nlp.classify.logistic import LogisticParams, train_logistic
-from app.nlp.corpus import Corpus, DatasetKind, LabelledText
-from app.nlp.formats.reader import read_corpus
 from benchmarks import harness
+from syntagma.core.algorithm import Training
+from syntagma.core.corpus import Corpus, DatasetKind, LabelledText
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.classify.linear.logistic import LogisticParams, train_logistic
+from syntagma.tasks.classify.linear.model import LinearClassifier
 
 Labeller = Callable[[Sequence[str]], Any]
 

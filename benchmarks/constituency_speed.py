@@ -6,15 +6,15 @@ from pathlib import Path
 
 import nltk
 
-from app.nlp.algorithm import ignore_progress
-from app.nlp.bundled import load_bundled
-from app.nlp.constituency.grammar.algorithm import EARLEY
-from app.nlp.constituency.trees import read_tree
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.services.operations.constituency import PARSE_CONSTITUENCY, ConstituencyOptions
-from app.services.operations.operation import Call
 from benchmarks.harness import arguments, best_seconds, record
+from syntagma.bundled import load_bundled
+from syntagma.core.algorithm import ignore_progress
+from syntagma.core.corpus import DatasetKind
+from syntagma.core.operation import Call
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.constituency.grammar.algorithm import EARLEY
+from syntagma.tasks.constituency.operations import PARSE_CONSTITUENCY, ConstituencyOptions
+from syntagma.tasks.constituency.trees import read_tree
 
 
 def bundled_model(data: Path) -> list[list[str]]:

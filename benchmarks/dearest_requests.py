@@ -4,7 +4,7 @@ import random
 import string
 from typing import Any
 
-from app.services.operations.table import OPERATIONS
+from syntagma.catalog import OPERATIONS
 
 Body = dict[str, Any]
 

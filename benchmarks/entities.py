@@ -7,11 +7,11 @@ from typing import Any
 import spacy
 from spacy.tokens import Doc
 
-from app.nlp.corpus import DatasetKind, TaggedSentence
-from app.nlp.formats.reader import read_corpus
-from app.nlp.metrics.tagging import score_spans
-from app.nlp.tagging.spans import LabelledSpan, Scheme, read_spans, write_spans
 from benchmarks import harness
+from syntagma.core.corpus import DatasetKind, TaggedSentence
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tagging.evaluation import score_spans
+from syntagma.tasks.tagging.spans import LabelledSpan, Scheme, read_spans, write_spans
 
 LABELS = ("PER", "ORG", "LOC")
 SPACY_LABELS = {"PERSON": "PER", "ORG": "ORG", "GPE": "LOC", "LOC": "LOC", "FAC": "LOC"}

@@ -1,10 +1,10 @@
 """The speed of /v1/entities, beside spaCy's entity recogniser in process."""
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.text.treebank_text import gold_segmentation, paragraphs
 from benchmarks import harness
 from benchmarks.entities import load_spacy
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tokenization.treebank_text import gold_segmentation, paragraphs
 
 
 def main() -> None:

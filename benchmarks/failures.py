@@ -11,9 +11,9 @@ from pathlib import Path
 import httpx
 import psutil
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
 from benchmarks.harness import arguments, record
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
 from tests.cluster.machines import Cluster, Daemon, output_rows, wait_until_under_way
 from tests.support import free_port, ok, succeeded, upload, wait_until
 

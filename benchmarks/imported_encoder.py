@@ -3,7 +3,7 @@
 from benchmarks import harness
 from benchmarks.search_quality import Cranfield
 from benchmarks.similarity import sts_spearman
-from tests.nlp.transformer import minilm
+from tests.neural.imported import minilm
 from tests.support import import_model, succeeded, train, upload
 
 PUBLISHED_STS = 82.0

@@ -7,16 +7,16 @@ from typing import Any
 import kenlm
 import numpy as np
 
-from app.nlp.algorithm import Training
-from app.nlp.bundled import load_bundled
-from app.nlp.catalog import find_algorithm
-from app.nlp.corpus import Corpus, DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.lm.algorithms import ALGORITHMS
-from app.nlp.lm.arpa import write_arpa
-from app.nlp.lm.model import LanguageModel
-from app.nlp.metrics.perplexity import PERPLEXITY_EVALUATOR
 from benchmarks.harness import arguments, record
+from syntagma.bundled import load_bundled
+from syntagma.catalog import find_algorithm
+from syntagma.core.algorithm import Training
+from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.lm.algorithms import ALGORITHMS
+from syntagma.tasks.lm.arpa import write_arpa
+from syntagma.tasks.lm.evaluation import PERPLEXITY_EVALUATOR
+from syntagma.tasks.lm.model import LanguageModel
 
 # From `lmplz` with its defaults on the same files: the kenlm package cannot train.
 LMPLZ_COUNTS = [84_163, 1_112_829, 2_723_187, 3_580_790, 3_799_990]

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
-from app.nlp.algorithm import Training
-from app.nlp.corpus import Corpus, DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.lm.algorithms import KNESER_NEY
-from app.nlp.lm.params import KneserNeyParams
 from benchmarks.harness import arguments, record
+from syntagma.core.algorithm import Training
+from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.lm.algorithms import KNESER_NEY
+from syntagma.tasks.lm.params import KneserNeyParams
 
 COPIES = 10
 REDRAWN = 0.25  # of the words in each further copy

@@ -9,13 +9,13 @@ from pathlib import Path
 import orjson
 import psutil
 
-from app.nlp.artifact import Artifact
-from app.nlp.lm.model import LanguageModel
-from app.services.operations.lm import SCORE, ScoreOptions
-from app.services.operations.operation import Call
 from app.settings import Settings
 from benchmarks.harness import arguments, best_seconds, one_core, record, server
 from benchmarks.lm import in_kenlm, oanc
+from syntagma.core.artifact import Artifact
+from syntagma.core.operation import Call
+from syntagma.tasks.lm.model import LanguageModel
+from syntagma.tasks.lm.operations import SCORE, ScoreOptions
 from tests import support
 
 BATCH = 1000

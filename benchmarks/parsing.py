@@ -7,10 +7,10 @@ from pathlib import Path
 import httpx
 from udtools import udeval
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.text.treebank_text import paragraphs
 from benchmarks import harness
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tokenization.treebank_text import paragraphs
 
 COLUMNS = ("Words", "Sentences", "UPOS", "XPOS", "UFeats", "Lemmas", "UAS", "LAS")
 

@@ -9,11 +9,11 @@ from functools import partial
 import psutil
 import spacy
 
-from app.nlp.bundled import load_bundled
-from app.services.operations.operation import Call
-from app.services.operations.parse import PARSE, ParseOptions
 from benchmarks import harness
 from benchmarks.parsing import raw_paragraphs, treebank_path
+from syntagma.bundled import load_bundled
+from syntagma.core.operation import Call
+from syntagma.tasks.parsing.operations import PARSE, ParseOptions
 from tests.support import ServerProcess, results
 
 _BATCH_TEXTS = 200

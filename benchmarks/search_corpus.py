@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
 
 
 def sentences(data: Path, count: int, split: str = "train") -> list[str]:

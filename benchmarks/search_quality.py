@@ -10,10 +10,10 @@ import httpx
 import pytrec_eval
 import Stemmer
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
 from benchmarks import harness
-from tests.api.collection import Collection
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
+from tests.api.search.collection import Collection
 from tests.support import ok
 
 K = 10

@@ -16,7 +16,7 @@ import psutil
 
 from app.settings import Settings
 from benchmarks import harness, search_corpus
-from tests.api.collection import Collection
+from tests.api.search.collection import Collection
 from tests.support import ServerProcess, ok
 
 TIMED_QUERIES = 500

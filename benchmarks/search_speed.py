@@ -12,13 +12,13 @@ import Stemmer
 import tantivy
 from usearch.index import Index as Hnsw
 
-from app.nlp.bundled import load_bundled
-from app.nlp.search.analyzer import analyzer_for
-from app.nlp.search.index import Index
-from app.nlp.search.ranking import Ranker
-from app.nlp.search.segment import Change
-from app.nlp.search.vectors import quantize
 from benchmarks import harness, search_corpus
+from syntagma.bundled import load_bundled
+from syntagma.numeric.fixed_point import quantize
+from syntagma.tasks.search.index import Index
+from syntagma.tasks.search.ranking import Ranker
+from syntagma.tasks.search.segment import Change
+from syntagma.text.analyzer import analyzer_for
 
 DOCUMENTS = 100_000
 QUERIES = 300

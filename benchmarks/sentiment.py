@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from vaderSentiment.vaderSentiment import SentimentIntensityAnalyzer
 
-from app.nlp.corpus import DatasetKind, LabelledText
-from app.nlp.formats.reader import read_corpus
-from app.nlp.metrics.classification import calibration_error
 from benchmarks import harness
 from benchmarks.sentiment_templates import Results, failures, suite
+from syntagma.core.corpus import DatasetKind, LabelledText
+from syntagma.formats.reader import read_corpus
+from syntagma.numeric.scores.labels import calibration_error
 
 TEST_SETS = {
     "sst": "SST-2 accuracy",

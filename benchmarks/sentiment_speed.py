@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from vaderSentiment.vaderSentiment import SentimentIntensityAnalyzer
 
-from app.nlp.bundled import load_bundled
 from benchmarks import harness
 from benchmarks.sentiment import read_split
+from syntagma.bundled import load_bundled
 
 _ROUNDS = 3
 _REVIEWS = 1500

@@ -2,13 +2,13 @@
 
 import runpy
 
-from app.nlp.algorithm import Training
-from app.nlp.bundled import load_bundled, model_folder
-from app.services.operations.operation import Call
-from app.services.operations.sentiment import SENTIMENT, SentimentOptions
 from benchmarks import harness
 from benchmarks.sentiment import TEST_SETS, read_split, score, vader
 from benchmarks.sentiment_templates import Results
+from syntagma.bundled import load_bundled, model_folder
+from syntagma.core.algorithm import Training
+from syntagma.core.operation import Call
+from syntagma.tasks.sentiment.operations import SENTIMENT, SentimentOptions
 
 
 def main() -> None:

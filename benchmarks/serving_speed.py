@@ -5,10 +5,10 @@ from pathlib import Path
 
 import httpx
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
 from benchmarks.harness import arguments, one_core, record, server
 from benchmarks.load import run_load
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
 from tests.cluster.machines import Daemon
 from tests.support import free_port, ok
 

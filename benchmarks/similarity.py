@@ -5,9 +5,9 @@ from pathlib import Path
 import httpx
 from scipy.stats import spearmanr
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
 from benchmarks import harness
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
 
 
 def sts_spearman(client: httpx.Client, data: Path, split: str, model: str = "en-encoder") -> float:

@@ -5,9 +5,9 @@ from importlib.resources import files
 
 from symspellpy import SymSpell, Verbosity
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
 from benchmarks.harness import arguments, call, record, server
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
 
 _WORD = re.compile(r"[^\W\d_]+(?:['’][^\W\d_]+)*")
 

@@ -10,10 +10,10 @@ import httpx
 import spacy
 from udtools import udeval
 
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.text.treebank_text import paragraphs
 from benchmarks import harness
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tokenization.treebank_text import paragraphs
 from tests import support
 
 Token = tuple[str, list[str]]  # as written, and its words

@@ -8,12 +8,12 @@ from pathlib import Path
 import psutil
 import tokenizers
 
-from app.nlp.algorithm import Training
-from app.nlp.bundled import load_bundled
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.text.bpe import BPE, BpeParams
 from benchmarks import harness
+from syntagma.bundled import load_bundled
+from syntagma.core.algorithm import Training
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tokenization.bpe import BPE, BpeParams
 
 _HOSTILE = {
     "A URL, then stars": ("https://example.org/", "★"),

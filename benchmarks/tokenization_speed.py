@@ -8,8 +8,8 @@ from functools import partial
 import blingfire
 import spacy
 
-from app.nlp.bundled import load_bundled
 from benchmarks import harness
+from syntagma.bundled import load_bundled
 
 _SINGLE_CALLS = 2000
 

@@ -8,22 +8,22 @@ from pathlib import Path
 
 from gensim.models import KeyedVectors, Word2Vec
 
-from app.nlp.algorithm import AnyAlgorithm, Training, ignore_progress
-from app.nlp.bundled import load_bundled
-from app.nlp.corpus import Corpus, DatasetKind, Pair
-from app.nlp.formats.reader import read_corpus
-from app.nlp.metrics.words import evaluate_analogies, evaluate_pairs
-from app.nlp.words.algorithms import (
+from benchmarks import harness
+from syntagma.bundled import load_bundled
+from syntagma.core.algorithm import AnyAlgorithm, Training, ignore_progress
+from syntagma.core.corpus import Corpus, DatasetKind, Pair
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.words.algorithms import (
     IMPORTED_VECTORS,
     PPMI_SVD,
     SKIP_GRAM,
     WINDOW_THESAURUS,
     WORDNET,
 )
-from app.nlp.words.model import WordModel
-from app.nlp.words.vectors.from_encoder import words_of
-from app.nlp.words.vectors.model import WordVectors
-from benchmarks import harness
+from syntagma.tasks.words.evaluation import evaluate_analogies, evaluate_pairs
+from syntagma.tasks.words.model import WordModel
+from syntagma.tasks.words.vectors.from_encoder import words_of
+from syntagma.tasks.words.vectors.model import WordVectors
 
 WORDNET_FOLDER = Path("/usr/share/wordnet")
 

@@ -5,8 +5,8 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from app.services.startup import start_backend
-from app.services.warming import warm_up_once
+from app.services.admin.startup import start_backend
+from app.services.operations.warming import warm_up_once
 from app.settings import Settings
 
 if __name__ == "__main__":

@@ -9,9 +9,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from app.nlp.algorithm import ModelRef, Trained, Training
-from app.nlp.artifact import Artifact
-from app.nlp.bundled import (
+from models.recipe import Recipe
+from syntagma.bundled import (
     ARTIFACT_FILE,
     FROM_PACKAGE,
     MANIFEST_FILE,
@@ -19,9 +18,10 @@ from app.nlp.bundled import (
     load_bundled,
     model_folder,
 )
-from app.nlp.corpus import Corpus
-from app.nlp.references import references
-from models.recipe import Recipe
+from syntagma.core.algorithm import ModelRef, Trained, Training
+from syntagma.core.artifact import Artifact
+from syntagma.core.corpus import Corpus
+from syntagma.core.references import references
 
 
 def build(name: str, data: Path, checkpoints: Path | None) -> BundledModel:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.nlp.algorithm import AnyAlgorithm, Params
-from app.nlp.corpus import Corpus
+from syntagma.core.algorithm import AnyAlgorithm, Params
+from syntagma.core.corpus import Corpus
 
 
 @dataclass(frozen=True, kw_only=True)

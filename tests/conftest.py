@@ -18,8 +18,8 @@ from tests.isolation import isolate
 isolate()  # before the imports below, since some libraries read their variables when imported
 pytest.register_assert_rewrite("tests.support")
 
-from app.nlp.bundled import bundled_models  # noqa: E402
 from app.settings import Settings  # noqa: E402
+from syntagma.bundled import bundled_models  # noqa: E402
 from tests.support import serve_in_thread  # noqa: E402
 
 POSTGRES = os.environ.get("SYNTAGMA_TEST_POSTGRES")

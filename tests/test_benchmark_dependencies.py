@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 # Where a distribution that may be absent here is not named after its module.
 DISTRIBUTIONS = {"pytrec_eval": ["pytrec-eval-terrier"]}
-OWN = {"app", "benchmarks", "models", "tests"}
+OWN = {"app", "benchmarks", "models", "syntagma", "tests"}
 # Modules that are named in a string: spacy.load("x"), find_spec("x") and python -m x.
 NAMED_IN_A_STRING = re.compile(r'(?:spacy\.load\(|find_spec\(|import_module\(|"-m",)\s*"([\w.]+)"')
 

@@ -6,12 +6,12 @@ from typing import Annotated
 
 from pydantic import Field, StringConstraints
 
-from app.api.dependencies import AppBackend, PageQuery
-from app.api.jobs import Job
-from app.api.routing import api_router, open_to
-from app.api.schemas import Page, Reply, Request, example
+from app.api.http.dependencies import AppBackend, PageQuery
+from app.api.http.routing import api_router, open_to
+from app.api.http.schemas import Page, Reply, Request, example
+from app.api.registry.jobs import Job
+from app.services.admin.keys import Scope
 from app.services.backend import Backend
-from app.services.keys import Scope
 from app.services.labelling import answering, asking, projects
 from app.services.labelling.agreement import Agreement, measure_agreement
 from app.services.labelling.asking import AskedDocument, AskedFeature

@@ -1,19 +1,6 @@
 """Every router, with the busiest first: routes are matched in order."""
 
-from app.api import (
-    aliases,
-    bulk,
-    collections,
-    collections_search,
-    datasets,
-    health,
-    jobs,
-    labelling,
-    metrics,
-    models,
-    training,
-    transfer,
-)
+from app.api import labelling
 from app.api.operations import (
     classify,
     constituency,
@@ -26,6 +13,10 @@ from app.api.operations import (
     tokenize,
     words,
 )
+from app.api.registry import aliases, bulk, datasets, jobs, models, training, transfer
+from app.api.search import collections
+from app.api.search import queries as collections_search
+from app.api.system import health, metrics
 
 ROUTERS = (
     sentiment.router,

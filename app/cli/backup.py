@@ -8,7 +8,7 @@ import typer
 
 from app.cli.output import print_line, print_notice, print_warnings
 from app.cli.session import local_backend
-from app.services import backup
+from app.services.admin import backup
 from app.services.backend import Backend
 from app.settings import Settings
 

@@ -11,8 +11,8 @@ import typer
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
 
-from app.errors import InvalidInputError
-from app.services.validation import describe_faults
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.validation import describe_faults
 
 Schema = TypeVar("Schema", bound=BaseModel)
 Command = Callable[..., None]

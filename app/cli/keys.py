@@ -8,7 +8,7 @@ import typer
 from app.cli.flags import JsonFlag
 from app.cli.output import print_json, print_line, print_notice, print_table
 from app.cli.session import local_backend
-from app.services.keys import Scope, create_key, list_keys, revoke_key
+from app.services.admin.keys import Scope, create_key, list_keys, revoke_key
 
 cli = typer.Typer(help="Make, list and revoke API keys.", no_args_is_help=True)
 

@@ -10,10 +10,10 @@ from app.cli import backup, keys, registry, serve, training
 from app.cli.flags import Command
 from app.cli.operations import operation_command
 from app.cli.output import print_notice
-from app.errors import DiskFullError, StorageFaultError, SyntagmaError
-from app.services.operations.table import OPERATIONS
 from app.settings import Settings
 from app.storage.disk_faults import disk_fault
+from syntagma.catalog import OPERATIONS
+from syntagma.core.errors import DiskFullError, StorageFaultError, SyntagmaError
 
 _COMMANDS: dict[str, dict[str, Command]] = {
     "Server": {

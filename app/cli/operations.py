@@ -11,10 +11,10 @@ from app.cli.flags import Command, JsonFlag, with_flags
 from app.cli.output import print_json, print_line, print_warnings, progress_bar
 from app.cli.plain import plain_text
 from app.cli.session import local_backend
-from app.errors import InvalidInputError
-from app.nlp.formats.decoding import open_text
-from app.services.operations.operation import AnyOperation, InputKind, Options
 from app.services.operations.running import in_batches, measure_batch, resolve_model, run_operation
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.operation import AnyOperation, InputKind, Options
+from syntagma.formats.files.decoding import open_text
 
 _FIELDED = (InputKind.PAIR, InputKind.FIELDS)
 

@@ -11,16 +11,16 @@ import typer
 from app.cli.flags import JsonFlag
 from app.cli.output import print_json, print_line, print_table
 from app.cli.session import complete, local_backend
-from app.errors import InvalidInputError
-from app.nlp.algorithm import Task
 from app.services.backend import Backend
+from app.services.data.garbage import collect_garbage
 from app.services.registry import aliases, models
 from app.services.registry.exporting import ARCHIVE_FORMAT, export_version
-from app.services.registry.garbage import collect_garbage
 from app.services.registry.importing import submit_import
 from app.storage.aliases import DEFAULT_ALIAS, AliasMove
 from app.storage.artifacts import Draft
 from app.storage.paging import Paging
+from syntagma.core.algorithm import Task
+from syntagma.core.errors import InvalidInputError
 
 AliasFlag = Annotated[str, typer.Option(help="The alias to move.")]
 ExpectedFlag = Annotated[int | None, typer.Option(help="Move only from this version.")]

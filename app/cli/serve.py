@@ -10,12 +10,12 @@ import uvicorn
 from uvicorn.importer import import_from_string
 
 from app.logs import configure_logs
+from app.services.admin.keys import list_keys
+from app.services.admin.startup import start_backend
 from app.services.backend import Backend
-from app.services.jobs.broker import run_worker
-from app.services.keys import list_keys
-from app.services.orphans import stop_with_parent
-from app.services.startup import start_backend
-from app.services.warming import warm_up_once
+from app.services.operations.warming import warm_up_once
+from app.services.support.orphans import stop_with_parent
+from app.services.workers.broker import run_worker
 from app.settings import Settings
 
 logger = logging.getLogger(__name__)

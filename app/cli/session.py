@@ -11,16 +11,16 @@ from threading import Event
 from typing import Any, TypeVar
 
 from app.cli.output import print_json, print_notice, print_warnings, progress_bar
-from app.errors import NotFoundError, SyntagmaError, UnavailableError
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import ReadOptions
+from app.services.admin.startup import start_backend
 from app.services.backend import Backend
-from app.services.datasets import create_dataset
+from app.services.data.datasets import create_dataset
 from app.services.jobs.queue import cancel_job, get_job
-from app.services.jobs.runner import work_on
-from app.services.startup import start_backend
+from app.services.workers.runner import work_on
 from app.settings import Settings
 from app.storage.jobs import Job
+from syntagma.core.corpus import DatasetKind
+from syntagma.core.errors import NotFoundError, SyntagmaError, UnavailableError
+from syntagma.formats.reader import ReadOptions
 
 Value = TypeVar("Value")
 

@@ -7,15 +7,15 @@ import typer
 from app.cli.flags import JsonFlag, loose_json, validated, with_flags
 from app.cli.output import print_line, print_table, scalars
 from app.cli.session import choose_kind, complete, dataset_id, local_backend
-from app.errors import InvalidInputError
-from app.nlp.algorithm import AnyAlgorithm, Task
-from app.nlp.catalog import ALGORITHMS, find_algorithm
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import ReadOptions
-from app.services.evaluation import EvaluationRequest, submit_evaluation
+from app.services.learning.evaluation import EvaluationRequest, submit_evaluation
+from app.services.learning.training import TrainingRequest, submit_training, validate_params
 from app.services.registry.models import get_version
-from app.services.registry.names import check_name
-from app.services.training import TrainingRequest, submit_training, validate_params
+from app.services.support.names import check_name
+from syntagma.catalog import ALGORITHMS, find_algorithm
+from syntagma.core.algorithm import AnyAlgorithm, Task
+from syntagma.core.corpus import DatasetKind
+from syntagma.core.errors import InvalidInputError
+from syntagma.formats.reader import ReadOptions
 
 _DATA_HELP = "A file to upload, or a dataset's id."
 _DEFAULT_ALGORITHM = "logistic_regression"

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from threading import Event, RLock
 from typing import Any, Self, TypeVar, cast
 
-from app.services.damage import DamageHandler
-from app.services.registry.loader import ModelLoader
+from app.services.support.damage import DamageHandler
+from app.services.support.loader import ModelLoader
 from app.settings import Settings
 from app.storage.artifacts import ArtifactStore
 from app.storage.database import Database

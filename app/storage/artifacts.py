@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Self
 
-from app.errors import SyntagmaError
 from app.storage.file_modes import make_private
+from syntagma.core.errors import SyntagmaError
 
 PRIVATE_FILE = 0o600  # datasets hold users' texts, and models are made from them
 _PRIVATE_FOLDER = 0o700

@@ -10,16 +10,16 @@ from typing import Any
 from filelock import FileLock
 from sqlalchemy import URL, Connection, Engine, create_engine, exc, func, make_url, select
 
-from app.errors import (
+from app.storage.postgres.faults import postgres_fault
+from app.storage.sqlite import shrink_log, sqlite_engine, sqlite_fault
+from syntagma.core.errors import (
     ConflictError,
     DiskFullError,
     InvalidInputError,
     SyntagmaError,
     UnavailableError,
 )
-from app.resources import shipped_folder
-from app.storage.postgres.faults import postgres_fault
-from app.storage.sqlite import shrink_log, sqlite_engine, sqlite_fault
+from syntagma.resources import shipped_folder
 
 _REGISTRY_LOCK = 0x53594E54  # any number that other users of the database will not choose
 _CALLBACKS = "after_commit"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from safetensors import SafetensorError
 
-from app.errors import DiskFullError, StorageFaultError, SyntagmaError
+from syntagma.core.errors import DiskFullError, StorageFaultError, SyntagmaError
 
 _NO_SPACE = (errno.ENOSPC, errno.EDQUOT)
 _UNWRITABLE = {

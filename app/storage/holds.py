@@ -8,8 +8,8 @@ from enum import StrEnum
 
 from sqlalchemy import Connection, delete, insert, select
 
-from app.errors import ConflictError
 from app.storage.tables.registry import holds
+from syntagma.core.errors import ConflictError
 
 
 class Held(StrEnum):

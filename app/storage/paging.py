@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Row, Select
 
-from app.errors import InvalidInputError
+from syntagma.core.errors import InvalidInputError
 
 Item = TypeVar("Item")
 

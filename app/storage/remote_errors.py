@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from app.errors import StorageFaultError, SyntagmaError, UnavailableError
 from app.storage.disk_faults import disk_fault
+from syntagma.core.errors import StorageFaultError, SyntagmaError, UnavailableError
 
 _NO_CREDENTIALS = {"NoCredentialsError", "PartialCredentialsError", "ProfileNotFound"}
 _BAD_CREDENTIALS = {"ExpiredToken", "InvalidToken", "TokenRefreshRequired"}  # sent with a 400

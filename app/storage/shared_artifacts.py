@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakSet
 
-from app.errors import InvalidInputError
 from app.storage.artifacts import PRIVATE_FILE, ArtifactStore, Draft, is_digest
 from app.storage.remote_errors import remote_errors_named
+from syntagma.core.errors import InvalidInputError
 
 _SILENCE_SECONDS = 10.0  # after this long without an answer, the store is unavailable
 _SLOWEST_BYTES_PER_SECOND = 100_000

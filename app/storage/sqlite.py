@@ -7,9 +7,9 @@ from typing import Any
 
 from sqlalchemy import URL, Engine, create_engine, event
 
-from app.errors import StorageFaultError, SyntagmaError, UnavailableError
 from app.storage.disk_faults import disk_full, is_full
 from app.storage.file_modes import create_private_file, make_private
+from syntagma.core.errors import StorageFaultError, SyntagmaError, UnavailableError
 
 _OLDEST_VERSION = (3, 35)  # the first with RETURNING
 _KEPT_LOG_BYTES = 2**24  # or the log would stay as large as the largest transaction ever tried

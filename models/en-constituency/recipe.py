@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from app.nlp.constituency.spans.algorithm import SPAN, SpanParams
-from app.nlp.corpus import DatasetKind
-from app.nlp.formats.reader import read_corpus
 from models.recipe import Recipe
+from syntagma.core.corpus import DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.constituency.spans.algorithm import SPAN, SpanParams
 
 
 def recipe(data: Path) -> Recipe:

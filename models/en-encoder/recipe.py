@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from app.nlp.algorithm import Params
-from app.nlp.similarity.static_encoder import STATIC
 from models.recipe import Recipe
+from syntagma.core.algorithm import Params
+from syntagma.tasks.similarity.static_encoder import STATIC
 
 
 def recipe(data: Path) -> Recipe:

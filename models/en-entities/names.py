@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from app.nlp.corpus import Word
+from syntagma.core.corpus import Word
 
 OTHER = "MISC"  # the name of any other kind of thing, such as a book or a war
 

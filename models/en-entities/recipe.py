@@ -6,11 +6,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from app.nlp.corpus import Corpus, DatasetKind, TaggedSentence, TreebankSentence
-from app.nlp.formats.reader import read_corpus
-from app.nlp.tagging.crf import CRF, CrfParams
-from app.nlp.tagging.spans import LabelledSpan, Scheme, read_spans, write_spans
 from models.recipe import Recipe
+from syntagma.core.corpus import Corpus, DatasetKind, TaggedSentence, TreebankSentence
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tagging.crf import CRF, CrfParams
+from syntagma.tasks.tagging.spans import LabelledSpan, Scheme, read_spans, write_spans
 
 names = import_module("models.en-entities.names")
 

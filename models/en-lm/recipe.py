@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from app.nlp.corpus import Corpus, DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.lm.algorithms import KNESER_NEY
-from app.nlp.lm.params import KneserNeyParams
 from models.recipe import Recipe
+from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.lm.algorithms import KNESER_NEY
+from syntagma.tasks.lm.params import KneserNeyParams
 
 # Each pattern finds the files of one split, once {split} is filled in.
 SOURCES = {

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from app.nlp.corpus import Corpus, DatasetKind
-from app.nlp.formats.reader import read_corpus
-from app.nlp.parsing.biaffine.algorithm import BIAFFINE, BiaffineParams
 from models.recipe import Recipe
+from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.parsing.biaffine.algorithm import BIAFFINE, BiaffineParams
 
 
 def recipe(data: Path) -> Recipe:

@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from app.nlp.corpus import LabelledText
+from syntagma.core.corpus import LabelledText
 
 _SLOT = re.compile(r"\{([+-]?)(\w+)\}")
 _OTHER_SIDE = {"positive": "negative", "negative": "positive"}

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from app.nlp.corpus import DatasetKind, LabelledText
-from app.nlp.formats.reader import read_corpus
 from benchmarks import sentiment_templates
+from syntagma.core.corpus import DatasetKind, LabelledText
+from syntagma.formats.reader import read_corpus
 
 Rows = list[LabelledText]
 

@@ -3,11 +3,11 @@
 from importlib import import_module
 from pathlib import Path
 
-from app.nlp.corpus import Corpus, DatasetKind, LabelledText
-from app.nlp.formats.reader import read_corpus
-from app.nlp.sentiment.algorithms import SENTIMENT
-from app.nlp.sentiment.params import SentimentParams
 from models.recipe import Recipe
+from syntagma.core.corpus import Corpus, DatasetKind, LabelledText
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.sentiment.algorithms import SENTIMENT
+from syntagma.tasks.sentiment.params import SentimentParams
 
 # An import statement cannot spell this folder's name.
 corpora = import_module("models.en-sentiment.corpora")

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from app.nlp.bundled import load_bundled
-from app.nlp.corpus import Corpus, DatasetKind, Pair
-from app.nlp.formats.reader import read_corpus
-from app.nlp.spelling.algorithms import NOISY_CHANNEL, SpellerParams
 from models.recipe import Recipe
+from syntagma.bundled import load_bundled
+from syntagma.core.corpus import Corpus, DatasetKind, Pair
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.spelling.algorithms import NOISY_CHANNEL, SpellerParams
 
 WORDNET = Path("/usr/share/wordnet")  # from Debian's wordnet-base
 ENDINGS = {"noun": ["s"], "verb": ["s", "ed", "ing"], "adj": ["er", "est"], "adv": []}

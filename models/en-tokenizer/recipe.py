@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from app.nlp.corpus import Corpus, DatasetKind, TreebankSentence
-from app.nlp.formats.reader import read_corpus
-from app.nlp.text.trainable_tokenizer import UD_TOKENIZER, UdParams
 from models.recipe import Recipe
+from syntagma.core.corpus import Corpus, DatasetKind, TreebankSentence
+from syntagma.formats.reader import read_corpus
+from syntagma.tasks.tokenization.trainable_tokenizer import UD_TOKENIZER, UdParams
 
 
 def recipe(data: Path) -> Recipe:

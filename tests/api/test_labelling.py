@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.nlp.classify.training import reviews
 from tests.support import ok, problem, results, serve_in_thread, succeeded, upload
+from tests.tasks.classify.training import reviews
 
 PROJECTS = "/v1/labelling/projects"
 POOL = reviews(200, opinions=3)

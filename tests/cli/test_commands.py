@@ -6,8 +6,8 @@ import pytest
 from typer.testing import CliRunner
 
 from app.cli.main import cli
-from app.errors import SyntagmaError
-from app.services.operations.table import OPERATIONS
+from syntagma.catalog import OPERATIONS
+from syntagma.core.errors import SyntagmaError
 from tests.samples import reviews
 
 

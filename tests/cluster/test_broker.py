@@ -8,10 +8,10 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from app.errors import InvalidInputError, StorageFaultError
 from app.services.backend import Backend
-from app.services.jobs.broker import Announcer
+from app.services.workers.broker import Announcer
 from app.storage.jobs import insert_job
+from syntagma.core.errors import InvalidInputError, StorageFaultError
 from tests.cluster.machines import Daemon
 from tests.samples import reviews, submit_training
 from tests.storage.parts import program, run_command

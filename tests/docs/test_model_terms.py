@@ -4,7 +4,7 @@ import ast
 
 import pytest
 
-from app.nlp.bundled import bundled_models, model_folder
+from syntagma.bundled import bundled_models, model_folder
 from tests.support import ROOT
 
 

@@ -2,7 +2,7 @@ from importlib import import_module
 
 import pytest
 
-from app.nlp.corpus import Word
+from syntagma.core.corpus import Word
 
 names = import_module("models.en-entities.names")
 

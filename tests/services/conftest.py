@@ -2,7 +2,7 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from app.services.startup import start_backend
+from app.services.admin.startup import start_backend
 
 
 @pytest.fixture

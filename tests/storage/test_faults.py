@@ -7,8 +7,8 @@ from contextlib import closing
 import pytest
 import sqlalchemy
 
-from app.errors import StorageFaultError, UnavailableError
 from app.storage.database import Database
+from syntagma.core.errors import StorageFaultError, UnavailableError
 from tests.storage.parts import PASSWORD, run_command
 from tests.storage.relay import administer, changed_url
 from tests.support import free_port, ok, problem, serve_in_thread, wait_until

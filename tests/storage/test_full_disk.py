@@ -14,9 +14,9 @@ import numpy as np
 import pytest
 import safetensors.numpy
 
-from app.errors import DiskFullError
 from app.storage.database import Database
 from app.storage.disk_faults import disk_fault
+from syntagma.core.errors import DiskFullError
 from tests.storage.parts import IS_ROOT, filled, run_command, small_disk
 from tests.storage.relay import administer, changed_url
 from tests.support import (

@@ -5,10 +5,10 @@ from contextlib import closing
 
 import pytest
 
-from app.errors import StorageFaultError
+from app.services.admin.backup import back_up
 from app.services.backend import Backend
-from app.services.backup import back_up
 from app.storage.database import Database
+from syntagma.core.errors import StorageFaultError
 from tests.samples import train_reviews
 from tests.storage.parts import pgbouncer
 from tests.storage.relay import administer, changed_url

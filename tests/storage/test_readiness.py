@@ -6,10 +6,10 @@ from threading import Event, Semaphore
 
 import pytest
 
-from app.api.health import check_readiness
-from app.errors import StorageFaultError
-from app.services import datasets
+from app.api.system.health import check_readiness
 from app.services.backend import Backend
+from app.services.data import datasets
+from syntagma.core.errors import StorageFaultError
 from tests.storage.relay import administer
 from tests.support import ok, problem, serve_in_thread, wait_until
 

@@ -6,11 +6,11 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from app.errors import ConflictError, InvalidInputError
 from app.storage import tables
 from app.storage.database import Database
 from app.storage.scratch import Scratch
 from app.storage.tables.base import metadata
+from syntagma.core.errors import ConflictError, InvalidInputError
 
 
 @pytest.fixture

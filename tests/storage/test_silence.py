@@ -6,10 +6,10 @@ from contextlib import ExitStack, closing
 import pytest
 
 from app.cli.session import complete
-from app.errors import UnavailableError
 from app.services.backend import Backend
 from app.services.jobs.queue import get_job
 from app.storage.database import Database
+from syntagma.core.errors import UnavailableError
 from tests.samples import reviews, submit_training
 from tests.storage.parts import pgbouncer
 from tests.storage.relay import relayed_postgres

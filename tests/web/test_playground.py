@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from app.services.admin.keys import Scope, create_key
 from app.services.backend import Backend
-from app.services.keys import Scope, create_key
 from tests.samples import THINGS, fresh_name, reviews, train_reviews
 from tests.support import ok, serve_in_thread, upload
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from app.api.schemas import Items, Reply, Request
+from app.api.http.schemas import Items, Reply, Request
 
 
 class Batch(Request):

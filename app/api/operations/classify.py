@@ -3,10 +3,10 @@
 from fastapi import Response
 from pydantic import Field
 
+from app.api.http.schemas import example
 from app.api.operations.batch import BatchReply, TextBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import example
-from app.services.operations.classify import CLASSIFY, ClassifyOptions, ClassifyResult
+from syntagma.tasks.classify.operations import CLASSIFY, ClassifyOptions, ClassifyResult
 
 router = operations_router()
 

@@ -2,16 +2,16 @@
 
 from fastapi import Response
 
+from app.api.http.schemas import example
 from app.api.operations.batch import BatchReply, TextBatch, TextOrWordsBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import example
-from app.services.operations.attachment import ATTACHMENT, AttachmentResult
-from app.services.operations.constituency import (
+from syntagma.core.operation import Options
+from syntagma.tasks.attachment.operations import ATTACHMENT, AttachmentResult
+from syntagma.tasks.constituency.operations import (
     PARSE_CONSTITUENCY,
     ConstituencyOptions,
     ConstituencyResult,
 )
-from app.services.operations.operation import Options
 
 router = operations_router()
 

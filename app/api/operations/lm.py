@@ -2,10 +2,10 @@
 
 from fastapi import Response
 
+from app.api.http.schemas import example
 from app.api.operations.batch import BatchReply, TextBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import example
-from app.services.operations.lm import (
+from syntagma.tasks.lm.operations import (
     GENERATE,
     NEXT,
     SCORE,

@@ -5,13 +5,13 @@ from typing import Any
 
 from fastapi import Response
 
+from app.api.http.schemas import example
 from app.api.operations.batch import BatchReply, TextOrWordsBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import example
-from app.api.spool import TextReply
-from app.nlp.parsing.conllu_writer import comment
-from app.services.operations.parse import PARSE, PARSE_CONLLU, ParseOptions, ParseResult
+from app.api.scheduling.spool import TextReply
 from app.services.operations.running import Outcome
+from syntagma.tasks.parsing.conllu_writer import comment
+from syntagma.tasks.parsing.operations import PARSE, PARSE_CONLLU, ParseOptions, ParseResult
 
 router = operations_router()
 

@@ -7,18 +7,18 @@ from typing import Annotated, Any, TypeVar, cast
 from fastapi import APIRouter, Depends, Request, Response
 from pydantic import ValidationError
 
-from app.api.bodies import off_the_loop_if_large
-from app.api.compute import Compute
-from app.api.merging import MAX_SHORT_CHARS, Merger
+from app.api.http.bodies import off_the_loop_if_large
+from app.api.http.routing import ApiRoute, Handler, api_router
 from app.api.operations.batch import Batch
-from app.api.routing import ApiRoute, Handler, api_router
-from app.api.spool import TextReply, json_response, text_response
-from app.errors import InvalidInputError
+from app.api.scheduling.compute import Compute
+from app.api.scheduling.merging import MAX_SHORT_CHARS, Merger
+from app.api.scheduling.spool import TextReply, json_response, text_response
+from app.services.admin.keys import Scope
 from app.services.backend import Backend
-from app.services.keys import Scope
-from app.services.operations.operation import AnyOperation, Options
 from app.services.operations.running import Outcome, measure_batch, run_operation
-from app.services.validation import describe_faults
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.operation import AnyOperation, Options
+from syntagma.core.validation import describe_faults
 
 Value = TypeVar("Value")
 

@@ -2,11 +2,11 @@
 
 from fastapi import Response
 
+from app.api.http.schemas import example
 from app.api.operations.batch import BatchReply, PairBatch, TextBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import example
-from app.services.operations.operation import Options
-from app.services.operations.similarity import EMBED, SIMILARITY, EmbedResult, SimilarityResult
+from syntagma.core.operation import Options
+from syntagma.tasks.similarity.operations import EMBED, SIMILARITY, EmbedResult, SimilarityResult
 
 router = operations_router()
 

@@ -3,10 +3,10 @@
 from fastapi import Response
 from pydantic import Field
 
+from app.api.http.schemas import Reply, example
 from app.api.operations.batch import BatchReply, PairBatch, TextBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import Reply, example
-from app.services.operations.spelling import (
+from syntagma.tasks.spelling.operations import (
     EDIT_DISTANCE,
     SPELL,
     EditDistanceOptions,

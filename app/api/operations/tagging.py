@@ -2,10 +2,10 @@
 
 from fastapi import Response
 
+from app.api.http.schemas import example
 from app.api.operations.batch import BatchReply, TextOrWordsBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import example
-from app.services.operations.tagging import ENTITIES, TAG, EntitiesResult, TagOptions, TagResult
+from syntagma.tasks.tagging.operations import ENTITIES, TAG, EntitiesResult, TagOptions, TagResult
 
 router = operations_router()
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from fastapi import Response
 
+from app.api.http.schemas import Items, Request, example
 from app.api.operations.batch import Batch, BatchReply, PairBatch, TextBatch
 from app.api.operations.runner import Runner, operations_router
-from app.api.schemas import Items, Request, example
-from app.services.operations import senses, words
+from syntagma.tasks.words import operations as words
+from syntagma.tasks.words import senses
 
 router = operations_router()
 

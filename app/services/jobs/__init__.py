@@ -1,1 +1,1 @@
-"""Long work, queued in the database and run in a process of its own."""
+"""The queue of jobs, and what a handler is given."""

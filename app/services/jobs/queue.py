@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from app.errors import ConflictError, NotFoundError
 from app.services.backend import Backend
 from app.storage import jobs
 from app.storage.holds import Held, add_hold
 from app.storage.jobs import Job, JobStatus
 from app.storage.paging import Paged, Paging
+from syntagma.core.errors import ConflictError, NotFoundError
 
 
 def enqueue(

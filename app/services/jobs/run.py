@@ -7,9 +7,9 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from app.nlp.algorithm import Progress
 from app.services.backend import Backend
 from app.storage.jobs import Job
+from syntagma.core.algorithm import Progress
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,14 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from app.nlp.metrics.agreement import by_pair, cohen_kappa, krippendorff_alpha, observed_agreement
 from app.services.backend import Backend
 from app.services.labelling.projects import read_answers
+from syntagma.numeric.scores.agreement import (
+    by_pair,
+    cohen_kappa,
+    krippendorff_alpha,
+    observed_agreement,
+)
 
 
 @dataclass(frozen=True)

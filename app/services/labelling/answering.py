@@ -8,16 +8,16 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-from app.errors import InvalidInputError
-from app.nlp.classify.dualist import absent_features_warning
-from app.nlp.classify.labels import LabelMatcher, quote_some
-from app.nlp.classify.tokens import fold
 from app.services.backend import Backend
 from app.services.labelling.projects import existing_project
 from app.services.labelling.workspace import open_workspace, questions_after, votes
 from app.storage import labelling
 from app.storage.labelling import Answer, CurvePoint, Project
 from app.storage.paging import Paged, Paging
+from syntagma.core.errors import InvalidInputError
+from syntagma.tasks.classify.active.dualist import absent_features_warning
+from syntagma.text.labels import LabelMatcher, quote_some
+from syntagma.text.tokens import fold
 
 _PAGE_CHARACTERS = 10_000_000
 

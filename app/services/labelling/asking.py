@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import chain, islice
 
-from app.nlp.arrays import Ints
 from app.services.backend import Backend
 from app.services.labelling.projects import existing_project, read_answers
 from app.services.labelling.workspace import open_workspace, overlapping, questions_after
 from app.storage import labelling
 from app.storage.labelling import Answer, Lease, Project
 from app.storage.tables.base import now
+from syntagma.core.arrays import Ints
 
 
 @dataclass(frozen=True)

@@ -5,25 +5,25 @@ from collections.abc import Sequence
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 from sqlalchemy import Connection
 
-from app.errors import ConflictError, InvalidInputError, NotFoundError, TooLargeError
-from app.nlp.algorithm import Task
-from app.nlp.classify.dualist import DUALIST, MAX_POOL_LABELS
-from app.nlp.classify.examples import label_targets
-from app.nlp.classify.labels import Label, LabelMatcher, quote_some, refuse_lookalikes
-from app.nlp.classify.matrices import presence
-from app.nlp.classify.pool import Pool
-from app.nlp.corpus import DatasetKind, LabelledText
 from app.services.backend import Backend
-from app.services.datasets import existing_dataset, load_corpus
+from app.services.data.datasets import existing_dataset, load_corpus
+from app.services.data.garbage import collect_garbage
 from app.services.labelling.workspace import Gold, Workspace, forget, votes
-from app.services.registry.garbage import collect_garbage
-from app.services.training import TrainingRequest, submit_training
+from app.services.learning.training import TrainingRequest, submit_training
 from app.storage import labelling
 from app.storage.artifacts import Draft
 from app.storage.datasets import Dataset
 from app.storage.jobs import Job
 from app.storage.labelling import Answer, CurvePoint, Project
 from app.storage.paging import Paged, Paging
+from syntagma.core.algorithm import Task
+from syntagma.core.corpus import DatasetKind, LabelledText
+from syntagma.core.errors import ConflictError, InvalidInputError, NotFoundError, TooLargeError
+from syntagma.numeric.matrices import presence
+from syntagma.tasks.classify.active.dualist import DUALIST, MAX_POOL_LABELS
+from syntagma.tasks.classify.active.pool import Pool
+from syntagma.tasks.classify.features.examples import label_targets
+from syntagma.text.labels import Label, LabelMatcher, quote_some, refuse_lookalikes
 
 # A server process holds the pool in memory, and refits on all of it in every round.
 MAX_ROWS = 250_000

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.nlp.arrays import Array, Ints
-from app.nlp.artifact import Artifact
-from app.nlp.classify.dualist import Annotations
-from app.nlp.classify.linear import Linear
-from app.nlp.classify.matrices import Matrix
-from app.nlp.classify.pool import Pool, pack_presence, unpack_presence
-from app.nlp.classify.questions import Questions
-from app.nlp.metrics.classification import Outcomes
 from app.services.backend import Backend
-from app.services.cache import BoundedCache
-from app.services.datasets import get_dataset, load_corpus
+from app.services.data.datasets import get_dataset, load_corpus
+from app.services.support.cache import BoundedCache
 from app.storage.labelling import Answer, Project
+from syntagma.core.arrays import Array, Ints
+from syntagma.core.artifact import Artifact
+from syntagma.numeric.matrices import Matrix
+from syntagma.numeric.scores.labels import Outcomes
+from syntagma.tasks.classify.active.dualist import Annotations
+from syntagma.tasks.classify.active.pool import Pool, pack_presence, unpack_presence
+from syntagma.tasks.classify.active.questions import Questions
+from syntagma.tasks.classify.linear.model import Linear
 
 _OPEN_PROJECTS = 4
 

@@ -1,1 +1,1 @@
-"""What can be asked of a model. HTTP routes and the command line run the same operations."""
+"""Runs the library's operations with the registry's models."""

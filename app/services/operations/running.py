@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from app.errors import InvalidInputError, TooLargeError
-from app.nlp.work import batched, count_characters
 from app.services.backend import Backend
-from app.services.operations.operation import AnyOperation, Call, Options
 from app.settings import Settings
 from app.storage.versions import Version
+from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.operation import AnyOperation, Call, Options
+from syntagma.core.work import batched, count_characters
 
 _BATCH_CHARS = 200_000
 

@@ -2,16 +2,16 @@
 
 from sqlalchemy import Connection
 
-from app.errors import ConflictError, InvalidInputError, NotFoundError
 from app.services.backend import Backend
-from app.services.contamination import contamination_of
+from app.services.data.contamination import contamination_of
 from app.services.jobs.queue import existing_job
-from app.services.registry.loader import outlast_leases
-from app.services.registry.names import check_name, resolve
+from app.services.support.loader import outlast_leases
+from app.services.support.names import check_name, resolve
 from app.storage.aliases import AliasAction, AliasMove, move_alias, moves_of, page_moves
 from app.storage.jobs import JobStatus, find_job
 from app.storage.paging import Paged, Paging
 from app.storage.versions import Version, find_version
+from syntagma.core.errors import ConflictError, InvalidInputError, NotFoundError
 
 
 def set_alias(

@@ -13,12 +13,12 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from app.errors import InvalidInputError, TooLargeError
-from app.nlp.artifact import FORMAT_VERSION
-from app.services.registry.names import NAME_PATTERN
-from app.services.validation import describe_faults, parse_json
+from app.services.support.names import NAME_PATTERN
 from app.storage.artifacts import ArtifactStore, Draft
 from app.storage.versions import Version, VersionContent
+from syntagma.core.artifact import FORMAT_VERSION
+from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.validation import describe_faults, parse_json
 
 ARCHIVE_VERSION = 1
 

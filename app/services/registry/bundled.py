@@ -8,16 +8,16 @@ from pathlib import Path
 from filelock import FileLock
 from sqlalchemy import Connection
 
-from app.errors import ConflictError
-from app.nlp.bundled import BundledModel, bundled_models
-from app.nlp.references import with_references
 from app.services.backend import Backend
-from app.services.damage import restore_bundled_file
 from app.services.registry.models import register
+from app.services.support.damage import restore_bundled_file
 from app.storage import versions
 from app.storage.aliases import DEFAULT_ALIAS, AliasAction, move_alias, moves_of
 from app.storage.artifacts import Draft
 from app.storage.versions import Origin, Version, VersionContent
+from syntagma.bundled import BundledModel, bundled_models
+from syntagma.core.errors import ConflictError
+from syntagma.core.references import with_references
 
 logger = logging.getLogger(__name__)
 

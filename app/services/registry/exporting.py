@@ -4,12 +4,12 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from app.errors import InvalidInputError
-from app.nlp.catalog import find_algorithm
 from app.services.backend import Backend
 from app.services.registry.archive import write_archive
-from app.services.registry.names import resolve
+from app.services.support.names import resolve
 from app.storage.versions import Version
+from syntagma.catalog import find_algorithm
+from syntagma.core.errors import InvalidInputError
 
 ARCHIVE_FORMAT = "syntagma"
 

@@ -9,26 +9,26 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 from sqlalchemy import Connection
 
-from app.errors import InvalidArtifactError, InvalidInputError, TooLargeError
-from app.nlp.algorithm import AnyAlgorithm, ModelRef, stage
-from app.nlp.artifact import FORMAT_VERSION, Artifact
-from app.nlp.catalog import ALGORITHMS, find_algorithm
-from app.nlp.formats.decoding import open_bytes
-from app.nlp.references import references, with_references
 from app.services.backend import Backend
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
 from app.services.registry.archive import Entry, Manifest, extract_files, read_manifest
 from app.services.registry.exporting import ARCHIVE_FORMAT
 from app.services.registry.models import check_accepts, register
-from app.services.registry.names import MAX_NAME_LENGTH
+from app.services.registry.registration import registration, save_and_reload
 from app.services.registry.trial import try_model
-from app.services.training import registration, save_and_reload
-from app.services.validation import describe_faults
+from app.services.support.names import MAX_NAME_LENGTH
 from app.storage.artifacts import Draft
 from app.storage.holds import Held
 from app.storage.jobs import Job
 from app.storage.versions import Origin, VersionContent, task_of, versions_with_artifact
+from syntagma.catalog import ALGORITHMS, find_algorithm
+from syntagma.core.algorithm import AnyAlgorithm, ModelRef, stage
+from syntagma.core.artifact import FORMAT_VERSION, Artifact
+from syntagma.core.errors import InvalidArtifactError, InvalidInputError, TooLargeError
+from syntagma.core.references import references, with_references
+from syntagma.core.validation import describe_faults
+from syntagma.formats.files.decoding import open_bytes
 
 
 class ImportRequest(BaseModel):

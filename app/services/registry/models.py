@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from app.errors import ConflictError
 from app.services.backend import Backend
-from app.services.registry.loader import outlast_leases
-from app.services.registry.names import check_name, resolve, unknown_model
+from app.services.support.loader import outlast_leases
+from app.services.support.names import check_name, resolve, unknown_model
 from app.storage import versions
 from app.storage.aliases import DEFAULT_ALIAS, AliasAction, aliases_of, forget_aliases, move_alias
 from app.storage.holds import Held, refuse_if_held
 from app.storage.paging import Paged, Paging
 from app.storage.versions import Origin, Version, VersionContent
+from syntagma.core.errors import ConflictError
 
 
 @dataclass(frozen=True)

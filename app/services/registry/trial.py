@@ -15,10 +15,10 @@ from typing import Literal
 import psutil
 
 import app
-from app.errors import InvalidArtifactError, InvalidInputError
-from app.nlp.algorithm import AnyAlgorithm
 from app.services.jobs.run import JobRun
 from app.services.registry.trial_process import Order, Report
+from syntagma.core.algorithm import AnyAlgorithm
+from syntagma.core.errors import InvalidArtifactError, InvalidInputError
 
 _POLL_SECONDS = 0.02
 _COPIES = 6  # of the file that reading, checking and loading it hold at once

@@ -12,12 +12,12 @@ from typing import Any, Self
 import psutil
 from pydantic import BaseModel
 
-from app.errors import SyntagmaError
-from app.nlp.algorithm import Progress
-from app.nlp.artifact import Artifact
-from app.nlp.catalog import find_algorithm
-from app.services.orphans import die_with_parent
+from app.services.support.orphans import die_with_parent
 from app.storage.disk_faults import disk_fault
+from syntagma.catalog import find_algorithm
+from syntagma.core.algorithm import Progress
+from syntagma.core.artifact import Artifact
+from syntagma.core.errors import SyntagmaError
 
 _FAILED_ALLOCATION = re.compile("bad_alloc|Failed to allocate")  # in ONNX Runtime's words
 

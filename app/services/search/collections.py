@@ -5,15 +5,15 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
-from app.errors import ConflictError, NotFoundError
-from app.nlp.algorithm import Task
-from app.nlp.search.analyzer import language_code
 from app.services.backend import Backend
-from app.services.registry.names import NAME_PATTERN, check_name, resolve
 from app.services.search.purging import Purger
+from app.services.support.names import NAME_PATTERN, check_name, resolve
 from app.storage import collections
 from app.storage.collections import Collection
 from app.storage.paging import Paged, Paging
+from syntagma.core.algorithm import Task
+from syntagma.core.errors import ConflictError, NotFoundError
+from syntagma.text.analyzer import language_code
 
 DEFAULT_ENCODER = "en-encoder"
 DEFAULT_LANGUAGE = "en"

@@ -6,15 +6,15 @@ from typing import Any, TypeVar
 import numpy as np
 import orjson
 
-from app.errors import InvalidInputError, TooLargeError
-from app.nlp.arrays import Ints
-from app.nlp.corpus import Document
-from app.nlp.search.filters import encode_text, metadata_keys
-from app.nlp.search.passages import Passages, encode_passages
-from app.nlp.search.segment import Change
-from app.nlp.similarity.encoder import Encoder
 from app.settings import Settings
 from app.storage.documents import Content, Stored
+from syntagma.core.arrays import Ints
+from syntagma.core.corpus import Document
+from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.tasks.search.filters import encode_text, metadata_keys
+from syntagma.tasks.search.segment import Change
+from syntagma.tasks.similarity.encoder import Encoder
+from syntagma.tasks.similarity.passages import Passages, encode_passages
 
 MAX_ID_LENGTH = 512  # Postgres indexes keys of up to 2,700 bytes
 MAX_METADATA_BYTES = 2**16

@@ -7,9 +7,6 @@ from typing import TypeVar
 
 from sqlalchemy import Connection
 
-from app.errors import NotFoundError
-from app.nlp.corpus import Document
-from app.nlp.work import checked, checkpoint, count_words, expect, supervised
 from app.services.backend import Backend
 from app.services.search.collections import check_same, existing_collection
 from app.services.search.contents import check_document, document_of, encode_documents
@@ -19,6 +16,9 @@ from app.storage.collections import Collection, refresh
 from app.storage.documents import Content, Stored
 from app.storage.paging import Paged, Paging
 from app.storage.snapshots import snapshot
+from syntagma.core.corpus import Document
+from syntagma.core.errors import NotFoundError
+from syntagma.core.work import checked, checkpoint, count_words, expect, supervised
 
 _Outcome = TypeVar("_Outcome")
 

@@ -6,12 +6,12 @@ from itertools import islice
 import numpy as np
 from pydantic import Field
 
-from app.nlp.search.duplicates import ALL_PAIRS_UP_TO, duplicate_groups
-from app.nlp.work import expect
 from app.services.backend import Backend
 from app.services.search.filtering import Filtered
 from app.services.search.indexes import view_of
 from app.storage.documents import ids_by_sequence
+from syntagma.core.work import expect
+from syntagma.tasks.search.duplicates import ALL_PAIRS_UP_TO, duplicate_groups
 
 _SECONDS_A_DOCUMENT = 1e-5
 

@@ -6,11 +6,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.nlp.metrics.retrieval import RetrievalScores, mean_scores, score_ranking
-from app.nlp.work import checked
 from app.services.backend import Backend
-from app.services.operations.operation import Options
 from app.services.search.queries import RankingOptions, SearchOptions, search
+from syntagma.core.operation import Options
+from syntagma.core.work import checked
+from syntagma.numeric.scores.ranking import RetrievalScores, mean_scores, score_ranking
 
 
 class JudgedQuery(Options):

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, StrictBool, StrictFloat, StrictInt, StrictStr, model_validator
 
-from app.errors import InvalidInputError
-from app.nlp.search.filters import Condition, Operator
-from app.services.operations.operation import Options
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.operation import Options
+from syntagma.tasks.search.filters import Condition, Operator
 
 _Scalar = StrictStr | StrictBool | StrictInt | StrictFloat | None
 

@@ -9,19 +9,19 @@ from threading import Lock
 
 from sqlalchemy import Connection
 
-from app.errors import NotFoundError, UnavailableError
-from app.nlp.search.analyzer import analyzer_for
-from app.nlp.search.folder import IndexFolder
-from app.nlp.search.index import Index
 from app.services.backend import Backend
-from app.services.cache import BoundedCache
 from app.services.search.collections import existing_collection
 from app.services.search.contents import change_of
 from app.services.search.purging import Purger, indexes_folder
+from app.services.support.cache import BoundedCache
 from app.storage import documents
 from app.storage.collections import Collection, refresh
 from app.storage.snapshots import snapshot
 from app.storage.versions import Version
+from syntagma.core.errors import NotFoundError, UnavailableError
+from syntagma.tasks.search.folder import IndexFolder
+from syntagma.tasks.search.index import Index
+from syntagma.text.analyzer import analyzer_for
 
 logger = logging.getLogger(__name__)
 

@@ -10,9 +10,8 @@ import orjson
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from app.nlp.corpus import DatasetKind
 from app.services.backend import Backend
-from app.services.datasets import existing_dataset, get_dataset, iterate_rows
+from app.services.data.datasets import existing_dataset, get_dataset, iterate_rows
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
 from app.services.search.collections import existing_collection
@@ -32,6 +31,7 @@ from app.storage.datasets import find_dataset
 from app.storage.documents import Content
 from app.storage.holds import Held
 from app.storage.jobs import Job
+from syntagma.core.corpus import DatasetKind
 
 
 class _Request(BaseModel):

@@ -9,23 +9,23 @@ import orjson
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from app.errors import TooLargeError
-from app.nlp.arrays import Array
-from app.nlp.search.analyzer import analyzer_for
-from app.nlp.search.highlight import Highlighter
-from app.nlp.search.ranking import Mode, Query, Ranker, Ranking
-from app.nlp.search.vectors import centroid, quantize
-from app.nlp.similarity.encoder import Encoder
-from app.nlp.text.offsets import Offsets
-from app.nlp.work import batched, checked, checkpoint, expect, gather
 from app.services.backend import Backend
-from app.services.operations.operation import Result, Span, SpanOptions
 from app.services.search.contents import passages_of
 from app.services.search.documents import existing_document
 from app.services.search.filtering import Filtered
 from app.services.search.indexes import View, view_of
 from app.storage import documents
 from app.storage.documents import Content
+from syntagma.core.arrays import Array
+from syntagma.core.errors import TooLargeError
+from syntagma.core.operation import Result
+from syntagma.core.work import batched, checked, checkpoint, expect, gather
+from syntagma.numeric.fixed_point import centroid, quantize
+from syntagma.tasks.search.highlight import Highlighter
+from syntagma.tasks.search.ranking import Mode, Query, Ranker, Ranking
+from syntagma.tasks.similarity.encoder import Encoder
+from syntagma.text.analyzer import analyzer_for
+from syntagma.text.offsets import Offsets, Span, SpanOptions
 
 MAX_HITS = 250_000
 MAX_REPLY_CHARACTERS = 200_000_000

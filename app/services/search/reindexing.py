@@ -12,24 +12,24 @@ from typing import Any
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from app.errors import ConflictError
-from app.nlp.algorithm import Task
-from app.nlp.search.analyzer import language_code
-from app.nlp.similarity.encoder import Encoder
 from app.services.backend import Backend
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
-from app.services.registry.names import resolve
 from app.services.search.collections import check_same, existing_collection
 from app.services.search.contents import document_of, encode_documents, in_batches
 from app.services.search.indexes import OpenIndex
 from app.services.search.purging import Purger
+from app.services.support.names import resolve
 from app.storage import collections, documents
 from app.storage.collections import Collection
 from app.storage.documents import Content, Stored
 from app.storage.holds import Held
 from app.storage.jobs import Job
 from app.storage.snapshots import snapshot
+from syntagma.core.algorithm import Task
+from syntagma.core.errors import ConflictError
+from syntagma.tasks.similarity.encoder import Encoder
+from syntagma.text.analyzer import language_code
 
 _FEW_CHANGES = 50  # few enough to encode while writers wait
 

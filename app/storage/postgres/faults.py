@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from app.errors import StorageFaultError
 from app.storage.disk_faults import disk_full
+from syntagma.core.errors import StorageFaultError
 
 
 @dataclass(frozen=True)

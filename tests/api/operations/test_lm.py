@@ -2,8 +2,8 @@ import gzip
 
 import pytest
 
-from tests.nlp.lm.support import LAMPS
 from tests.support import evaluate, import_model, problem, results, succeeded, train, upload
+from tests.tasks.lm.support import LAMPS
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.nlp.parsing.trees import is_projective, is_tree
 from tests.support import evaluate, ok, problem, results, train, upload
+from tests.tasks.parsing.trees import is_projective, is_tree
 
 AWKWARD_TEXTS = [
     "I can't swim. Don’t ask!Really.",

@@ -1,7 +1,7 @@
 import pytest
 
-from tests.nlp.words.wordnet import database
 from tests.support import evaluate, import_model, problem, results, succeeded, train, upload
+from tests.tasks.words.wordnet import database
 
 
 def test_the_default_encoder_knows_words(client):

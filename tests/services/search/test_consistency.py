@@ -8,13 +8,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from app.errors import ConflictError
-from app.nlp.algorithm import ignore_progress
-from app.nlp.artifact import FORMAT_VERSION, Artifact
-from app.nlp.bundled import load_bundled
-from app.nlp.corpus import Document
-from app.nlp.search.segment import Segment
-from app.nlp.similarity.wordllama import wordllama_artifact
+from app.services.admin.startup import start_backend
 from app.services.backend import Backend
 from app.services.jobs.queue import cancel_job
 from app.services.jobs.run import JobRun
@@ -25,14 +19,20 @@ from app.services.search.documents import delete_document, upsert_documents
 from app.services.search.purging import Purger, indexes_folder
 from app.services.search.queries import SearchOptions, search
 from app.services.search.reindexing import run_reindex, submit_reindex
-from app.services.startup import start_backend
 from app.storage import collections, documents
 from app.storage.artifacts import Draft
 from app.storage.jobs import claim_job
 from app.storage.versions import Origin, VersionContent
-from tests.api.collection import Collection
-from tests.nlp.search import twin
+from syntagma.bundled import load_bundled
+from syntagma.core.algorithm import ignore_progress
+from syntagma.core.artifact import FORMAT_VERSION, Artifact
+from syntagma.core.corpus import Document
+from syntagma.core.errors import ConflictError
+from syntagma.tasks.search.segment import Segment
+from syntagma.tasks.similarity.wordllama import wordllama_artifact
+from tests.api.search.collection import Collection
 from tests.support import ServerProcess, ok, serve_in_thread, succeeded, wait_until
+from tests.tasks.search import twin
 
 
 def add(backend, **texts):

@@ -1,0 +1,1 @@
+"""Queues CPU work, watches over it, and holds its replies."""

@@ -1,0 +1,1 @@
+"""Health, metrics, logs, the OpenAPI document and the playground."""

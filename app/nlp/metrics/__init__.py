@@ -1,1 +1,0 @@
-"""Evaluation of models, and comparison between them."""

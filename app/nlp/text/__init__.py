@@ -1,1 +1,0 @@
-"""Normalisation, offsets, tokens and sentences."""

@@ -1,0 +1,217 @@
+"""Any operation over a whole dataset: one job, worked in shards that are jobs of their own."""
+
+import math
+from collections.abc import Iterator
+from itertools import tee
+from typing import Any
+
+import orjson
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from sqlalchemy import Connection
+
+from app.services.backend import Backend
+from app.services.data.datasets import existing_dataset, get_dataset, iterate_rows
+from app.services.data.garbage import collect_garbage
+from app.services.jobs.queue import enqueue, existing_job
+from app.services.jobs.run import Commit, JobRun
+from app.services.operations.running import in_batches, measure_batch, resolve_model, run_operation
+from app.services.support.names import resolve
+from app.storage import jobs
+from app.storage.artifacts import Draft
+from app.storage.holds import Held, Holder, add_hold, holds_anything, release_holds
+from app.storage.jobs import Job, JobStatus
+from syntagma.catalog import OPERATIONS
+from syntagma.core.algorithm import ModelRef
+from syntagma.core.corpus import DatasetKind, Document, Pair, row_text
+from syntagma.core.errors import (
+    ConflictError,
+    InvalidArtifactError,
+    InvalidInputError,
+    NotFoundError,
+    SyntagmaError,
+    TooLargeError,
+)
+from syntagma.core.operation import AnyOperation, InputKind, Options
+from syntagma.core.references import references
+from syntagma.core.validation import describe_faults
+
+_MAX_SHARDS = 128
+_LINE = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
+
+
+class BulkRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    operation: str = Field(description="Its path under /v1, such as `parse` or `lm/score`.")
+    dataset: str
+    model: str | None = Field(None, description="Pinned to its exact version on submission.")
+    options: dict[str, Any] = Field(default_factory=dict, description="The operation's own fields.")
+    shard_rows: int = Field(
+        10_000, ge=1, le=10**9, description="Raised to make 128 shards at most."
+    )
+
+
+class _Shard(BaseModel):
+    bulk: BulkRequest
+    start: int
+    stop: int
+
+
+def submit_bulk(backend: Backend, request: BulkRequest) -> Job:
+    operation, options = _operation_and_options(request)
+    version = resolve_model(backend, operation, request.model)
+    kinds = (DatasetKind.PAIRS,) if operation.inputs is InputKind.PAIR else ()
+    with backend.database.write_registry() as connection:
+        dataset = existing_dataset(connection, request.dataset, kinds)
+        needs = [(Held.DATASET, dataset.id)]
+        if version is not None:
+            needs.append((Held.MODEL, resolve(connection, version.model).model))
+        further = {
+            role: resolve(connection, reference, (marker.task,)).model
+            for role, (reference, marker) in references(options, ModelRef).items()
+        }
+        needs += [(Held.MODEL, model) for model in further.values()]
+        size = max(request.shard_rows, math.ceil(dataset.rows / _MAX_SHARDS))
+        pinned = BulkRequest(
+            operation=operation.name,
+            dataset=dataset.id,
+            model=version and version.model,
+            options=options.model_dump(mode="json", exclude_unset=True) | further,
+            shard_rows=size,
+        )
+        subject = version.name if version else operation.name
+        job = enqueue(backend, connection, "bulk", subject, pinned, needs)
+        shards = [
+            _Shard(bulk=pinned, start=start, stop=min(start + size, dataset.rows))
+            for start in range(0, dataset.rows, size)
+        ]
+        parts = [shard.model_dump(mode="json") for shard in shards]
+        return jobs.divide_job(connection, job, "bulk_shard", parts)
+
+
+def run_shard(run: JobRun) -> Commit:
+    shard = _Shard.model_validate(run.job.request)
+    with (run.folder / "output").open("wb") as output:
+        for done, line in enumerate(_lines(run.backend, shard)):
+            output.write(orjson.dumps(line, option=_LINE))
+            run.progress(done / (shard.stop - shard.start), f"row {shard.start + done + 1:,}")
+    draft = run.backend.artifacts.send_ahead(Draft.of(run.folder / "output"))
+
+    def commit(connection: Connection) -> dict[str, Any]:
+        assert run.job.parent is not None
+        parent = existing_job(connection, run.job.parent)
+        run.backend.artifacts.put(draft)
+        add_hold(connection, parent.holder, Held.FILE, draft.digest)
+        shards = jobs.parts_of(connection, parent)
+        others = [other.result["file"] for other in shards if other.result]
+        if len(others) + 1 < len(shards):
+            jobs.update_job(connection, parent, progress=(len(others) + 1) / len(shards))
+        else:
+            _finish(connection, parent, [*others, draft.digest], shards[-1].request["stop"])
+        return {"file": draft.digest}
+
+    return commit
+
+
+def read_output(backend: Backend, job_id: str) -> Iterator[bytes]:
+    """A finished job's JSON Lines, in the order of the dataset's rows."""
+    with backend.database.read() as connection:
+        digests = _output_files(connection, job_id)
+        if not holds_anything(connection, _output_holder(job_id)):
+            raise NotFoundError(f"The output of {job_id} was deleted.", code="output_not_found")
+    for digest in digests:
+        backend.artifacts.path(digest)  # so that damage is reported before the reply begins
+
+    def blocks() -> Iterator[bytes]:
+        for digest in digests:
+            with backend.artifacts.path(digest).open("rb") as file:
+                while block := file.read(2**20):
+                    yield block
+
+    return blocks()
+
+
+def delete_output(backend: Backend, job_id: str) -> None:
+    with backend.database.write_registry() as connection:
+        digests = _output_files(connection, job_id)
+        release_holds(connection, _output_holder(job_id))
+    collect_garbage(backend, among=digests)
+
+
+def _operation_and_options(request: BulkRequest) -> tuple[AnyOperation, Options]:
+    operation = OPERATIONS.get(request.operation)
+    if operation is None:
+        raise InvalidInputError(
+            f"operation: {request.operation[:60]!r} is unknown. "
+            f"Choose from: {', '.join(OPERATIONS)}."
+        )
+    try:
+        return operation, operation.options.model_validate(request.options)
+    except ValidationError as error:
+        raise InvalidInputError(describe_faults(error.errors(), ("options",))) from None
+
+
+def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
+    operation, options = _operation_and_options(shard.bulk)
+    dataset = get_dataset(backend, shard.bulk.dataset)
+    rows, same_rows = tee(iterate_rows(backend, dataset, shard.start, shard.stop))
+    numbered = enumerate(same_rows, shard.start)
+
+    def answer(batch: list[Any], first: int) -> list[dict[str, Any]]:
+        """One bad row costs only its own result."""
+        try:
+            measure_batch(backend.settings, batch)
+            outcome = run_operation(backend, operation, shard.bulk.model, batch, options, first)
+        except (InvalidInputError, TooLargeError) as error:
+            if _would_spoil_every_row(error, options):
+                raise
+            if len(batch) == 1:
+                return [{"error": {"code": error.code, "detail": error.detail}}]
+            return [line for n, item in enumerate(batch, first) for line in answer([item], n)]
+        return list(outcome.results)
+
+    first = shard.start
+    for batch in in_batches(backend.settings, (_input(operation, row) for row in rows)):
+        for result, (number, row) in zip(answer(batch, first), numbered, strict=False):
+            yield {"row": number, **({"id": row.id} if isinstance(row, Document) else {}), **result}
+        first += len(batch)
+
+
+def _would_spoil_every_row(error: SyntagmaError, options: Options) -> bool:
+    """An error's message starts with the field at fault. Size limits depend on the row too."""
+    field = error.detail.partition(":")[0]
+    is_of_request = field == "model" or field in type(options).model_fields
+    return isinstance(error, InvalidArtifactError) or (
+        isinstance(error, InvalidInputError) and is_of_request
+    )
+
+
+def _input(operation: AnyOperation, row: object) -> Any:
+    if operation.inputs is InputKind.PAIR and isinstance(row, Pair):
+        return row.a, row.b
+    text = row_text(row)
+    return tuple(text.split("\t")) if operation.inputs is InputKind.FIELDS else text
+
+
+def _finish(connection: Connection, job: Job, digests: list[str], rows: int) -> None:
+    for digest in digests:
+        add_hold(connection, _output_holder(job.id), Held.FILE, digest)
+    result = {"rows": rows, "output": f"/v1/bulk/{job.id}/output"}
+    if job.request["model"] is not None:
+        result["model"] = job.request["model"]
+    jobs.finish_job(connection, job, JobStatus.SUCCEEDED, progress=1.0, result=result)
+
+
+def _output_holder(job_id: str) -> Holder:
+    return Holder("output of job", job_id)
+
+
+def _output_files(connection: Connection, job_id: str) -> list[str]:
+    job = existing_job(connection, job_id)
+    if job.kind != "bulk" or job.status != JobStatus.SUCCEEDED:
+        raise ConflictError(
+            f"Only a bulk job that has succeeded has output; {job.id} is a {job.kind} job, "
+            f"and its status is {job.status}.",
+            code="no_output",
+        )
+    return [shard.result["file"] for shard in jobs.parts_of(connection, job) if shard.result]

@@ -1,0 +1,1 @@
+"""What the backend itself is built from."""

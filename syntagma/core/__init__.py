@@ -1,0 +1,1 @@
+"""Errors, and the contracts for artifacts, algorithms, operations and datasets."""

@@ -1,0 +1,1 @@
+"""Treebanks, bracketed trees and tagged sentences."""

@@ -1,0 +1,137 @@
+"""Read a dataset file, in any format and however it was saved, as the rows of one kind."""
+
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from syntagma.core.corpus import Corpus, DatasetKind, row_text
+from syntagma.core.errors import InvalidInputError
+from syntagma.formats.annotations.brackets import bracketed_trees
+from syntagma.formats.annotations.conllu import conllu_rows
+from syntagma.formats.annotations.iob import split_columns, tagged_rows
+from syntagma.formats.detection import check_fit, detect_format
+from syntagma.formats.files.decoding import TextFile, open_bytes
+from syntagma.formats.labels import merge_labels
+from syntagma.formats.lines import fasttext_rows, plain_rows
+from syntagma.formats.options import Format, ReadAs, ReadOptions
+from syntagma.formats.reading import Reading
+from syntagma.formats.tables.delimited import sniff_dialect, split_lines
+from syntagma.formats.tables.header import Line, table_rows
+from syntagma.formats.tables.json_rows import json_rows
+from syntagma.formats.tables.json_values import json_items, json_lines
+from syntagma.formats.tables.spreadsheet import ZIP_MAGIC, open_sheet
+
+__all__ = ["DatasetFile", "Format", "ReadAs", "ReadOptions", "open_dataset", "read_corpus"]
+
+
+def read_corpus(path: Path, kind: DatasetKind, options: ReadOptions | None = None) -> Corpus[Any]:
+    """A whole file, in memory."""
+    with open_dataset(path, kind, options) as dataset:
+        return Corpus(kind, list(dataset.rows))
+
+
+@contextmanager
+def open_dataset(
+    path: Path,
+    kind: DatasetKind,
+    options: ReadOptions | None = None,
+    *,
+    filename: str | None = None,
+    max_bytes: int | None = None,
+) -> Iterator["DatasetFile"]:
+    """A file whose rows stream. `filename` is the name that its owner gave it, and only a hint.
+
+    Reading the rows raises InvalidInputError for a file that is broken, ambiguous or empty, and
+    TooLargeError for one that holds more than `max_bytes` after decompression.
+    """
+    reading = Reading(DatasetKind(kind), options or ReadOptions())
+    dataset = DatasetFile(path, filename or path.name, max_bytes, reading)
+    with closing(dataset.rows):
+        yield dataset
+
+
+class DatasetFile:
+    """`rows` can be read once. The rest says how the file was read, and is final after that."""
+
+    def __init__(self, path: Path, filename: str, max_bytes: int | None, reading: Reading) -> None:
+        self._reading = reading
+        self._text: TextFile | None = None
+        self.rows = self._checked(self._read(path, filename, max_bytes))
+
+    @property
+    def format(self) -> Format | None:
+        return self._reading.format
+
+    @property
+    def read_as(self) -> ReadAs:
+        reading = self._reading
+        return ReadAs(
+            format=reading.format,
+            encoding=self._text.encoding if self._text else None,
+            delimiter=reading.delimiter,
+            sheet=reading.sheet,
+            columns=reading.columns or None,
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        return (self._text.warnings if self._text else []) + self._reading.warnings
+
+    def _checked(self, rows: Generator[Any, None, None]) -> Generator[Any, None, None]:
+        is_labelled = self._reading.kind is DatasetKind.LABELLED
+        is_empty = True
+        with closing(rows):
+            for row in merge_labels(rows, self._reading) if is_labelled else rows:
+                is_empty = False
+                yield row
+        if is_empty:
+            raise InvalidInputError(
+                " ".join(["The file has no rows of data. Add at least one.", *self.warnings])
+            )
+
+    def _read(self, path: Path, filename: str, max_bytes: int | None) -> Generator[Any, None, None]:
+        reading = self._reading
+        with open_bytes(path, max_bytes=max_bytes) as stream:
+            reading.format = reading.options.format
+            if reading.format is None and stream.peek(4).startswith(ZIP_MAGIC):
+                reading.format = Format.XLSX
+            if reading.format is Format.XLSX:
+                check_fit(Format.XLSX, reading)
+                with open_sheet(stream, reading, max_bytes) as lines:
+                    yield from _cell_rows(lines, reading)
+                return
+            self._text = TextFile(stream, reading.options.encoding)
+            if head := self._text.head():
+                reading.format = reading.format or detect_format(head, filename, reading)
+                check_fit(reading.format, reading)
+                yield from _text_rows(self._text, reading)
+
+
+def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
+    rows: Iterator[Any]
+    match reading.format:
+        case Format.CSV | Format.TSV:
+            dialect = sniff_dialect(text.head(), reading)
+            reading.delimiter = dialect.delimiter or None
+            return _cell_rows(split_lines(text, dialect, reading), reading)
+        case Format.JSON:
+            return json_rows(json_items(text, reading), reading)
+        case Format.JSONL:
+            return json_rows(json_lines(text, reading), reading)
+        case Format.FASTTEXT:
+            return fasttext_rows(text, reading)
+        case Format.CONLLU:
+            return conllu_rows(text, reading)
+        case Format.IOB:
+            rows = tagged_rows(split_columns(text, reading), reading)
+        case Format.BRACKETED:
+            rows = bracketed_trees(text, reading)
+        case _:
+            return plain_rows(text, reading)
+    return map(row_text, rows) if reading.kind is DatasetKind.TEXT else rows
+
+
+def _cell_rows(lines: Iterator[Line], reading: Reading) -> Iterator[Any]:
+    read = tagged_rows if reading.kind is DatasetKind.TAGGED else table_rows
+    return read(lines, reading)

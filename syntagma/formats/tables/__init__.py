@@ -1,0 +1,1 @@
+"""Rows from CSV, spreadsheets and JSON."""

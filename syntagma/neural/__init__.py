@@ -1,0 +1,1 @@
+"""Networks that train with PyTorch and serve with ONNX Runtime."""

@@ -1,0 +1,1 @@
+"""A recurrent encoder of the words of a sentence."""

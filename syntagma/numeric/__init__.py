@@ -1,0 +1,1 @@
+"""Algorithms over arrays, which know nothing of words or tasks."""

@@ -1,0 +1,1 @@
+"""Scores that belong to no one task, and the comparison of two models."""

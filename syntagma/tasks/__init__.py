@@ -1,0 +1,17 @@
+"""A package for each task: its models' interface, its algorithms, evaluation and operations."""
+
+PACKAGES = (
+    "tokenization",
+    "similarity",
+    "search",
+    "classify",
+    "sentiment",
+    "lm",
+    "spelling",
+    "tagging",
+    "parsing",
+    "words",
+    "constituency",
+    "attachment",
+)
+"""A package may import only those before it."""

@@ -1,0 +1,1 @@
+"""From texts to counts of their n-grams."""

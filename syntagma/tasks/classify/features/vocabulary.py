@@ -1,0 +1,101 @@
+"""The n-grams that a model knows, and their counts in texts."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from syntagma.core.arrays import Array, Ints, kernel
+from syntagma.core.errors import InvalidArtifactError
+from syntagma.numeric.matrices import Matrix, count_cells, largest, stack
+from syntagma.tasks.classify.features.ngrams import Ngrams
+from syntagma.text.tokens import batches, tokenize
+
+_MERGE_EVERY = 8_000_000
+
+
+class KeyIndex:
+    """Finds keys in a sorted array. Keys are spread evenly, so their top bits say where to look."""
+
+    def __init__(self, keys: Array) -> None:
+        if (keys[1:] <= keys[:-1]).any():
+            raise InvalidArtifactError("The model's feature keys are not in ascending order.")
+        self.keys = keys.view()
+        self.keys.flags.writeable = False
+        bits = max(len(keys).bit_length(), 1)
+        self._shift = np.uint64(64 - bits)
+        sizes = np.bincount((keys >> self._shift).astype(np.int64), minlength=1 << bits)
+        self._offsets = np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def find(self, keys: Array) -> Ints:
+        """The position of each key, or -1."""
+        return _find(self.keys, self._offsets, self._shift, keys)
+
+
+class Vocabulary(KeyIndex):
+    def __init__(self, ngrams: Ngrams, keys: Array) -> None:
+        super().__init__(keys)
+        self.ngrams = ngrams
+
+    @classmethod
+    def of(cls, ngrams: Ngrams, texts: Sequence[str], *, min_count: int, most: int) -> Self:
+        """The `most` commonest n-grams that occur at least `min_count` times."""
+        keys, counts = tally(ngrams, texts)
+        frequent = np.flatnonzero(counts >= min_count)
+        return cls(ngrams, keys[np.sort(frequent[largest(counts[frequent], most)])])
+
+    def subset(self, columns: Ints) -> Self:
+        """Keep these columns, which must ascend."""
+        return type(self)(self.ngrams, self.keys[columns])
+
+    def count(self, texts: Sequence[str]) -> Matrix:
+        """How often each n-gram occurs in each text: [texts, features]."""
+        return stack([self._count(batch) for batch in batches(texts)])
+
+    def _count(self, texts: Sequence[str]) -> Matrix:
+        tokens = tokenize(texts)
+        found = self.ngrams.find(tokens)
+        columns = self.find(found.keys)
+        known = columns >= 0
+        shape = (len(texts), len(self))
+        return count_cells(tokens.rows[found.firsts[known]], columns[known], shape)
+
+
+def tally(ngrams: Ngrams, texts: Sequence[str]) -> tuple[Array, Ints]:
+    """Every n-gram's key, in ascending order, and how often it occurs."""
+    tallies: list[tuple[Array, Ints]] = []
+    for batch in batches(texts):
+        tallies.append(np.unique(ngrams.find(tokenize(batch)).keys, return_counts=True))
+        if sum(len(keys) for keys, _ in tallies[1:]) > max(_MERGE_EVERY, len(tallies[0][0])):
+            tallies = [_merge(tallies)]
+    return _merge(tallies)
+
+
+def _merge(tallies: Sequence[tuple[Array, Ints]]) -> tuple[Array, Ints]:
+    # Asking for counts makes NumPy sort, which is far faster here than its hash table.
+    index = KeyIndex(np.unique(np.concatenate([k for k, _ in tallies]), return_counts=True)[0])
+    totals = np.zeros(len(index), np.int64)
+    for keys, counts in tallies:
+        totals[index.find(keys)] += counts
+    return index.keys, totals
+
+
+@kernel
+def _find(known: Array, offsets: Ints, shift: np.uint64, keys: Array) -> Ints:
+    positions = np.empty(len(keys), np.int32)
+    for index in range(len(keys)):
+        key = keys[index]
+        bucket = np.int64(key >> shift)
+        low, end = offsets[bucket], offsets[bucket + 1]
+        high = end
+        while low < high:
+            middle = (low + high) // 2
+            if known[middle] < key:
+                low = middle + 1
+            else:
+                high = middle
+        positions[index] = low if low < end and known[low] == key else -1
+    return positions

@@ -1,0 +1,1 @@
+"""Classifiers that add up the weights of listed words."""

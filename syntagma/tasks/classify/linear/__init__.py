@@ -1,0 +1,1 @@
+"""Classifiers that are linear in n-grams and vectors."""

@@ -1,0 +1,141 @@
+"""From a user's texts to the lines that a language model reads: a sentence each, tokens spaced."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+
+import numpy as np
+
+from syntagma.core.arrays import Ints
+from syntagma.core.work import checked
+from syntagma.text.normalize import normalize
+from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
+
+SPACE = "<space>"  # the token by which a character model knows white space
+
+_FIELD = re.compile(r"\S+", re.ASCII)
+_BLANK_FIELD = re.compile(r"[^ \t\r\n]+")
+# As tokenizers do, this takes a control character for a token of its own.
+_UNICODE_FIELD = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\u180e]+|\S")
+_PARAGRAPH_BREAK = re.compile(r"\u2029|(?:(?>\r\n|[\n\r\x85\u2028])[^\S\n\r\x85\u2028]*+){2}")
+_ASCII_SPACE = re.compile(r"\s", re.ASCII)
+# A letter and its accents are kept together, since normalising may make them one character.
+_CHARACTER = re.compile(r"\s+|.[\u0300-\u036f]*")
+_ATTACHED = re.compile(r" (?=(?:[.,;:!?%)\]]+|n't|'(?:s|m|d|re|ve|ll))(?: |$))|(?<=[(\[$]) ")
+_TEXTS_AT_ONCE = 2000
+
+
+class Splitting(StrEnum):
+    TOKENIZER = "tokenizer"
+    WHITESPACE = "whitespace"
+    CHARACTERS = "characters"
+    UNICODE = "unicode"  # at any white space: stands in for the tokenizer that an export left out
+    BLANKS = "blanks"  # at spaces, tabs and line ends only, as the model has words with form feeds
+
+
+@dataclass(frozen=True, slots=True)
+class Lines:
+    lines: Sequence[str]
+    firsts: Ints  # [texts], the index of each text's first line; a blank text has one empty line
+    spans: Sequence[Sequence[tuple[int, int]]]  # of each line's tokens in its text, if asked for
+
+
+@dataclass(frozen=True)
+class Preprocessing:
+    splitting: Splitting = Splitting.WHITESPACE
+    lowercase: bool = False
+    tokenizer: Tokenizer | None = None  # given exactly when it does the splitting
+
+    def split(self, texts: Sequence[str], *, with_spans: bool = False) -> Lines:
+        if self.tokenizer is not None:
+            return self._split_sentences(self.tokenizer, texts, with_spans)
+        if self.splitting is Splitting.UNICODE:
+            return self._split_paragraphs(texts, with_spans)
+        pattern, lines = _FIELD, texts
+        if self.splitting is Splitting.CHARACTERS:
+            pattern, lines = _CHARACTER, [self._fold(_spell_out(text)) for text in texts]
+        elif self.lowercase:
+            lines = [text.lower() for text in texts]
+        if self.splitting is Splitting.BLANKS:
+            pattern = _BLANK_FIELD
+        else:
+            lines = _without_feeds(lines)
+        spanned = texts if with_spans else ()
+        spans = [[token.span() for token in pattern.finditer(text)] for text in spanned]
+        return Lines(lines, np.arange(len(texts)), spans)
+
+    def extend(self, text: str, tokens: Sequence[str]) -> str:
+        """Write tokens after a text, spaced as this way of splitting expects."""
+        if self.splitting is Splitting.CHARACTERS:
+            return text + "".join(" " if token == SPACE else token for token in tokens)
+        ending = "".join(f" {token}" for token in tokens)
+        if self.splitting is Splitting.TOKENIZER:
+            ending = _ATTACHED.sub("", ending)
+        return text + (ending if text[-1:].strip() else ending.lstrip(" "))
+
+    def line(self, words: Sequence[str]) -> str:
+        """The line for a sentence that the tokenizer has split."""
+        if _ASCII_SPACE.search("".join(words)):
+            words = [_ASCII_SPACE.sub("_", word) for word in words]
+        return self._fold(" ".join(words))
+
+    def _fold(self, line: str) -> str:
+        return normalize(line).lower() if self.lowercase else normalize(line)
+
+    def _split_paragraphs(self, texts: Sequence[str], with_spans: bool) -> Lines:
+        lines: list[str] = []
+        firsts: list[int] = []
+        spans: list[list[tuple[int, int]]] = []
+        for text in checked(texts):
+            firsts.append(len(lines))
+            for start, end in _paragraphs(text):
+                lines.append(self.line(_UNICODE_FIELD.findall(text, start, end)))
+                if with_spans:
+                    spans.append(
+                        [word.span() for word in _UNICODE_FIELD.finditer(text, start, end)]
+                    )
+        return Lines(lines, np.array(firsts, np.int64), spans)
+
+    def _split_sentences(
+        self, tokenizer: Tokenizer, texts: Sequence[str], with_spans: bool
+    ) -> Lines:
+        lines: list[str] = []
+        firsts: list[int] = []
+        spans: list[list[tuple[int, int]]] = []
+        for first in range(0, len(texts), _TEXTS_AT_ONCE):
+            for segmentation in checked(
+                segment_inputs(tokenizer, texts[first : first + _TEXTS_AT_ONCE])
+            ):
+                words, sentences = segmentation.words(), _sentences(segmentation)
+                firsts.append(len(lines))
+                lines += [self.line(words[sentence]) for sentence in sentences]
+                if with_spans:
+                    starts, ends = segmentation.starts.tolist(), segmentation.ends.tolist()
+                    spans += [list(zip(starts[s], ends[s], strict=True)) for s in sentences]
+        return Lines(lines, np.array(firsts, np.int64), spans)
+
+
+PRETOKENIZED = Preprocessing()
+
+
+def _sentences(segmentation: Segmentation) -> list[slice]:
+    return [slice(words.start, words.stop) for words in segmentation.sentences()] or [slice(0)]
+
+
+def _paragraphs(text: str) -> list[tuple[int, int]]:
+    bounds = [0, *(gap.end() for gap in _PARAGRAPH_BREAK.finditer(text)), len(text)]
+    return [(start, end) for start, end in pairwise(bounds) if text[start:end].strip()] or [(0, 0)]
+
+
+def _without_feeds(lines: Sequence[str]) -> Sequence[str]:
+    """Form feeds and vertical tabs as spaces, since a vocabulary may take them for letters."""
+    joined = "".join(lines)
+    if "\f" not in joined and "\v" not in joined:
+        return lines
+    return [line.replace("\f", " ").replace("\v", " ") for line in lines]
+
+
+def _spell_out(text: str) -> str:
+    return " ".join(SPACE if token.isspace() else token for token in _CHARACTER.findall(text))

@@ -1,0 +1,151 @@
+"""The served parser: ONNX Runtime computes what concerns one word, and kernels score the pairs."""
+
+from collections.abc import Sequence
+from itertools import accumulate, chain, pairwise, starmap
+
+import numpy as np
+
+from syntagma.core.algorithm import Dependencies
+from syntagma.core.arrays import Floats, Ints, vector_kernel
+from syntagma.core.artifact import Artifact
+from syntagma.neural.bilstm.encoder import WordEncoder
+from syntagma.neural.bilstm.word_features import INPUT_SIZE
+from syntagma.neural.graph import Quantized
+from syntagma.neural.weights import read_linear, read_weights
+from syntagma.numeric.decoders import Decoder, decode
+from syntagma.tasks.parsing.biaffine.inventory import Inventory
+from syntagma.tasks.parsing.biaffine.layout import (
+    ARC_SIZE,
+    DISTANCE_BUCKETS,
+    HIDDEN_LIMIT,
+    RELATION_SIZE,
+    TAG_SIZE,
+    distance_buckets,
+)
+from syntagma.tasks.parsing.biaffine.lemmatizer import Lemmatizer
+from syntagma.tasks.parsing.parser import DependencyParser, Parse
+from syntagma.tasks.parsing.treebank import load_tokenizer
+from syntagma.text.long_sentences import MAX_SENTENCE_WORDS
+
+_BUCKETS = distance_buckets(MAX_SENTENCE_WORDS)
+_BARRED = -1e9
+
+
+class BiaffineParser(DependencyParser):
+    def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.tokenizer = load_tokenizer(artifact, dependencies)
+        self._inventory = inventory = artifact.config(Inventory)
+        self._lemmatize = Lemmatizer(artifact, inventory)
+        self._encoder = WordEncoder(artifact, dependencies.get("encoder"))
+        self._session = self._encoder.graph.compile(_add_heads(self._encoder, artifact, inventory))
+
+        self._distances = read_weights(
+            artifact, "relation_distance", DISTANCE_BUCKETS, RELATION_SIZE
+        )
+        weight, bias = read_linear(artifact, "relations", RELATION_SIZE, len(inventory.relations))
+        self._relation_weight = np.ascontiguousarray(weight.T)
+        seen = (inventory.inner_relations, inventory.root_relations)
+        allowed = [np.isin(inventory.relations, relations) for relations in seen]
+        self._relation_bias = np.where(allowed, bias, np.float32(_BARRED))
+
+    def parse_words(self, sentences: Sequence[Sequence[str]], decoder: Decoder) -> list[Parse]:
+        if not all(0 < len(words) <= MAX_SENTENCE_WORDS for words in sentences):
+            raise ValueError(f"A sentence needs from 1 to {MAX_SENTENCE_WORDS} words.")
+        parses: dict[int, Parse] = {}
+        for batch, outputs in self._encoder.run(self._session, sentences):
+            chosen = [sentences[index] for index in batch]
+            parses.update(zip(batch, self._read_outputs(chosen, outputs, decoder), strict=True))
+        return [parses[index] for index in range(len(sentences))]
+
+    def _read_outputs(
+        self, sentences: Sequence[Sequence[str]], outputs: Sequence[Floats], decoder: Decoder
+    ) -> list[Parse]:
+        tag_scores, rule_scores, queries, keys, ends = outputs
+        bounds = [0, *accumulate(map(len, sentences))]
+        spans = list(starmap(slice, pairwise(bounds)))
+        heads = np.concatenate(
+            [decode(_arc_scores(queries[own], keys[own], _BUCKETS), decoder) for own in spans]
+        )
+        firsts = np.repeat(bounds[:-1], np.diff(bounds))
+        weight, bias = self._relation_weight, self._relation_bias
+        labels = _best_relations(ends, heads, firsts, _BUCKETS, self._distances, weight, bias)
+        relations = list(map(self._inventory.relations.__getitem__, labels.tolist()))
+        classes, rules = tag_scores.argmax(1).tolist(), rule_scores.argmax(1).tolist()
+        lemmas = self._lemmatize(list(chain.from_iterable(sentences)), classes, rules)
+        tags, head_list = list(map(self._inventory.tags.__getitem__, classes)), heads.tolist()
+        return [
+            Parse(words, lemmas[own], tags[own], head_list[own], relations[own])
+            for words, own in zip(sentences, spans, strict=True)
+        ]
+
+
+def _add_heads(encoder: WordEncoder, artifact: Artifact, inventory: Inventory) -> list[str]:
+    """For each word: tag scores, lemma rule scores, arc query, arc key, and both relation ends."""
+    graph, states = encoder.graph, encoder.state_size
+
+    def hidden(name: str, inputs: int, outputs: int) -> Quantized:
+        values = encoder.linear(*read_linear(artifact, name, inputs, outputs))
+        return graph.quantize(values, HIDDEN_LIMIT / 255, 0)
+
+    tagging = hidden("tag_hidden", states + INPUT_SIZE, TAG_SIZE)
+    tags = read_linear(artifact, "tags", TAG_SIZE, len(inventory.tags))
+    rules = read_linear(artifact, "lemma_rules", TAG_SIZE, len(inventory.lemma_rules))
+    query = read_linear(artifact, "arc_query", ARC_SIZE, ARC_SIZE + DISTANCE_BUCKETS)
+    dependent = read_linear(artifact, "relation_dependent", states, RELATION_SIZE)
+    head = read_linear(artifact, "relation_head", states, RELATION_SIZE)
+    return [
+        graph.linear(tagging, *tags),
+        graph.linear(tagging, *rules),
+        graph.linear(hidden("arc_dependent", states, ARC_SIZE), *query),
+        graph.dequantize(hidden("arc_head", states, ARC_SIZE)),
+        encoder.linear(*(np.hstack(pair) for pair in zip(dependent, head, strict=True))),
+    ]
+
+
+@vector_kernel
+def _arc_scores(queries: Floats, keys: Floats, buckets: Ints) -> Floats:
+    """[words, words + 1], as the decoders take them."""
+    words, size = keys.shape
+    scale = np.float32(size**-0.5)
+    scores = np.empty((words, words + 1), np.float32)
+    for word in range(words):
+        for head in range(words):
+            product = np.float32(0)
+            for unit in range(ARC_SIZE):
+                product += queries[word, unit] * keys[head, unit]
+            scores[word, head + 1] = product * scale + queries[word, size + buckets[word, head]]
+        scores[word, 0] = scores[word, word + 1]
+    return scores
+
+
+@vector_kernel
+def _best_relations(
+    ends: Floats,
+    heads: Ints,
+    firsts: Ints,
+    buckets: Ints,
+    distances: Floats,
+    weight: Floats,
+    bias: Floats,
+) -> Ints:
+    """`ends` holds each word as a dependent, then as a head. Row 1 of `bias` is for the root.
+
+    `firsts` has, for each word, the index of its sentence's first word.
+    """
+    best = np.zeros(len(heads), np.int64)
+    hidden = np.empty(RELATION_SIZE, np.float32)
+    for word in range(len(heads)):
+        first = firsts[word]
+        head = first + heads[word] - 1 if heads[word] else word
+        bucket = buckets[word - first, head - first]
+        for unit in range(RELATION_SIZE):
+            pair = ends[word, unit] + ends[head, RELATION_SIZE + unit]
+            hidden[unit] = max(pair + distances[bucket, unit], np.float32(0))
+        best_score = np.float32(-np.inf)
+        for relation in range(len(weight)):
+            score = bias[int(head == word), relation]
+            for unit in range(RELATION_SIZE):
+                score += weight[relation, unit] * hidden[unit]
+            if score > best_score:
+                best[word], best_score = relation, score
+    return best

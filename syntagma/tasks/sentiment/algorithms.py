@@ -1,0 +1,28 @@
+"""This package's rows of the catalog."""
+
+from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Task, Trained, Training
+from syntagma.core.corpus import DatasetKind
+from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
+from syntagma.tasks.sentiment.model import SentimentModel
+from syntagma.tasks.sentiment.params import SentimentParams
+
+
+def _train(training: Training, params: SentimentParams) -> Trained:
+    from syntagma.tasks.sentiment.training import train  # imports PyTorch
+
+    return train(training, params)
+
+
+SENTIMENT = Algorithm(
+    task=Task.CLASSIFIER,
+    name="sentiment",
+    summary="Opinions in any kind of text: n-grams, and an LSTM over pretrained word vectors.",
+    params=SentimentParams,
+    train=_train,
+    trains_on=(DatasetKind.LABELLED,),
+    needs_torch=True,
+    load=SentimentModel,
+    evaluator=CLASSIFIER_EVALUATOR,
+)
+
+ALGORITHMS: tuple[AnyAlgorithm, ...] = (SENTIMENT,)

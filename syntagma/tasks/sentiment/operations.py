@@ -1,0 +1,140 @@
+"""Whether a text is negative, neutral or positive, and which of its parts make it so."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, NotRequired, cast
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from syntagma.core.algorithm import ModelRef, Task
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.operation import Call, Operation, Result
+from syntagma.core.work import PIECE_SIZE, checked, gather
+from syntagma.tasks.classify.classifier import Classifier
+from syntagma.tasks.classify.evidence import EvidenceSpan, evidence_spans
+from syntagma.tasks.sentiment.polarity import POLARITIES, polarities_of
+from syntagma.text.labels import quote_some
+from syntagma.text.offsets import Offsets, OffsetUnit, Span, SpanOptions
+from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
+
+
+class SentimentOptions(SpanOptions):
+    explain: bool = Field(False, description="Add `evidence`: the spans that drove the label.")
+    by_sentence: bool = Field(False, description="Add `sentences`: each sentence judged alone.")
+    tokenizer: Annotated[str, ModelRef(Task.TOKENIZER)] = Field(
+        "en-tokenizer", description="The model that finds those sentences."
+    )
+
+
+class SentimentScores(TypedDict):
+    negative: float
+    neutral: float
+    positive: float
+
+
+class Verdict(TypedDict):
+    """`polarity` is the positive score less the negative one."""
+
+    label: str
+    scores: SentimentScores
+    polarity: float
+
+
+class SentenceSentiment(Span, Verdict):
+    pass
+
+
+class SentimentResult(Verdict, Result):
+    evidence: NotRequired[list[EvidenceSpan]]
+    sentences: NotRequired[list[SentenceSentiment]]
+
+
+def _analyze(
+    call: Call[Classifier, SentimentOptions], texts: Sequence[str]
+) -> list[SentimentResult]:
+    model, options = call.model, call.options
+    columns = _columns(model)
+    predictions = model.predict(texts)
+    results: list[SentimentResult] = [
+        cast(SentimentResult, {**_verdict(text, columns, row), "warnings": list(warnings)})
+        for text, row, warnings in zip(
+            texts, predictions.scores.tolist(), predictions.warnings, strict=True
+        )
+    ]
+    if options.explain:
+        for text, result in zip(checked(texts), results, strict=True):
+            evidence = []
+            if text.strip():
+                evidence = model.explain(text, model.labels[columns[result["label"]]])
+            result["evidence"] = evidence_spans(text, evidence, options.offset_unit)
+    if options.by_sentence:
+        tokenizer: Tokenizer = call.load(options.tokenizer, Task.TOKENIZER)
+        for segmentation, result in zip(segment_inputs(tokenizer, texts), results, strict=True):
+            result["sentences"] = _sentences(model, columns, segmentation, options.offset_unit)
+            result["warnings"] += segmentation.warnings
+    return results
+
+
+def _columns(model: Classifier) -> dict[str, int]:
+    """The column of the model's scores for each polarity that it has."""
+    polarities = polarities_of(model.labels)
+    if polarities is None or model.multi_label:
+        kind = "multi-label, with" if model.multi_label else "a classifier with the labels"
+        raise InvalidInputError(
+            f"model: it is {kind} {quote_some(model.labels)}, and sentiment needs one label a text "
+            "among negative, neutral and positive. Call /v1/classify, or rename the labels and "
+            "train again.",
+            code="not_a_sentiment_model",
+        )
+    return {POLARITIES[polarity]: column for column, polarity in enumerate(polarities)}
+
+
+def _verdict(text: str, columns: Mapping[str, int], row: Sequence[float]) -> Verdict:
+    known = dict(zip(columns, row, strict=True)) if text.strip() else {"neutral": 1.0}
+    scores: SentimentScores = {
+        "negative": known.get("negative", 0.0),
+        "neutral": known.get("neutral", 0.0),
+        "positive": known.get("positive", 0.0),
+    }
+    return {
+        "label": max(known, key=known.__getitem__),
+        "scores": scores,
+        "polarity": scores["positive"] - scores["negative"],
+    }
+
+
+def _sentences(
+    model: Classifier, columns: Mapping[str, int], segmentation: Segmentation, unit: OffsetUnit
+) -> list[SentenceSentiment]:
+    offsets = Offsets(segmentation.text, unit)
+
+    def judge(part: Segmentation) -> list[SentenceSentiment]:
+        spans = [(int(part.starts[own[0]]), int(part.ends[own[-1]])) for own in part.sentences()]
+        texts = [part.text[start:end] for start, end in spans]
+        return [
+            {"start": offsets.one(start), "end": offsets.one(end), **_verdict(text, columns, row)}
+            for (start, end), text, row in zip(
+                spans, texts, model.scores(texts).tolist(), strict=True
+            )
+        ]
+
+    return gather(map(judge, segmentation.parts(PIECE_SIZE)))
+
+
+def _cost(call: Call[Classifier, SentimentOptions], texts: Sequence[str]) -> float:
+    readings = 1 + call.options.by_sentence + call.options.explain * call.model.readings_to_explain
+    return readings * call.model.cost(texts)
+
+
+SENTIMENT = Operation(
+    name="sentiment",
+    summary="Label each text negative, neutral or positive.",
+    tasks=(Task.CLASSIFIER,),
+    default_model="en-sentiment",
+    options=SentimentOptions,
+    merges=True,
+    run=_analyze,
+    cost=_cost,
+)
+
+OPERATIONS = (SENTIMENT,)

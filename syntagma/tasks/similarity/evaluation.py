@@ -1,0 +1,69 @@
+"""How well an encoder ranks pairs as people scored them, or finds the documents for queries."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import numpy as np
+
+from syntagma.core.corpus import Corpus, DatasetKind, Pair
+from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.numeric.fixed_point import best_cosines, quantize
+from syntagma.numeric.ragged import read_only, starts_of
+from syntagma.numeric.scores.correlation import spearman
+from syntagma.numeric.scores.ranking import mean_scores, score_ranking
+from syntagma.tasks.similarity.encoder import Encoder
+from syntagma.tasks.similarity.passages import encode_passages
+
+_DEPTH = 10
+
+
+def _evaluate(encoder: Encoder, corpus: Corpus[Pair]) -> Evaluation:
+    firsts = encoder.encode([pair.a for pair in corpus.rows])
+    seconds = encoder.encode([pair.b for pair in corpus.rows])
+    cosines = (firsts * seconds).sum(axis=1)
+    gold = np.array([pair.score for pair in corpus.rows])
+    return Evaluation(
+        metrics={"spearman": spearman(cosines, gold, np.ones(len(gold)))},
+        primary="spearman",
+        items=len(gold),
+        rescore=lambda weights: spearman(cosines, gold, weights),
+    )
+
+
+SIMILARITY_EVALUATOR = Evaluator((DatasetKind.PAIRS,), _evaluate)
+
+
+def _evaluate_encoder(encoder: Encoder, corpus: Corpus[Pair]) -> Evaluation:
+    """Pairs grade a document `b` for a query `a` if queries repeat, or if all scores agree."""
+    judged: dict[str, dict[str, float]] = defaultdict(dict)
+    for pair in corpus.rows:
+        judged[pair.a][pair.b] = pair.score
+    grades = {pair.score for pair in corpus.rows}
+    if max(grades) <= 0 or (len(grades) > 1 and 2 * len(judged) > len(corpus.rows)):
+        return SIMILARITY_EVALUATOR.run(encoder, corpus)
+    documents = list(dict.fromkeys(pair.b for pair in corpus.rows))
+    scores = [
+        score_ranking(ranking, own, _DEPTH)
+        for ranking, own in zip(_rank(encoder, [*judged], documents), judged.values(), strict=True)
+    ]
+    ndcgs = np.array([own.ndcg for own in scores])
+    by_pair = SIMILARITY_EVALUATOR.run(encoder, corpus).metrics if len(grades) > 1 else {}
+    return Evaluation(
+        metrics={**by_pair, **asdict(mean_scores(scores)), "k": _DEPTH},
+        primary="ndcg",
+        items=len(scores),
+        rescore=lambda weights: float(np.average(ndcgs, weights=weights)),
+    )
+
+
+def _rank(encoder: Encoder, queries: list[str], documents: list[str]) -> Iterator[list[str]]:
+    """As semantic search does: a document is as near as its nearest passage."""
+    passages = [own.vectors for own in encode_passages(encoder, documents)]
+    vectors, starts = read_only(np.concatenate(passages)), starts_of([*map(len, passages)])
+    for query in quantize(encoder.encode(queries)):
+        cosines = best_cosines(vectors, starts, np.arange(len(documents)), query)
+        yield [documents[row] for row in np.argsort(-cosines, kind="stable")[:_DEPTH]]
+
+
+ENCODER_EVALUATOR = Evaluator((DatasetKind.PAIRS,), _evaluate_encoder)

@@ -1,0 +1,112 @@
+"""What a typed word may have been meant as, before its context is heard. Scores are in log10."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field
+from rapidfuzz.distance import OSA, Indel
+from rapidfuzz.process import cdist
+
+from syntagma.core.arrays import Ints
+from syntagma.core.artifact import Artifact
+from syntagma.core.work import checked
+from syntagma.tasks.lm.model import LanguageModel
+from syntagma.tasks.spelling.channel import Channel
+from syntagma.tasks.spelling.dictionary import Dictionary, word_priors
+from syntagma.tasks.spelling.phonetic import phonetic_keys
+
+_SHORTLIST = 80
+_WORDS_AT_ONCE = 64
+_MISSING_SPACE = -2.2
+_OTHER_FIRST_SOUND = -2.0
+_ONE_KEY_SOUND = -1.5  # a slip of the finger may sound like anything
+
+
+class Ranking(BaseModel):
+    """How evidence is weighed against the error model of letters, which has weight 1."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    sound_weight: float = Field(
+        0.5, ge=0, le=10, description="The weight of the error model over phonetic keys."
+    )
+    lm_weight: float = Field(1.3, ge=0, le=10, description="The weight of the language model.")
+    caution: float = Field(
+        0, ge=-50, le=50, description="Log10 odds added in favour of keeping a word as typed."
+    )
+
+
+class Candidate(NamedTuple):
+    form: str
+    score: float
+    lowercase_share: float = 0.5
+
+
+class Suggester:
+    def __init__(self, artifact: Artifact, ranking: Ranking, lm: LanguageModel) -> None:
+        self.words, priors, lowercase_shares = Dictionary.load(artifact)
+        self.numbers = {word: number for number, word in enumerate(self.words)}
+        self._priors = ranking.lm_weight * priors
+        self._lowercase_shares = np.clip(10**lowercase_shares, 0.001, 0.999)
+        self._rarities = np.rint(-2 * priors).astype(np.int16)
+        self._keys = phonetic_keys(self.words)
+        self._first_sounds = np.array([_first_sound(key) for key in self._keys], np.int32)
+        self._letters = Channel(artifact.part("letters"))
+        self._sounds = Channel(artifact.part("sounds"))
+        self._ranking, self._lm = ranking, lm
+
+    def prior(self, form: str) -> float:
+        return float(self._priors[self.numbers[form]])
+
+    def suggest(self, forms: Sequence[str], count: int) -> Iterator[list[Candidate]]:
+        """For each form, the `count` likeliest other spellings, best first."""
+        for first in checked(range(0, len(forms), _WORDS_AT_ONCE)):
+            batch = forms[first : first + _WORDS_AT_ONCE]
+            keys = phonetic_keys(batch)
+            shortlists, splits = self._shortlists(batch, keys), self._splits(batch)
+            for form, key, numbers, split in zip(batch, keys, shortlists, splits, strict=True):
+                candidates = [*self._edits(form, key, numbers, count), *split]
+                yield sorted(candidates, key=lambda each: -each.score)[:count]
+
+    def _shortlists(self, forms: Sequence[str], keys: Sequence[str]) -> Iterator[Ints]:
+        """The whole dictionary is ranked roughly, by edit distances and frequency."""
+        edits = cdist(forms, self.words, scorer=Indel.distance, dtype=np.int16)
+        edits += cdist(keys, self._keys, scorer=Indel.distance, dtype=np.int16)
+        last = min(_SHORTLIST, len(self.words)) - 1
+        for key, row in zip(keys, edits, strict=True):
+            costs = 2 * (row + (self._first_sounds != _first_sound(key))) + self._rarities
+            near = np.flatnonzero(costs <= np.partition(costs, last)[last])
+            yield near[np.argsort(costs[near], kind="stable")[:_SHORTLIST]]
+
+    def _edits(self, form: str, key: str, numbers: Ints, count: int) -> list[Candidate]:
+        numbers = numbers[numbers != self.numbers.get(form, -1)]
+        words = [self.words[number] for number in numbers.tolist()]
+        sounds = self._sounds.score(key, [self._keys[number] for number in numbers.tolist()])
+        sounds += _OTHER_FIRST_SOUND * (self._first_sounds[numbers] != _first_sound(key))
+        one_key = cdist([form], words, scorer=OSA.distance, score_cutoff=1)[0] == 1
+        sounds[one_key] = np.maximum(sounds[one_key], _ONE_KEY_SOUND)
+        scores = self._letters.score(form, words) + self._ranking.sound_weight * sounds
+        scores += self._priors[numbers]
+        return [
+            Candidate(words[best], scores[best], self._lowercase_shares[numbers[best]])
+            for best in np.argsort(-scores, kind="stable")[:count].tolist()
+        ]
+
+    def _splits(self, forms: Sequence[str]) -> list[list[Candidate]]:
+        """Each form as two words that ran together."""
+        splits = [
+            [
+                f"{form[:cut]} {form[cut:]}"
+                for cut in range(1, len(form))
+                if form[:cut] in self.numbers and form[cut:] in self.numbers
+            ]
+            for form in forms
+        ]
+        phrases = [phrase for of_form in splits for phrase in of_form]
+        scores = iter(_MISSING_SPACE + self._ranking.lm_weight * word_priors(self._lm, phrases))
+        return [[Candidate(phrase, next(scores)) for phrase in of_form] for of_form in splits]
+
+
+def _first_sound(key: str) -> int:
+    return ord(key[0]) if key else 0

@@ -1,0 +1,7 @@
+"""This package's rows of the catalog."""
+
+from syntagma.core.algorithm import AnyAlgorithm
+from syntagma.tasks.tagging.crf import CRF
+from syntagma.tasks.tagging.hmm import HMM
+
+ALGORITHMS: tuple[AnyAlgorithm, ...] = (CRF, HMM)

@@ -1,0 +1,109 @@
+"""Accuracy of tags, and precision and recall of spans as the CoNLL shared tasks count them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.tasks.tagging import spans
+from syntagma.tasks.tagging.tagger import TAGGED_KINDS, Sentences, Tagger, tagged_sentences
+
+# The things to find in one sentence. Each is a tuple whose last member is its label.
+_Found = Sequence[set[tuple[Any, ...]]]
+
+
+def _ratio(part: float, whole: float) -> float:
+    return float(part / whole) if whole else 0.0
+
+
+def _scores(correct: int, predicted: int, gold: int) -> dict[str, float]:
+    return {
+        "precision": _ratio(correct, predicted),
+        "recall": _ratio(correct, gold),
+        "f1": _ratio(2 * correct, predicted + gold),
+        "support": gold,
+    }
+
+
+def _by_label(gold: _Found, predicted: _Found) -> dict[str, dict[str, float]]:
+    correct = [a & b for a, b in zip(gold, predicted, strict=True)]
+    counts = [
+        Counter(item[-1] for sentence in found for item in sentence)
+        for found in (correct, predicted, gold)
+    ]
+    labels = sorted(counts[1] | counts[2])
+    return {label: _scores(*(count[label] for count in counts)) for label in labels}
+
+
+def score_tags(gold: Sentences, predicted: Sentences) -> Evaluation:
+    wanted, given = ([set(enumerate(tags)) for tags in side] for side in (gold, predicted))
+    correct = np.array([len(a & b) for a, b in zip(wanted, given, strict=True)], float)
+    lengths = np.array([len(tags) for tags in gold], float)
+    return Evaluation(
+        metrics={
+            "accuracy": _ratio(correct.sum(), lengths.sum()),
+            "per_tag": _by_label(wanted, given),
+        },
+        primary="accuracy",
+        items=len(gold),
+        rescore=lambda weights: _ratio(weights @ correct, weights @ lengths),
+    )
+
+
+def score_spans(gold: Sentences, predicted: Sentences) -> Evaluation:
+    """A span counts only if its label and both its ends are right. Tags are compared in IOB2."""
+    sides = (gold, predicted)
+    by_tag = score_tags(*([spans.convert(t, spans.Scheme.IOB2) for t in side] for side in sides))
+    wanted: _Found = [set(spans.read_spans(tags)) for tags in gold]
+    given: _Found = [set(spans.read_spans(tags)) for tags in predicted]
+    counts = np.array([(len(a & b), len(b), len(a)) for a, b in zip(wanted, given, strict=True)])
+    correct, either = counts[:, 0].astype(float), counts[:, 1:].sum(axis=1, dtype=float)
+    return Evaluation(
+        metrics={
+            **_scores(*counts.sum(axis=0).tolist()),
+            "per_label": _by_label(wanted, given),
+            **by_tag.metrics,
+        },
+        primary="f1",
+        items=len(gold),
+        rescore=lambda weights: _ratio(2 * (weights @ correct), weights @ either),
+    )
+
+
+def _evaluate(tagger: Tagger, corpus: Corpus[Any]) -> Evaluation:
+    tagset = tagger.tagset
+    rows, warnings = tagged_sentences(corpus, tagset.column)
+    gold = [row.tags for row in rows]
+    tags = {tag for sentence in gold for tag in sentence}
+    if tagset.scheme:
+        if stray := sorted(tag for tag in tags if not spans.is_span_tag(tag)):
+            raise InvalidInputError(
+                f"dataset: the model finds spans, but the tag {stray[0]!r} marks none. "
+                "Evaluate it on data with tags such as B-PER, I-PER and O."
+            )
+        labels = {tag[2:] for tag in tags if tag != spans.OUTSIDE}
+        unknown = labels - {state[2:] for state in tagset.states}
+    elif spans.detect_scheme(tags):
+        raise InvalidInputError(
+            "dataset: its tags mark spans, but the model's do not. "
+            f"Evaluate it on data with tags such as {tagset.states[0]!r}."
+        )
+    else:
+        unknown = tags - set(tagset.states)
+    if unknown:
+        examples = ", ".join(sorted(unknown)[:5])
+        warnings.append(f"The model never gives {len(unknown)} of the data's labels: {examples}.")
+    score = score_spans if tagset.scheme else score_tags
+    return replace(
+        score(gold, tagger.tag([row.words for row in rows])),
+        basis=tagset.column if corpus.kind is DatasetKind.TREEBANK else None,
+        warnings=tuple(warnings),
+    )
+
+
+TAGGING_EVALUATOR = Evaluator(TAGGED_KINDS, _evaluate)

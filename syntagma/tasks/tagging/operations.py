@@ -1,0 +1,125 @@
+"""A tag for each word, and the named entities that span tags mark."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain
+from typing import NotRequired
+
+from pydantic import Field
+
+from syntagma.core.algorithm import Task
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.operation import Call, InputKind, Operation, Result
+from syntagma.tasks.tagging.spans import read_spans
+from syntagma.tasks.tagging.tagger import Sentences, Tagger, WordTagger
+from syntagma.text.offsets import Offsets, Span, SpanOptions
+from syntagma.text.segmentation import Segmentation
+from syntagma.text.sentence_results import describe_sentences, sentences_of_tokens
+
+Inputs = Sequence[str | list[str]]
+
+
+class TagOptions(SpanOptions):
+    sentence_per_line: bool = Field(False, description="Take each line as exactly one sentence.")
+
+
+class TaggedToken(Span):
+    text: str
+    tag: str
+
+
+class TaggedSentence(Span):
+    """Only `hmm` models give `log10_prob`: the likelihood of the words, or null if it is zero."""
+
+    tokens: list[TaggedToken]
+    log10_prob: NotRequired[float | None]
+
+
+class TagResult(Result):
+    sentences: list[TaggedSentence]
+
+
+class Entity(Span):
+    text: str
+    label: str
+
+
+class EntitiesResult(Result):
+    entities: list[Entity]
+
+
+def _tag(call: Call[WordTagger, TagOptions], inputs: Inputs) -> list[TagResult]:
+    model, options = call.model, call.options
+    texts = model.segment(inputs, sentence_per_line=options.sentence_per_line)
+    described = describe_sentences(
+        texts, options.offset_unit, model.tag, partial(_sentences, model)
+    )
+    return [
+        {"sentences": sentences, "warnings": list(text.warnings)}
+        for text, sentences in zip(texts, described, strict=True)
+    ]
+
+
+def _sentences(
+    model: WordTagger, found: Segmentation, offsets: Offsets, tags: list[list[str]]
+) -> list[TaggedSentence]:
+    every_tag = list(chain.from_iterable(tags))
+    sentences = sentences_of_tokens(found, offsets, found.words(), tag=every_tag)
+    probs = model.log10_probs(found.sentence_words())
+    for sentence, prob in zip(sentences, probs, strict=False):
+        sentence["log10_prob"] = prob
+    return sentences
+
+
+def _find_entities(call: Call[Tagger, TagOptions], inputs: Inputs) -> list[EntitiesResult]:
+    tagset = call.model.tagset
+    if tagset.scheme is None:
+        raise InvalidInputError(
+            f"model: its tags, such as {tagset.states[0]!r}, mark no spans. Call /v1/tag with it, "
+            "or train a tagger on tags such as B-PER, I-PER and O.",
+            code="no_span_tags",
+        )
+    model, options = call.model, call.options
+    texts = model.segment(inputs, sentence_per_line=options.sentence_per_line)
+    described = describe_sentences(texts, options.offset_unit, model.tag, _entities)
+    return [
+        {"entities": entities, "warnings": list(text.warnings)}
+        for text, entities in zip(texts, described, strict=True)
+    ]
+
+
+def _entities(found: Segmentation, offsets: Offsets, tags: Sentences) -> Iterator[Entity]:
+    for own, sentence in zip(found.sentences(), tags, strict=True):
+        for span in read_spans(sentence):
+            start, end = found.starts[own[span.first]], found.ends[own[span.end - 1]]
+            yield {
+                "text": found.text[start:end],
+                "start": offsets.one(start),
+                "end": offsets.one(end),
+                "label": span.label,
+            }
+
+
+TAG = Operation(
+    name="tag",
+    summary="Give each word a tag: by default, its universal part of speech.",
+    tasks=(Task.TAGGER, Task.DEPENDENCY_PARSER),
+    default_model="en-parser",
+    inputs=InputKind.TEXT_OR_WORDS,
+    options=TagOptions,
+    merges=True,
+    run=_tag,
+)
+
+ENTITIES = Operation(
+    name="entities",
+    summary="Find the names of people, organisations and places, or a model's own kinds of span.",
+    tasks=(Task.TAGGER,),
+    default_model="en-entities",
+    inputs=InputKind.TEXT_OR_WORDS,
+    options=TagOptions,
+    merges=True,
+    run=_find_entities,
+)
+
+OPERATIONS = (TAG, ENTITIES)

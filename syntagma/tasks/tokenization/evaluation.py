@@ -1,0 +1,68 @@
+"""F1 of words, tokens and sentences, after the CoNLL 2018 shared task (Zeman et al. 2018)."""
+
+from collections import Counter
+from collections.abc import Hashable
+
+import numpy as np
+
+from syntagma.core.arrays import Floats, Ints
+from syntagma.core.corpus import Corpus, DatasetKind, TreebankSentence
+from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.tasks.tokenization.treebank_text import gold_segmentation, paragraphs
+from syntagma.text.segmentation import Segmentation, Tokenizer
+
+_LEVELS = ("words", "tokens", "sentences")
+_LONGEST_PARAGRAPH = 100  # sentences; a treebank without paragraph marks is scored in such runs
+
+_Items = Counter[tuple[Hashable, ...]]
+
+
+def _items(segmentation: Segmentation) -> tuple[_Items, _Items, _Items]:
+    """Words, tokens and sentences, each as a value that is equal where two segmentations agree."""
+    starts, ends = segmentation.starts.tolist(), segmentation.ends.tolist()
+    spans = list(zip(starts, ends, strict=True))
+    words, tokens = list(spans), list(spans)
+    forms = [form.lower() for form in segmentation.words()]
+    for token in segmentation.multiword_tokens:
+        start, end = starts[token[0]], ends[token[-1]]
+        is_literal = (
+            "".join(forms[token.start : token.stop]) == segmentation.text[start:end].lower()
+        )
+        position = start
+        for index in token:
+            tokens[index] = (start, end)
+            after = position + len(forms[index])
+            words[index] = (position, after) if is_literal else (start, end)
+            position = after
+    return (
+        Counter(zip(words, forms, strict=True)),
+        Counter(set(tokens)),
+        Counter((starts[part[0]], ends[part[-1]]) for part in segmentation.sentences() if part),
+    )
+
+
+def agreement(gold: Segmentation, found: Segmentation) -> Ints:
+    """Return [3, 2]: for words, tokens and sentences, twice the matches, and the items of both."""
+    pairs = zip(_items(gold), _items(found), strict=True)
+    return np.array([(2 * (a & b).total(), a.total() + b.total()) for a, b in pairs])
+
+
+def _f1(counts: Ints, weights: Floats) -> float:
+    matched, total = weights @ counts
+    return float(matched / total) if total else 0.0
+
+
+def _evaluate(tokenizer: Tokenizer, corpus: Corpus[TreebankSentence]) -> Evaluation:
+    golds = [gold_segmentation(p) for p in paragraphs(corpus.rows, longest=_LONGEST_PARAGRAPH)]
+    found = tokenizer.segment([gold.text for gold in golds])
+    counts = np.array(list(map(agreement, golds, found))).reshape(-1, len(_LEVELS), 2)
+    once = np.ones(len(golds))
+    return Evaluation(
+        metrics={f"{name}_f1": _f1(counts[:, level], once) for level, name in enumerate(_LEVELS)},
+        primary="words_f1",
+        items=len(golds),
+        rescore=lambda weights: _f1(counts[:, 0], weights),
+    )
+
+
+SEGMENTATION_EVALUATOR = Evaluator((DatasetKind.TREEBANK,), _evaluate)

@@ -1,0 +1,12 @@
+"""French."""
+
+from syntagma.tasks.tokenization.ud.languages.language import Abbreviation, Language
+
+FRENCH = Language(
+    abbreviations={
+        Abbreviation.TITLE: "dr m mgr mlle mm mme pr st ste",
+        Abbreviation.CONNECTIVE: "c.-à-d cf env p.ex vs",
+        Abbreviation.NUMBERING: "art chap fig no p pp réf tél vol",
+        Abbreviation.GENERAL: "al apr av avr bd déc éd etc févr ibid janv juil nov oct",
+    }
+)

@@ -1,0 +1,145 @@
+"""The loaded `ud` tokenizer: atoms are joined into tokens, and tokens are cut into words."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+from pydantic import BaseModel
+
+from syntagma.core.arrays import Ints
+from syntagma.core.artifact import Artifact
+from syntagma.core.work import checked, checkpoint
+from syntagma.tasks.tokenization.ud.characters import NEW_PARAGRAPH, Units, characters, find_atoms
+from syntagma.tasks.tokenization.ud.columns import join_atoms
+from syntagma.tasks.tokenization.ud.decider import Decider
+from syntagma.tasks.tokenization.ud.lexicon import load_lexicon
+from syntagma.tasks.tokenization.ud.multiword import Expander, Expansions, Split
+from syntagma.tasks.tokenization.ud.sentence_rules import vote_on_sentences
+from syntagma.tasks.tokenization.ud.token_rules import vote_on_tokens
+from syntagma.text.graphemes import Skeleton, skeleton
+from syntagma.text.segmentation import Segmentation, Tokenizer
+
+PARAGRAPH_BREAK = "\n\n"
+_BLOCK_CHARACTERS = 100_000  # short texts are joined up to this size, to share the fixed costs
+
+
+class Config(BaseModel):
+    spaced_numbers: bool  # whether "10 000" may be one token
+    expansions: Expansions
+
+
+class UdTokenizer(Tokenizer):
+    def __init__(self, artifact: Artifact) -> None:
+        config = artifact.config(Config)
+        self._spaced_numbers = config.spaced_numbers
+        self._expander = Expander(config.expansions)
+        self._lexicon = load_lexicon(artifact.part("lexicon"))
+        self._begins_token = Decider(artifact.part("tokens"))
+        self._holds_words = Decider(artifact.part("words"))
+        self._begins_sentence = Decider(artifact.part("sentences"))
+
+    def segment(
+        self, texts: Sequence[str], *, sentence_per_line: bool = False
+    ) -> list[Segmentation]:
+        results: list[Segmentation] = []
+        for block in checked(_blocks(texts)):
+            whole = self._segment(PARAGRAPH_BREAK.join(block), sentence_per_line)
+            results += [whole] if len(block) == 1 else _separate(whole, block)
+        return results
+
+    def _segment(self, original: str, sentence_per_line: bool) -> Segmentation:
+        bases = skeleton(original)
+        string = bases.text
+        text = characters(string)
+        atoms = Units(*find_atoms(text, 1 if sentence_per_line else 2))
+        rows = vote_on_tokens(
+            string, text, atoms, self._lexicon, spaced_numbers=self._spaced_numbers
+        )
+        checkpoint()
+        tokens, rows = join_atoms(text, atoms, rows, self._begins_token.decide(rows), self._lexicon)
+
+        checkpoint()
+        splits = self._expander.vote(string, tokens, rows)
+        if splits:
+            accepted = self._holds_words.decide(rows)
+            splits = {token: split for token, split in splits.items() if accepted[token]}
+
+        if sentence_per_line:
+            begins = tokens.gaps == NEW_PARAGRAPH
+        else:
+            vote_on_sentences(rows)
+            begins = self._begins_sentence.decide(rows)
+        return _into_words(original, bases, tokens, splits, begins.nonzero()[0])
+
+
+def _blocks(texts: Sequence[str]) -> Iterator[Sequence[str]]:
+    first = size = 0
+    for end, text in enumerate(texts, 1):
+        size += len(text)
+        if size >= _BLOCK_CHARACTERS or end == len(texts):
+            yield texts[first:end]
+            first, size = end, 0
+
+
+def _into_words(
+    text: str, bases: Skeleton, tokens: Units, splits: dict[int, Split], sentence_starts: Ints
+) -> Segmentation:
+    sizes = np.ones(len(tokens.starts), np.int32)
+    for token, split in splits.items():
+        sizes[token] = len(split.words)
+    word_ends = sizes.cumsum(dtype=np.int32)
+    starts, ends = tokens.starts.repeat(sizes), tokens.ends.repeat(sizes)
+    multiword_tokens = []
+    forms: dict[int, str] = {}
+    for token, (words, is_literal, _) in splits.items():
+        first, position = word_ends.item(token) - len(words), tokens.starts.item(token)
+        multiword_tokens.append(range(first, first + len(words)))
+        if is_literal:
+            for index, word in enumerate(words[:-1], first):
+                position += len(word)
+                ends[index] = starts[index + 1] = position
+        else:
+            written = bases.text[position : tokens.ends[token]]
+            forms.update(enumerate(_cased_like(written, words), first))
+    sentence_ends = np.concatenate((word_ends[sentence_starts[1:] - 1], word_ends[-1:]))
+    starts, ends = bases.original(starts), bases.original(ends)
+    return Segmentation(text, starts, ends, sentence_ends, multiword_tokens, forms)
+
+
+def _cased_like(written: str, words: Sequence[str]) -> Sequence[str]:
+    if written.isupper() and len(written) > 1:
+        return [word.upper() for word in words]
+    return [words[0].capitalize(), *words[1:]] if written[0].isupper() else words
+
+
+def _separate(whole: Segmentation, texts: Sequence[str]) -> Iterator[Segmentation]:
+    """Cut the segmentation of the joined texts into one for each text."""
+    origins = np.cumsum([0, *(len(text) + len(PARAGRAPH_BREAK) for text in texts)], dtype=np.int32)
+    words = whole.starts.searchsorted(origins).astype(np.int32)
+    sentences = whole.sentence_ends.searchsorted(words, "right")
+    shifts = origins[:-1].repeat(np.diff(words))
+    sentence_ends = whole.sentence_ends - words[:-1].repeat(np.diff(sentences))
+
+    first_words = words.tolist()
+    multiword_tokens: list[list[range]] = [[] for _ in texts]
+    forms: list[dict[int, str]] = [{} for _ in texts]
+    for token in whole.multiword_tokens:
+        number = bisect_left(first_words, token.stop) - 1
+        first = first_words[number]
+        multiword_tokens[number].append(range(token.start - first, token.stop - first))
+        if token.start in whole.forms:
+            forms[number].update({index - first: whole.forms[index] for index in token})
+    return map(
+        Segmentation,
+        texts,
+        _parts(whole.starts - shifts, first_words),
+        _parts(whole.ends - shifts, first_words),
+        _parts(sentence_ends, sentences.tolist()),
+        multiword_tokens,
+        forms,
+    )
+
+
+def _parts(values: Ints, edges: Sequence[int]) -> list[Ints]:
+    return [values[first:end] for first, end in pairwise(edges)]

@@ -1,0 +1,104 @@
+"""How well a model ranks word pairs as people did, and how many analogies it completes."""
+
+from collections import defaultdict
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+
+from syntagma.core.corpus import Corpus, DatasetKind, Pair
+from syntagma.core.errors import InvalidInputError
+from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.numeric.scores.correlation import spearman
+from syntagma.tasks.words.model import Criteria, NoAnswerError, WordModel
+from syntagma.tasks.words.vectors.model import WordVectors
+from syntagma.tasks.words.vocabulary import fold
+
+_QUESTIONS_AT_ONCE = 64
+
+
+def evaluate_pairs(model: WordModel, corpus: Corpus[Pair]) -> Evaluation:
+    """Unknown pairs rank last in `spearman`, so that a smaller vocabulary gains nothing."""
+    criteria = Criteria(model.measure())
+    scores = np.array([_closeness(model, pair, criteria) for pair in corpus.rows])
+    gold = np.array([pair.score for pair in corpus.rows])
+    known, once = np.isfinite(scores), np.ones(len(gold))
+    return Evaluation(
+        metrics={
+            "spearman": spearman(scores, gold, once),
+            "spearman_known": spearman(scores, gold, once * known) if known.any() else None,
+            "unknown_count": int((~known).sum()),
+            "measure": criteria.measure.value,
+        },
+        primary="spearman",
+        items=len(gold),
+        rescore=lambda weights: spearman(scores, gold, weights),
+        warnings=_unknown_warning(int((~known).sum()), len(gold), "pairs"),
+    )
+
+
+def evaluate_analogies(model: WordVectors, corpus: Corpus[str]) -> Evaluation:
+    """Each row is "a b c d", or ": name" to start a section (Mikolov et al. 2013)."""
+    questions, sections = _read_analogies(corpus)
+    known = [
+        row for row, words in enumerate(questions) if all(map(model.vocabulary.spellings, words))
+    ]
+    right = np.zeros(len(questions))
+    for start in range(0, len(known), _QUESTIONS_AT_ONCE):
+        rows = known[start : start + _QUESTIONS_AT_ONCE]
+        answers = model.analogies([questions[row][:3] for row in rows], k=1)
+        for row, best in zip(rows, answers, strict=True):
+            right[row] = bool(best) and fold(best[0]["word"]) == fold(questions[row][3])
+    return Evaluation(
+        metrics={
+            "accuracy": fmean(right),
+            "accuracy_known": fmean(right[known]) if known else None,
+            "unknown_count": len(questions) - len(known),
+            "sections": {name: fmean(right[rows]) for name, rows in sections.items() if name},
+        },
+        primary="accuracy",
+        items=len(questions),
+        rescore=lambda weights: float(np.average(right, weights=weights)),
+        warnings=_unknown_warning(len(questions) - len(known), len(questions), "analogies"),
+    )
+
+
+def _closeness(model: WordModel, pair: Pair, criteria: Criteria) -> float:
+    try:
+        return criteria.measure.sign * model.compare(pair.a, pair.b, criteria)["score"]
+    except NoAnswerError:
+        return -np.inf
+
+
+def _read_analogies(corpus: Corpus[str]) -> tuple[list[list[str]], dict[str, list[int]]]:
+    questions: list[list[str]] = []
+    sections: dict[str, list[int]] = defaultdict(list)
+    section = ""
+    for number, row in enumerate(corpus.rows, 1):
+        if row.lstrip().startswith(":"):
+            section = row.strip(": \t")
+        elif len(words := row.split()) == 4:
+            sections[section].append(len(questions))
+            questions.append(words)
+        else:
+            raise InvalidInputError(
+                f"dataset: row {number} has {len(words)} words, and an analogy has 4, as in "
+                "'man king woman queen'. Upload word pairs with the kind `pairs`."
+            )
+    if not questions:
+        raise InvalidInputError("dataset: it has section names, but no analogies.")
+    return questions, sections
+
+
+def _unknown_warning(unknown: int, total: int, items: str) -> tuple[str, ...]:
+    warning = f"{unknown:,} of {total:,} {items} have a word that the model cannot place."
+    return (warning,) if unknown else ()
+
+
+def _evaluate_vectors(model: WordVectors, corpus: Corpus[Any]) -> Evaluation:
+    evaluate = evaluate_pairs if corpus.kind is DatasetKind.PAIRS else evaluate_analogies
+    return evaluate(model, corpus)
+
+
+WORD_PAIR_EVALUATOR = Evaluator((DatasetKind.PAIRS,), evaluate_pairs)
+WORD_VECTOR_EVALUATOR = Evaluator((DatasetKind.PAIRS, DatasetKind.TEXT), _evaluate_vectors)

@@ -1,0 +1,151 @@
+"""The senses that a word can have, and the one that it has in a text."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Annotated, Literal
+
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from syntagma.core.algorithm import ModelRef, Task
+from syntagma.core.operation import Call, Operation, Options, Result
+from syntagma.core.work import checked
+from syntagma.tasks.parsing.parser import DependencyParser, Parse
+from syntagma.tasks.words.model import NoAnswerError, PartOfSpeech
+from syntagma.tasks.words.taxonomy.lesk import lesk_for
+from syntagma.tasks.words.taxonomy.model import Taxonomy
+from syntagma.text.offsets import Offsets, Span, SpanOptions
+from syntagma.text.segmentation import Segmentation
+from syntagma.text.sentence_results import describe_sentences
+
+_SECONDS_A_LOOKUP = 5e-4
+
+
+class SensesOptions(Options):
+    pos: PartOfSpeech | None = Field(None, description="Only senses of this part of speech.")
+
+
+class DisambiguateOptions(SpanOptions):
+    parser: Annotated[str, ModelRef(Task.DEPENDENCY_PARSER)] = Field(
+        "en-parser", description="Finds sentences, lemmas and parts of speech."
+    )
+
+
+class Sense(TypedDict):
+    """`relations` has the ids of related senses, under names such as hypernym and antonym."""
+
+    id: str
+    pos: PartOfSpeech
+    lemmas: list[str]
+    definition: str
+    examples: list[str]
+    count: int
+    information_content: float
+    relations: dict[str, list[str]]
+
+
+class SensesResult(Result):
+    senses: list[Sense]
+
+
+class SenseSpan(Span):
+    """`overlap` has the words of the sentence that speak for the sense."""
+
+    text: str
+    sense: str
+    definition: str
+    method: Literal["lesk", "most_frequent"]
+    overlap: list[str]
+
+
+class DisambiguateResult(Result):
+    words: list[SenseSpan]
+
+
+def _senses(call: Call[Taxonomy, SensesOptions], words: Sequence[str]) -> list[SensesResult]:
+    def answer(word: str) -> SensesResult:
+        try:
+            senses = call.model.known(word, call.options.pos)
+        except NoAnswerError as error:
+            return {"senses": [], "warnings": [error.detail]}
+        return {"senses": [_describe(call.model, sense) for sense in senses], "warnings": []}
+
+    return [answer(word) for word in checked(words)]
+
+
+def _describe(taxonomy: Taxonomy, sense: int) -> Sense:
+    return {
+        "id": taxonomy.names[sense],
+        "pos": taxonomy.pos(sense),
+        "lemmas": taxonomy.lemmas(sense),
+        "definition": taxonomy.definition(sense),
+        "examples": taxonomy.examples(sense),
+        "count": int(taxonomy.counts[sense]),
+        "information_content": float(taxonomy.information[sense]),
+        "relations": {
+            relation: [taxonomy.names[target] for target in targets]
+            for relation, targets in taxonomy.relations(sense).items()
+        },
+    }
+
+
+def _disambiguate(
+    call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
+) -> list[DisambiguateResult]:
+    parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
+    found = parser.segment(texts)
+    describe = partial(_sense_spans, call.model)
+    described = describe_sentences(found, call.options.offset_unit, parser.analyse, describe)
+    return [
+        {"words": words, "warnings": list(text.warnings)}
+        for text, words in zip(found, described, strict=True)
+    ]
+
+
+def _cost_of_disambiguating(
+    call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
+) -> float:
+    parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
+    return parser.cost(texts)
+
+
+def _sense_spans(
+    taxonomy: Taxonomy, segmentation: Segmentation, offsets: Offsets, parses: list[Parse]
+) -> Iterator[SenseSpan]:
+    lesk = lesk_for(taxonomy)
+    for words, sentence in zip(segmentation.sentences(), checked(parses), strict=True):
+        for choice in lesk.disambiguate(sentence):
+            start = int(segmentation.starts[words[choice.first]])
+            end = int(segmentation.ends[words[choice.last]])
+            yield {
+                "text": segmentation.text[start:end],
+                "start": offsets.one(start),
+                "end": offsets.one(end),
+                "sense": taxonomy.names[choice.sense],
+                "definition": taxonomy.definition(choice.sense),
+                "method": "lesk" if choice.overlap else "most_frequent",
+                "overlap": choice.overlap,
+            }
+
+
+SENSES = Operation(
+    name="words/senses",
+    summary="List each word's senses, with their definitions and relations.",
+    tasks=(Task.TAXONOMY,),
+    default_model=None,
+    options=SensesOptions,
+    run=_senses,
+    cost=lambda call, words: len(words) * _SECONDS_A_LOOKUP,
+)
+
+DISAMBIGUATE = Operation(
+    name="words/disambiguate",
+    summary="Choose the sense of each noun, verb, adjective and adverb in a text.",
+    tasks=(Task.TAXONOMY,),
+    default_model=None,
+    options=DisambiguateOptions,
+    run=_disambiguate,
+    cost=_cost_of_disambiguating,
+)
+
+OPERATIONS = (SENSES, DISAMBIGUATE)

@@ -1,0 +1,1 @@
+"""Normalisation, offsets, and the ways of splitting text that all tasks share."""

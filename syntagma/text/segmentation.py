@@ -1,0 +1,94 @@
+"""Words and sentences as spans into an unaltered text, and the interface that finds them."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
+from typing import Self
+
+import numpy as np
+
+from syntagma.core.arrays import Ints
+from syntagma.core.sharing import once
+from syntagma.core.work import Costed
+
+
+@dataclass(frozen=True, slots=True)
+class Segmentation:
+    text: str
+    starts: Ints  # [words], in code points
+    ends: Ints  # [words], exclusive
+    sentence_ends: Ints  # [sentences], the index after each sentence's last word
+    multiword_tokens: Sequence[range] = ()  # the word indexes of each: ca + n't, de + le
+    forms: Mapping[int, str] = field(default_factory=dict)  # words that differ from their span
+    warnings: tuple[str, ...] = ()
+
+    def words(self) -> list[str]:
+        text, spans = self.text, zip(self.starts.tolist(), self.ends.tolist(), strict=True)
+        words = [text[start:end] for start, end in spans]
+        for index, form in self.forms.items():
+            words[index] = form
+        return words
+
+    def sentences(self) -> list[range]:
+        """The word indexes of each sentence."""
+        ends = self.sentence_ends.tolist()
+        return list(map(range, [0, *ends], ends))
+
+    def sentence_words(self) -> list[list[str]]:
+        words = self.words()
+        return [words[sentence.start : sentence.stop] for sentence in self.sentences()]
+
+    def parts(self, most_words: int) -> Iterator[Self]:
+        """Runs of whole sentences, over the same text. Only a lone sentence has more words."""
+        first = done = 0
+        while done < len(self.sentence_ends):
+            reach = max(int(self.sentence_ends.searchsorted(first + most_words, "right")), done + 1)
+            end = int(self.sentence_ends[reach - 1])
+            yield self._part(first, end, self.sentence_ends[done:reach] - first)
+            first, done = end, reach
+
+    def _part(self, first: int, end: int, sentence_ends: Ints) -> Self:
+        tokens = self.multiword_tokens
+        low, high = (bisect_left(tokens, at, key=attrgetter("start")) for at in (first, end))
+        changed = filter(self.forms.__contains__, range(first, end)) if self.forms else ()
+        return replace(
+            self,
+            starts=self.starts[first:end],
+            ends=self.ends[first:end],
+            sentence_ends=sentence_ends,
+            multiword_tokens=[
+                range(own.start - first, own.stop - first) for own in tokens[low:high]
+            ],
+            forms={index - first: self.forms[index] for index in changed},
+        )
+
+    @classmethod
+    def of_sentence(cls, words: Sequence[str]) -> Self:
+        """One sentence that is already split. Its text is the words joined by single spaces."""
+        lengths = np.array([len(word) for word in words], np.int32)
+        ends = np.cumsum(lengths + 1, dtype=np.int32) - 1
+        sentence_ends = np.array([len(words)] if words else [], np.int32)
+        return cls(" ".join(words), ends - lengths, ends, sentence_ends)
+
+
+class Tokenizer(Costed, ABC):
+    seconds_per_word = 5e-7
+
+    @abstractmethod
+    def segment(
+        self, texts: Sequence[str], *, sentence_per_line: bool = False
+    ) -> list[Segmentation]:
+        """Split each text. Every character that is not a space belongs to a word."""
+
+
+def segment_inputs(
+    tokenizer: Tokenizer, inputs: Sequence[str | list[str]], *, sentence_per_line: bool = False
+) -> list[Segmentation]:
+    """Split each text, and take each list of words as one sentence that is already split."""
+    texts = [item for item in inputs if isinstance(item, str)]
+    split = iter(once(tokenizer.segment, texts, sentence_per_line=sentence_per_line))
+    return [
+        next(split) if isinstance(item, str) else Segmentation.of_sentence(item) for item in inputs
+    ]

@@ -1,0 +1,71 @@
+"""What an upgrade does with the bundled models."""
+
+import pytest
+
+from app.services.admin.startup import start_backend
+from app.services.registry.aliases import set_alias
+from app.services.registry.bundled import register_bundled_models
+from app.services.registry.models import delete_model, get_model
+from app.storage.artifacts import file_digest
+from syntagma.bundled import ARTIFACT_FILE, bundled_models, model_folder
+from syntagma.core.errors import NotFoundError, SyntagmaError
+from tests.damage import DAMAGES
+
+
+def next_release():
+    models = bundled_models()
+    models["en-tokenizer"].artifact_digest = "newer"
+    return models
+
+
+def test_an_upgrade_adds_versions_and_moves_untouched_defaults(backend):
+    register_bundled_models(backend)
+    assert get_model(backend, "en-tokenizer").latest_version == 1
+
+    register_bundled_models(backend, next_release())
+    assert get_model(backend, "en-tokenizer").aliases == {"default": 2}
+    old, new = get_model(backend, "en-lm").versions
+    assert old.dependencies["tokenizer"] == "en-tokenizer@1"
+    assert new.dependencies["tokenizer"] == new.params["tokenizer"] == "en-tokenizer@2"
+
+
+def test_an_upgrade_never_moves_an_alias_that_a_user_set(backend):
+    set_alias(backend, "en-tokenizer", "default", 1)
+    register_bundled_models(backend, next_release())
+
+    model = get_model(backend, "en-tokenizer")
+    assert (model.latest_version, model.aliases) == (2, {"default": 1})
+
+
+def test_a_deleted_bundled_model_stays_deleted(backend):
+    delete_model(backend, "en-parser")
+    register_bundled_models(backend)
+    with pytest.raises(NotFoundError):
+        get_model(backend, "en-parser")
+
+
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_a_damaged_artifact_is_restored_at_start(new_installation, damage):
+    settings = new_installation()
+    start_backend(settings).close()
+    path = settings.data_dir / "artifacts" / bundled_models()["en-tokenizer"].artifact_digest
+    damage(path)
+
+    start_backend(settings).close()
+    assert file_digest(path) == path.name
+
+
+def test_a_damaged_package_is_named(tmp_path, monkeypatch):
+    model = bundled_models()["en-tokenizer"]
+    packed = (model_folder(model.name) / ARTIFACT_FILE).read_bytes()
+    (tmp_path / ARTIFACT_FILE).write_bytes(packed[:1000])
+    monkeypatch.setattr("syntagma.bundled.model_folder", lambda name: tmp_path)
+    with pytest.raises(SyntagmaError, match=r"en-tokenizer.*Install Syntagma again"):
+        model.unpack(tmp_path / "model")
+
+
+def test_bundled_models_keep_to_their_size():
+    files = [model_folder(name) / ARTIFACT_FILE for name in bundled_models()]
+    sizes = [file.stat().st_size for file in files if file.exists()]
+    assert max(sizes) <= 25e6
+    assert sum(sizes) <= 80e6
