@@ -22,8 +22,9 @@ lint: $(call installed,lint)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-openapi: $(call installed,test)
+openapi: $(call installed,test lint)
 	$(BIN)/python -m tests.contract.compatibility
+	$(BIN)/python -m tests.library.stub
 
 # make model NAME=en-lm DATA=corpora
 model: $(call installed,train)

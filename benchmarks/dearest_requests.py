@@ -47,6 +47,13 @@ def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
 
     spans = {"offset_unit": "utf16"}
     trees = {"noun_phrases": True, "structure": True, "decoder": "eisner", **spans}
+    steps = {
+        "tokenize": {"stem": True},
+        "sentiment": {"explain": True, "by_sentence": True},
+        "lm_score": {"per_token": True},
+        "embed": {},
+        "entities": {},
+    }
     requests = {
         "tokenize": each(texts, stem=True, **spans),
         "sentiment": each(texts, explain=True, by_sentence=True, **spans),
@@ -90,6 +97,7 @@ def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
         },
         "tag": each(texts | words, **spans),
         "entities": each(texts | words, **spans),
+        "analyze": each(texts, operations=steps, **spans),
     }
     if missing := OPERATIONS.keys() - requests.keys():
         raise LookupError(f"These operations have no dearest request: {', '.join(missing)}")

@@ -10,8 +10,10 @@ from typing import Annotated, Any, TypeVar
 import typer
 from pydantic import BaseModel, ValidationError
 from pydantic.fields import FieldInfo
+from pydantic_core import PydanticUndefined
 
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.requests import SHORTHAND
 from syntagma.core.validation import describe_faults
 
 Schema = TypeVar("Schema", bound=BaseModel)
@@ -42,12 +44,12 @@ def with_flags(schema: type[BaseModel], panel: str) -> Callable[[Command], Comma
 def validated(schema: type[Schema], values: Mapping[str, Any]) -> Schema:
     """Take each value as typed, or as JSON where its field does not accept the plain text."""
     try:
-        return schema.model_validate(values)
+        return schema.model_validate(values, context=SHORTHAND)
     except ValidationError as error:
         refused = {fault["loc"][0] for fault in error.errors() if fault["loc"]}
     try:
         retried = {name: loose_json(v) if name in refused else v for name, v in values.items()}
-        return schema.model_validate(retried)
+        return schema.model_validate(retried, context=SHORTHAND)
     except ValidationError as error:
         raise InvalidInputError(describe_faults(error.errors())) from None
 
@@ -65,7 +67,7 @@ def _flag(name: str, field: FieldInfo, panel: str) -> inspect.Parameter:
         kind = bool
     elif field.annotation in (int, float) or isinstance(field.default, Enum):
         kind = field.annotation
-    shown = field.default not in (None, False) and not field.default_factory
+    shown = field.default not in (None, False, PydanticUndefined)
     option = typer.Option(
         help=field.description, rich_help_panel=panel, show_default=shown and str(field.default)
     )

@@ -33,10 +33,7 @@ _COMMANDS: dict[str, dict[str, Command]] = {
         "import": registry.import_model,
         "collect": registry.collect,
     },
-    "Operations": {
-        name.replace("/", "-"): operation_command(operation)
-        for name, operation in OPERATIONS.items()
-    },
+    "Operations": {own.command: operation_command(own) for own in OPERATIONS.values()},
 }
 
 cli = typer.Typer(

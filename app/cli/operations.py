@@ -9,18 +9,23 @@ import typer
 
 from app.cli.flags import Command, JsonFlag, with_flags
 from app.cli.output import print_json, print_line, print_warnings, progress_bar
-from app.cli.plain import plain_text
 from app.cli.session import local_backend
-from app.services.operations.running import in_batches, measure_batch, resolve_model, run_operation
+from app.services.operations.running import (
+    in_batches,
+    measure_batch,
+    pin_models,
+    resolve_model,
+    run_operation,
+)
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.operation import AnyOperation, InputKind, Options
+from syntagma.core.operation import AnyOperation, Options
 from syntagma.formats.files.decoding import open_text
-
-_FIELDED = (InputKind.PAIR, InputKind.FIELDS)
 
 
 def operation_command(operation: AnyOperation) -> Command:
-    layout = "tab-separated fields" if operation.inputs in _FIELDED else "one text"
+    layout = "one text"
+    if operation.records:
+        layout = f"{', '.join(operation.records.type._fields)}: between tabs, or as a JSON object"
 
     def run(
         file: Annotated[
@@ -41,6 +46,8 @@ def operation_command(operation: AnyOperation) -> Command:
         ):
             version = resolve_model(backend, operation, model)
             pinned = version.model if version else None
+            options = pin_models(backend, options)
+            models = {"models": options.models()} if options.models() else {}
             lines = [(1, "\n".join(line for _, line in text))] if whole else text
             task = bar.add_task("", total=None)
             done = 0
@@ -50,9 +57,9 @@ def operation_command(operation: AnyOperation) -> Command:
                 for result in outcome.results:
                     done += 1
                     if as_json:
-                        print_json({"model": pinned, **result})
+                        print_json({"model": pinned, **models, **result})
                     else:
-                        print_line(plain_text(operation.name, result))
+                        print_line(operation.plain(result))
                         print_warnings(f"line {done}: {warning}" for warning in result["warnings"])
                 bar.update(task, description=f"{done:,} lines")
             print_warnings(text.warnings)
@@ -63,12 +70,7 @@ def operation_command(operation: AnyOperation) -> Command:
 
 def _inputs(operation: AnyOperation, lines: Iterable[tuple[int, str]]) -> Iterator[Any]:
     for number, line in lines:
-        if operation.inputs not in _FIELDED:
-            yield line
-            continue
-        fields = tuple(line.split("\t"))
-        if operation.inputs is InputKind.PAIR and len(fields) != 2:
-            raise InvalidInputError(
-                f"Line {number} has {len(fields)} tab-separated fields; a pair needs 2."
-            )
-        yield fields
+        try:
+            yield operation.records.read(line) if operation.records else line
+        except InvalidInputError as error:
+            raise InvalidInputError(f"Line {number}: {error.detail}") from None

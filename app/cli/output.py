@@ -1,13 +1,15 @@
 """Printing. Results go to standard output; progress, warnings and errors to standard error."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-import orjson
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
+
+from syntagma.core.plain import scalars as scalars
+from syntagma.core.plain import shown as shown
+from syntagma.core.serialising import to_json
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -20,8 +22,7 @@ def print_line(text: str) -> None:
 
 
 def print_json(value: object) -> None:
-    options = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_UTC_Z
-    print_line(orjson.dumps(value, option=options).decode())
+    print_line(to_json(value).decode())
 
 
 def print_notice(kind: str, text: str) -> None:
@@ -40,17 +41,6 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     for row in rows:
         table.add_row(*map(shown, row))
     console().print(table)
-
-
-def shown(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.4f}"
-    return "" if value is None else str(value)
-
-
-def scalars(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    """The entries that fit on a line. The rest are in the JSON output."""
-    return ((name, value) for name, value in values.items() if not isinstance(value, dict | list))
 
 
 def progress_bar(*, hidden: bool = False) -> Progress:

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
-from app.compatibility.moved import GROUPED, RENAMED, SCATTERED
+from app.compatibility.moved import GROUPED, RENAMED, ROUTES, SCATTERED
 
 _NEW_NAMES = RENAMED | {
     old: f"{package}.{old.rpartition('.')[2]}"
@@ -34,6 +34,8 @@ class MovedModules(MetaPathFinder, Loader):
         top, _, old = name.partition(".")
         if top != "app":
             return None
+        if old.removeprefix("api.operations.") in ROUTES.keys() - {old}:
+            return ModuleSpec(name, _Routes())
         moved = new_name(old)
         found = find_spec(moved) if moved else None
         if found and found.submodule_search_locations is None:
@@ -49,6 +51,12 @@ class MovedModules(MetaPathFinder, Loader):
                 sys.modules[module.__name__] = homes[0]
             else:
                 vars(module).update(_names_of(homes))
+
+
+class _Routes(Loader):
+    def exec_module(self, module: ModuleType) -> None:
+        paths = ROUTES[module.__name__.rpartition(".")[2]]
+        vars(module).update(import_module("app.compatibility.routes").names_for(paths))
 
 
 def _names_of(modules: Sequence[ModuleType]) -> dict[str, Any]:

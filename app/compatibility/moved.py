@@ -50,8 +50,12 @@ GROUPED = {
 }
 
 RENAMED = {
+    "api.operations.batch": "syntagma.core.requests",
+    "cli.plain": "app.compatibility.retired",
+    "services.registry.archive": "syntagma.archive",
     "api.collections_search": "app.api.search.queries",
     "nlp.classify.linear": "syntagma.tasks.classify.linear.model",
+    "nlp.formats.rows": "syntagma.core.corpus",
     "nlp.formats.tables": "syntagma.formats.tables.header",
     "nlp.metrics.attachment": "syntagma.tasks.attachment.evaluation",
     "nlp.metrics.brackets": "syntagma.tasks.constituency.evaluation",
@@ -66,6 +70,7 @@ RENAMED = {
     "nlp.metrics.words": "syntagma.tasks.words.evaluation",
     "nlp.search.layout": "syntagma.numeric.ragged",
     "nlp.search.vectors": "syntagma.numeric.fixed_point",
+    "nlp.spelling.words": "syntagma.text.prose_words",
     "nlp.transformer.algorithms": "syntagma.tasks.similarity.algorithms",
     "nlp.transformer.classifier": "syntagma.tasks.classify.imported",
     "nlp.transformer.encoder": "syntagma.tasks.similarity.imported",
@@ -92,10 +97,35 @@ RENAMED = {
 
 SCATTERED = {
     # Old module: where to look first for the names that did not go with it.
+    "api.operations.batch": "app.compatibility.retired",
+    "services.registry.archive": "app.services.registry.exporting app.services.registry.importing",
+    "nlp.arrays": "syntagma.numeric.matrices syntagma.numeric.ragged",
+    "nlp.classify.matrices": "syntagma.numeric.top_k",
+    "nlp.formats.column_names": "app.compatibility.retired",
+    "nlp.formats.detection": "app.compatibility.retired",
+    "nlp.lm.model": "syntagma.tasks.lm.interface",
     "nlp.metrics.classification": "syntagma.numeric.scores.labels",
     "nlp.metrics.retrieval": "syntagma.numeric.scores.ranking",
     "nlp.metrics.similarity": "syntagma.tasks.similarity.evaluation",
+    "nlp.text.ud.keys": "syntagma.numeric.key_table",
+    "nlp.spelling.speller": "syntagma.tasks.spelling.checker",
     "nlp.transformer.algorithms": "app.compatibility.retired syntagma.tasks.classify.algorithms",
     "nlp.transformer.importing": "syntagma.tasks.classify.importing",
+    "nlp.words.counting": "syntagma.numeric.association",
+    "nlp.words.model": "app.compatibility.retired",
     "services.operations.operation": "syntagma.text.offsets",
+}
+
+ROUTES = {
+    # Old module of `api.operations`: the operations whose routes it held.
+    "classify": "classify",
+    "constituency": "parse/constituency attachment",
+    "lm": "lm/score lm/next lm/generate",
+    "parse": "parse parse/conllu",
+    "sentiment": "sentiment",
+    "similarity": "embed similarity",
+    "spelling": "spell edit-distance",
+    "tagging": "tag entities",
+    "tokenize": "tokenize",
+    "words": "words/neighbors words/similarity words/analogy words/senses words/disambiguate",
 }

@@ -1,9 +1,8 @@
 """Queries on models and their immutable versions."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select, update
 
@@ -11,36 +10,13 @@ from app.storage.holds import Held, Holder, add_hold, release_holds
 from app.storage.paging import Paged, Paging, fetch_page
 from app.storage.records import Record
 from app.storage.tables.registry import aliases, bundled_releases, models, versions
+from syntagma.core.versions import VersionContent as VersionContent
 
 
 class Origin(StrEnum):
     BUNDLED = "bundled"
     TRAINED = "trained"
     IMPORTED = "imported"
-
-
-@dataclass(frozen=True, kw_only=True)
-class VersionContent:
-    """What a version is, apart from where it is registered."""
-
-    task: str
-    algorithm: str
-    params: dict[str, Any] = field(default_factory=dict)
-    dependencies: dict[str, str] = field(default_factory=dict)  # role: name@version
-    data_digests: dict[str, str] = field(default_factory=dict)
-    metrics: dict[str, Any] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-    description: str | None = None
-    license: str | None = None
-    card: str | None = None
-    artifact_digest: str
-    artifact_bytes: int
-    fingerprints_digest: str | None = None  # a stored file of hashes of the rows that it saw
-    format_version: int
-
-    @property
-    def files(self) -> list[str]:
-        return [digest for digest in (self.artifact_digest, self.fingerprints_digest) if digest]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -30,18 +30,18 @@ def parse_json(body: bytes, nul_allowed_in: Container[str] = ()) -> Any:
             value = json.loads(body)
         except (ValueError, RecursionError) as error:
             raise InvalidInputError(f"body: invalid JSON: {error}.", code="invalid_json") from None
-    _check_values(value, (), nul_allowed_in)
+    check_values(value, (), nul_allowed_in)
     return value
 
 
-def _check_values(value: Any, path: tuple[int | str, ...], nul_allowed_in: Container[str]) -> None:
+def check_values(value: Any, path: tuple[int | str, ...], nul_allowed_in: Container[str]) -> None:
     fault = None
     if len(path) > _MAX_DEPTH:
         fault = f"is nested more than {_MAX_DEPTH} levels deep"
-    elif isinstance(value, dict | list):
+    elif isinstance(value, dict | list | tuple):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            _check_values(key, (*path, key), nul_allowed_in)
-            _check_values(item, (*path, key), nul_allowed_in)
+            check_values(key, (*path, key), nul_allowed_in)
+            check_values(item, (*path, key), nul_allowed_in)
     elif isinstance(value, float) and not math.isfinite(value):
         fault = "is not a finite number"
     elif isinstance(value, str) and (half := _SURROGATE.search(value)):

@@ -69,15 +69,15 @@ def gather(pieces: Iterable[list[Item]]) -> list[Item]:
 
 
 def batched(
-    items: Iterable[Item], size: int, weigh: Callable[[Item], int] = lambda _: 1
+    items: Iterable[Item], size: int, weigh: Callable[[Item], int] = lambda _: 1, most: int = 0
 ) -> Iterator[list[Item]]:
-    """Each batch ends with the item that brings its weight to `size`."""
+    """Each batch ends with the item that brings its weight to `size`, or its length to `most`."""
     batch: list[Item] = []
     weight = 0
     for item in items:
         batch.append(item)
         weight += weigh(item)
-        if weight >= size:
+        if weight >= size or len(batch) == most:
             yield batch
             batch, weight = [], 0
     if batch:
@@ -100,10 +100,18 @@ def count_words(inputs: Sequence[Any]) -> int:
 
 
 def _texts(inputs: Sequence[Any]) -> Sequence[str]:
-    """An input is a text, or a list or tuple of them."""
+    """An input is a text, a list of words, or a record, of which only the texts count."""
     if set(map(type, inputs)) == {str}:
         return inputs
-    return [item if isinstance(item, str) else " ".join(item) for item in inputs]
+    return [item if isinstance(item, str) else _joined(item) for item in inputs]
+
+
+def _joined(parts: Sequence[Any]) -> str:
+    return " ".join(parts if isinstance(parts, list) else texts_in(parts))
+
+
+def texts_in(record: Sequence[Any]) -> list[str]:
+    return [value for value in record if isinstance(value, str)]
 
 
 class Costed:

@@ -12,12 +12,13 @@ from starlette.types import Message
 
 from app.services.operations.running import check_count
 from app.settings import Settings
+from syntagma.catalog import OPERATIONS
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.validation import field_path, parse_json
 
 # These fields are analysed and never stored, so any character may be in them.
 _ANALYSED_FIELDS = frozenset({"texts", "sentences", "pairs", "queries"})
-_BATCH_FIELDS = _ANALYSED_FIELDS | {"analogies"}
+_BATCH_FIELDS = _ANALYSED_FIELDS | {operation.input_field for operation in OPERATIONS.values()}
 _MAX_FIELDS = 100
 _LARGE_BYTES = 2**18
 

@@ -1,13 +1,10 @@
 """Building blocks of request and reply bodies."""
 
-from typing import Annotated, Any, TypeVar
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-_Item = TypeVar("_Item")
-
-Items = Annotated[list[_Item], Field(fail_fast=True)]
-"""A list in a request. A million faulty items would otherwise be a million errors in memory."""
+from syntagma.core.requests import Items as Items
 
 
 class Request(BaseModel):

@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from app.api.http.bodies import off_the_loop_if_large
 from app.api.http.routing import ApiRoute, Handler, api_router
-from app.api.operations.batch import Batch
 from app.api.scheduling.compute import Compute
 from app.api.scheduling.merging import MAX_SHORT_CHARS, Merger
 from app.api.scheduling.spool import TextReply, json_response, text_response
@@ -18,6 +17,7 @@ from app.services.backend import Backend
 from app.services.operations.running import Outcome, measure_batch, run_operation
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import AnyOperation, Options
+from syntagma.core.requests import Batch
 from syntagma.core.validation import describe_faults
 
 Value = TypeVar("Value")

@@ -14,6 +14,7 @@ import orjson
 from starlette.responses import Response, StreamingResponse
 
 from app.settings import Settings
+from syntagma.core.serialising import members_of, to_json
 
 Item = TypeVar("Item")
 
@@ -102,8 +103,7 @@ def _json(value: Any) -> Iterator[_Part]:
     elif isinstance(value, list):
         yield from (b"[", *_with_commas(map(_json, value)), b"]")
     else:
-        fields = value if isinstance(value, dict) else _fields(value)
-        members = ((orjson.dumps(key) + b":", *_json(item)) for key, item in fields.items())
+        members = ((to_json(key) + b":", *_json(item)) for key, item in members_of(value).items())
         yield from (b"{", *_with_commas(members), b"}")
 
 
@@ -117,15 +117,11 @@ def _items(piece: list[Any]) -> Iterator[_Part]:
 def _whole_json(value: Any) -> bytes | None:
     """None if a spooled list is somewhere inside."""
     unknown: list[object] = []
-    whole = orjson.dumps(value, unknown.append, orjson.OPT_SERIALIZE_NUMPY)
+    whole = to_json(value, unknown.append)
     for item in unknown:
         if not isinstance(item, _SpooledList):
             raise TypeError(f"{type(item).__name__} cannot be written as JSON.")
     return None if unknown else whole
-
-
-def _fields(instance: Any) -> dict[str, Any]:
-    return {name: getattr(instance, name) for name in instance.__dataclass_fields__}
 
 
 def _with_commas(groups: Iterable[Iterable[_Part]]) -> Iterator[_Part]:

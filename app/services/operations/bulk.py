@@ -1,11 +1,10 @@
 """Any operation over a whole dataset: one job, worked in shards that are jobs of their own."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import tee
 from typing import Any
 
-import orjson
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from sqlalchemy import Connection
 
@@ -21,8 +20,7 @@ from app.storage.artifacts import Draft
 from app.storage.holds import Held, Holder, add_hold, holds_anything, release_holds
 from app.storage.jobs import Job, JobStatus
 from syntagma.catalog import OPERATIONS
-from syntagma.core.algorithm import ModelRef
-from syntagma.core.corpus import DatasetKind, Document, Pair, row_text
+from syntagma.core.corpus import DatasetKind, Document, row_text
 from syntagma.core.errors import (
     ConflictError,
     InvalidArtifactError,
@@ -32,11 +30,10 @@ from syntagma.core.errors import (
     TooLargeError,
 )
 from syntagma.core.operation import AnyOperation, InputKind, Options
-from syntagma.core.references import references
+from syntagma.core.serialising import to_json
 from syntagma.core.validation import describe_faults
 
 _MAX_SHARDS = 128
-_LINE = orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_APPEND_NEWLINE
 
 
 class BulkRequest(BaseModel):
@@ -64,19 +61,17 @@ def submit_bulk(backend: Backend, request: BulkRequest) -> Job:
     with backend.database.write_registry() as connection:
         dataset = existing_dataset(connection, request.dataset, kinds)
         needs = [(Held.DATASET, dataset.id)]
-        if version is not None:
-            needs.append((Held.MODEL, resolve(connection, version.model).model))
-        further = {
-            role: resolve(connection, reference, (marker.task,)).model
-            for role, (reference, marker) in references(options, ModelRef).items()
-        }
-        needs += [(Held.MODEL, model) for model in further.values()]
+
+        def pin(reference: str, tasks: Collection[str] = ()) -> str:
+            needs.append((Held.MODEL, model := resolve(connection, reference, tasks).model))
+            return model
+
         size = max(request.shard_rows, math.ceil(dataset.rows / _MAX_SHARDS))
         pinned = BulkRequest(
             operation=operation.name,
             dataset=dataset.id,
-            model=version and version.model,
-            options=options.model_dump(mode="json", exclude_unset=True) | further,
+            model=version and pin(version.model),
+            options=options.pinned(pin).model_dump(mode="json", exclude_unset=True),
             shard_rows=size,
         )
         subject = version.name if version else operation.name
@@ -93,7 +88,7 @@ def run_shard(run: JobRun) -> Commit:
     shard = _Shard.model_validate(run.job.request)
     with (run.folder / "output").open("wb") as output:
         for done, line in enumerate(_lines(run.backend, shard)):
-            output.write(orjson.dumps(line, option=_LINE))
+            output.write(to_json(line) + b"\n")
             run.progress(done / (shard.stop - shard.start), f"row {shard.start + done + 1:,}")
     draft = run.backend.artifacts.send_ahead(Draft.of(run.folder / "output"))
 
@@ -160,8 +155,10 @@ def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
     def answer(batch: list[Any], first: int) -> list[dict[str, Any]]:
         """One bad row costs only its own result."""
         try:
-            measure_batch(backend.settings, batch)
-            outcome = run_operation(backend, operation, shard.bulk.model, batch, options, first)
+            read = operation.records and operation.records.read
+            inputs = [read(own) if read and isinstance(own, str) else own for own in batch]
+            measure_batch(backend.settings, inputs)
+            outcome = run_operation(backend, operation, shard.bulk.model, inputs, options, first)
         except (InvalidInputError, TooLargeError) as error:
             if _would_spoil_every_row(error, options):
                 raise
@@ -179,26 +176,29 @@ def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
 
 def _would_spoil_every_row(error: SyntagmaError, options: Options) -> bool:
     """An error's message starts with the field at fault. Size limits depend on the row too."""
-    field = error.detail.partition(":")[0]
+    field = error.detail.partition(":")[0].partition(".")[0]
     is_of_request = field == "model" or field in type(options).model_fields
     return isinstance(error, InvalidArtifactError) or (
         isinstance(error, InvalidInputError) and is_of_request
     )
 
 
-def _input(operation: AnyOperation, row: object) -> Any:
-    if operation.inputs is InputKind.PAIR and isinstance(row, Pair):
-        return row.a, row.b
-    text = row_text(row)
-    return tuple(text.split("\t")) if operation.inputs is InputKind.FIELDS else text
+def _input(operation: AnyOperation, row: Any) -> Any:
+    """A record comes from a row that has its fields. Otherwise, the row's text is read later."""
+    records = operation.records
+    if records and all(hasattr(row, name) for name in records.type._fields):
+        return records.type(*(getattr(row, name) for name in records.type._fields))
+    return row_text(row)
 
 
 def _finish(connection: Connection, job: Job, digests: list[str], rows: int) -> None:
     for digest in digests:
         add_hold(connection, _output_holder(job.id), Held.FILE, digest)
-    result = {"rows": rows, "output": f"/v1/bulk/{job.id}/output"}
+    result: dict[str, Any] = {"rows": rows, "output": f"/v1/bulk/{job.id}/output"}
     if job.request["model"] is not None:
         result["model"] = job.request["model"]
+    if models := _operation_and_options(BulkRequest(**job.request))[1].models():
+        result["models"] = models
     jobs.finish_job(connection, job, JobStatus.SUCCEEDED, progress=1.0, result=result)
 
 

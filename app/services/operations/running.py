@@ -7,9 +7,9 @@ from typing import Any
 from app.services.backend import Backend
 from app.settings import Settings
 from app.storage.versions import Version
-from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.errors import TooLargeError
 from syntagma.core.operation import AnyOperation, Call, Options
-from syntagma.core.work import batched, count_characters
+from syntagma.core.work import batched, count_characters, texts_in
 
 _BATCH_CHARS = 200_000
 
@@ -18,6 +18,11 @@ _BATCH_CHARS = 200_000
 class Outcome:
     model: str | None  # the exact version
     results: Sequence[Any]
+
+
+@dataclass(frozen=True, slots=True)
+class _OutcomeOfSeveral(Outcome):
+    models: dict[str, str | None]  # by operation
 
 
 def run_operation(
@@ -30,24 +35,23 @@ def run_operation(
 ) -> Outcome:
     version = resolve_model(backend, operation, reference)
     model = backend.models.load(version) if version else None
-    call = Call(model, options, backend.models.get, first)
-    return Outcome(version.model if version else None, operation.answer(call, inputs))
+    if options.models():
+        options = pin_models(backend, options)
+    results = operation.answer(Call(model, options, backend.models.get, first), inputs)
+    if models := options.models():
+        return _OutcomeOfSeveral(None, results, models)
+    return Outcome(version.model if version else None, results)
 
 
 def resolve_model(
     backend: Backend, operation: AnyOperation, reference: str | None
 ) -> Version | None:
-    reference = operation.default_model if reference is None else reference
-    if not operation.tasks:
-        if reference is not None:
-            raise InvalidInputError(f"model: {operation.name} uses no model; leave this out.")
-        return None
-    if reference is None:
-        raise InvalidInputError(
-            f"model: this is required, as {operation.name} has no default. "
-            f"Name a model whose task is {' or '.join(operation.tasks)}."
-        )
-    return backend.models.resolve(reference, operation.tasks)
+    reference = operation.model_reference(reference)
+    return None if reference is None else backend.models.resolve(reference, operation.tasks)
+
+
+def pin_models(backend: Backend, options: Options) -> Options:
+    return options.pinned(lambda reference, tasks: backend.models.resolve(reference, tasks).model)
 
 
 def check_count(settings: Settings, count: int, field: str) -> None:
@@ -64,8 +68,8 @@ def measure_batch(settings: Settings, inputs: Sequence[Any], field: str = "texts
     check_count(settings, len(inputs), field)
     total = 0
     for index, item in enumerate(inputs):
-        # The two texts of a pair are limited one by one; the words of a sentence, together.
-        for text in item if isinstance(item, tuple) else (item,):
+        # The texts of a record are limited one by one; the words of a sentence, together.
+        for text in texts_in(item) if isinstance(item, tuple) else (item,):
             length = len(text) if isinstance(text, str) else sum(map(len, text)) + len(text) - 1
             if length > settings.max_text_chars:
                 raise TooLargeError(

@@ -13,7 +13,6 @@ from app.services.support.orphans import die_with_parent
 from app.settings import Settings
 from syntagma.catalog import OPERATIONS
 from syntagma.core.errors import NotFoundError
-from syntagma.core.operation import InputKind
 
 logger = logging.getLogger(__name__)
 
@@ -21,7 +20,7 @@ _TEXT = "Dr. Ito couldn't beleive it. The café in Paris was lovely!"
 _TEXT_OPERATIONS = [
     name
     for name, operation in OPERATIONS.items()
-    if operation.default_model and operation.inputs in (InputKind.TEXT, InputKind.TEXT_OR_WORDS)
+    if operation.default_model and operation.takes_texts
 ]
 
 

@@ -1,15 +1,20 @@
 """Writing a version out: as an archive with all that it depends on, or in its own formats."""
 
+import zipfile
+from collections.abc import Sequence
+from dataclasses import fields
 from pathlib import Path
 
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
-from app.services.registry.archive import write_archive
 from app.services.support.names import resolve
+from app.storage.artifacts import ArtifactStore
 from app.storage.versions import Version
+from syntagma.archive import ARCHIVE_VERSION, MANIFEST, Entry, Manifest
 from syntagma.catalog import find_algorithm
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.versions import VersionContent
 
 ARCHIVE_FORMAT = "syntagma"
 
@@ -34,6 +39,19 @@ def export_version(backend: Backend, reference: str, file_format: str, path: Pat
     with path.open("wb") as file:
         file.writelines(exporters[file_format](backend.models.load(version)))
     return f"{stem}.{file_format}"
+
+
+def write_archive(path: Path, versions: Sequence[Version], store: ArtifactStore) -> None:
+    entries = [Entry(model=version.model, content=_content(version)) for version in versions]
+    manifest = Manifest(archive_version=ARCHIVE_VERSION, versions=entries)
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
+        for digest in dict.fromkeys(file for version in versions for file in version.files):
+            archive.write(store.path(digest), f"files/{digest}")
+
+
+def _content(version: Version) -> VersionContent:
+    return VersionContent(**{f.name: getattr(version, f.name) for f in fields(VersionContent)})
 
 
 def _with_dependencies(

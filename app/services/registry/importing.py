@@ -6,13 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
-from app.services.registry.archive import Entry, Manifest, extract_files, read_manifest
 from app.services.registry.exporting import ARCHIVE_FORMAT
 from app.services.registry.models import check_accepts, register
 from app.services.registry.registration import registration, save_and_reload
@@ -22,12 +21,12 @@ from app.storage.artifacts import Draft
 from app.storage.holds import Held
 from app.storage.jobs import Job
 from app.storage.versions import Origin, VersionContent, task_of, versions_with_artifact
-from syntagma.catalog import ALGORITHMS, find_algorithm
-from syntagma.core.algorithm import AnyAlgorithm, ModelRef, stage
-from syntagma.core.artifact import FORMAT_VERSION, Artifact
-from syntagma.core.errors import InvalidArtifactError, InvalidInputError, TooLargeError
-from syntagma.core.references import references, with_references
-from syntagma.core.validation import describe_faults
+from syntagma.archive import Entry, Manifest, load_versions, read_manifest, unpack_files
+from syntagma.catalog import ALGORITHMS
+from syntagma.core.algorithm import AnyAlgorithm, stage
+from syntagma.core.artifact import FORMAT_VERSION
+from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.references import with_references
 from syntagma.formats.files.decoding import open_bytes
 
 
@@ -146,7 +145,8 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
     manifest = read_manifest(path, run.backend.settings.max_upload_bytes)
     drafts = extract_files(path, manifest, run.folder)
     run.progress(0.5, "checking the models")
-    _check_models_load(run, manifest, drafts)
+    files = {digest: draft.path for digest, draft in drafts.items()}
+    load_versions(manifest, files, lambda own, file: own.trial and try_model(run, own, file))
     for draft in drafts.values():
         run.backend.artifacts.send_ahead(draft)
     *dependencies, main = manifest.versions
@@ -166,27 +166,8 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
     return commit
 
 
-def _check_models_load(run: JobRun, manifest: Manifest, drafts: dict[str, Draft]) -> None:
-    """Loaders check every array, so that nothing is registered that compiled code cannot trust."""
-    tasks = {entry.model: entry.content.task for entry in manifest.versions}
-    loaded: dict[str, Any] = {}
-    for entry in manifest.versions:
-        content = entry.content
-        algorithm = find_algorithm(content.task, content.algorithm)
-        try:
-            params = algorithm.params.model_validate(content.params) if content.params else None
-        except ValidationError as error:
-            raise InvalidArtifactError(describe_faults(error.errors(), (entry.model,))) from None
-        wanted = references(params, ModelRef) if params else {}
-        given = {role: tasks[model] for role, model in content.dependencies.items()}
-        if given != {role: marker.task for role, (_, marker) in wanted.items()}:
-            raise InvalidArtifactError(f"{entry.model} lacks the models that its parameters name.")
-        path = drafts[content.artifact_digest].path
-        if algorithm.trial is not None:
-            try_model(run, algorithm, path)
-        artifact = Artifact.read(path)
-        needed = {role: loaded[model] for role, model in content.dependencies.items()}
-        loaded[entry.model] = algorithm.load(artifact, needed)
+def extract_files(path: Path, manifest: Manifest, folder: Path) -> dict[str, Draft]:
+    return {digest: Draft.of(file) for digest, file in unpack_files(path, manifest, folder).items()}
 
 
 def _localised(entry: Entry, drafts: dict[str, Draft], names: dict[str, str]) -> VersionContent:

@@ -8,10 +8,11 @@ from sqlalchemy import Connection
 from app.storage.aliases import DEFAULT_ALIAS, aliases_of
 from app.storage.versions import Version, find_version, task_of, versions_of
 from syntagma.core.errors import InvalidInputError, NotFoundError
+from syntagma.core.versions import MAX_NAME_LENGTH as MAX_NAME_LENGTH
+from syntagma.core.versions import NAME_PATTERN as NAME_PATTERN
+from syntagma.core.versions import require_task
 
 MAX_VERSION = 999_999_999
-MAX_NAME_LENGTH = 100
-NAME_PATTERN = rf"[A-Za-z0-9][A-Za-z0-9._-]{{0,{MAX_NAME_LENGTH - 1}}}"
 _REFERENCE = re.compile(rf"({NAME_PATTERN})(?:@(?:([0-9]{{1,9}})|({NAME_PATTERN})))?")
 
 
@@ -44,12 +45,7 @@ def resolve(connection: Connection, reference: str, tasks: Collection[str] = ())
 
 
 def check_task(version: Version, tasks: Collection[str]) -> None:
-    if version.task not in tasks:
-        raise InvalidInputError(
-            f"model: the task of {version.model} is {version.task}; "
-            f"this needs a model whose task is {' or '.join(tasks)}.",
-            code="wrong_task",
-        )
+    require_task(version.model, version.task, tasks)
 
 
 def unknown_model(name: str) -> NotFoundError:

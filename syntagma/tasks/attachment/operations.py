@@ -44,6 +44,8 @@ ATTACHMENT = Operation(
     tasks=(Task.ATTACHMENT,),
     default_model=None,
     options=Options,
+    result=AttachmentResult,
+    example={"model": "attachments", "texts": ["eat pizza with fork"]},
     run=_attach,
 )
 

@@ -1,13 +1,14 @@
 """Labels and scores from any classifier."""
 
-from collections.abc import Sequence
-from typing import NotRequired
+from collections.abc import Mapping, Sequence
+from typing import Any, NotRequired
 
 import numpy as np
 from pydantic import Field
 
 from syntagma.core.algorithm import Task
 from syntagma.core.operation import Call, Operation, Result
+from syntagma.core.plain import shown
 from syntagma.core.work import checked
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.tasks.classify.evidence import EvidenceSpan, evidence_spans
@@ -62,12 +63,20 @@ def _cost(call: Call[Classifier, ClassifyOptions], texts: Sequence[str]) -> floa
     )
 
 
+def plain_labels(result: Mapping[str, Any]) -> str:
+    labels = result.get("labels", [result.get("label")])
+    return "\t".join(f"{label}\t{shown(result['scores'][label])}" for label in labels)
+
+
 CLASSIFY = Operation(
     name="classify",
     summary="Label each text with a classifier from the registry.",
     tasks=(Task.CLASSIFIER,),
     default_model=None,
     options=ClassifyOptions,
+    result=ClassifyResult,
+    example={"model": "en-sentiment", "texts": ["The soup was cold."], "explain": True},
+    plain=plain_labels,
     run=_classify,
     cost=_cost,
 )

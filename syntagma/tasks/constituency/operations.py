@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, starmap
-from typing import NotRequired, cast
+from typing import NotRequired
 
-import orjson
 from pydantic import Field
 from typing_extensions import TypedDict
 
@@ -141,7 +140,7 @@ class _Part:
         if parses.log10_prob is not None:
             sentence["log10_prob"] = parses.log10_prob
         if self._counts_parses:
-            sentence["parse_count"] = _json_integer(parses.count)
+            sentence["parse_count"] = parses.count
         if parses.failure:
             sentence["failure"] = self._failure(parses.failure, span)
         return sentence
@@ -193,11 +192,6 @@ class _Part:
         }
 
 
-def _json_integer(number: int | None) -> int | None:
-    """Orjson writes integers of up to 64 bits, and takes a longer one as ready-made JSON."""
-    return number if number is None or number < 2**63 else cast(int, orjson.Fragment(str(number)))
-
-
 PARSE_CONSTITUENCY = Operation(
     name="parse/constituency",
     summary="Give each sentence its best phrase-structure trees.",
@@ -205,6 +199,11 @@ PARSE_CONSTITUENCY = Operation(
     default_model="en-constituency",
     inputs=InputKind.TEXT_OR_WORDS,
     options=ConstituencyOptions,
+    result=ConstituencyResult,
+    example={"texts": ["The kite rose over the field."]},
+    plain=lambda result: "\n".join(
+        parse["bracketed"] for each in result["sentences"] for parse in each["parses"]
+    ),
     run=_parse,
     cost=_cost,
 )

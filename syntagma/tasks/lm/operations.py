@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
+from operator import itemgetter
 from typing import NotRequired
 
 import numpy as np
@@ -13,9 +14,10 @@ from syntagma.core.algorithm import Task
 from syntagma.core.arrays import Floats, Ints
 from syntagma.core.errors import TooLargeError
 from syntagma.core.operation import Call, Operation, Options, Result
+from syntagma.core.plain import listing
 from syntagma.core.work import checked, count_words, gather, slices
 from syntagma.tasks.lm.generation import likeliest, sample
-from syntagma.tasks.lm.model import NOT_A_PROBABILITY, LanguageModel, Scores, perplexity
+from syntagma.tasks.lm.interface import NOT_A_PROBABILITY, Scores, TokenPredictor, perplexity
 from syntagma.tasks.lm.preprocessing import PRETOKENIZED
 from syntagma.tasks.lm.vocabulary import END, UNKNOWN
 from syntagma.text.offsets import Offsets, OffsetUnit, Span, SpanOptions
@@ -89,7 +91,7 @@ class GenerateResult(Result):
     tokens: list[str]
 
 
-def _score(call: Call[LanguageModel, ScoreOptions], texts: Sequence[str]) -> list[ScoreResult]:
+def _score(call: Call[TokenPredictor, ScoreOptions], texts: Sequence[str]) -> list[ScoreResult]:
     options = call.options
     scores = call.model.score(
         texts,
@@ -160,12 +162,12 @@ def _describe_tokens(
     ]
 
 
-def _cost_of_scoring(call: Call[LanguageModel, ScoreOptions], texts: Sequence[str]) -> float:
+def _cost_of_scoring(call: Call[TokenPredictor, ScoreOptions], texts: Sequence[str]) -> float:
     details = count_words(texts) * _SECONDS_A_LISTED_TOKEN if call.options.per_token else 0
     return call.model.cost(texts) + details
 
 
-def _next(call: Call[LanguageModel, NextOptions], texts: Sequence[str]) -> list[NextResult]:
+def _next(call: Call[TokenPredictor, NextOptions], texts: Sequence[str]) -> list[NextResult]:
     model, options = call.model, call.options
     return [
         {
@@ -179,13 +181,13 @@ def _next(call: Call[LanguageModel, NextOptions], texts: Sequence[str]) -> list[
     ]
 
 
-def _cost_of_next(call: Call[LanguageModel, NextOptions], texts: Sequence[str]) -> float:
+def _cost_of_next(call: Call[TokenPredictor, NextOptions], texts: Sequence[str]) -> float:
     each = call.model.seconds_per_distribution + call.options.k * _SECONDS_A_LISTED_TOKEN
     return call.model.cost(texts) + len(texts) * each
 
 
 def _generate(
-    call: Call[LanguageModel, GenerateOptions], texts: Sequence[str]
+    call: Call[TokenPredictor, GenerateOptions], texts: Sequence[str]
 ) -> list[GenerateResult]:
     model, options = call.model, call.options
     spacing = PRETOKENIZED if options.pretokenized else model.preprocessing
@@ -203,7 +205,7 @@ def _generate(
     return results
 
 
-def _cost_of_generating(call: Call[LanguageModel, GenerateOptions], texts: Sequence[str]) -> float:
+def _cost_of_generating(call: Call[TokenPredictor, GenerateOptions], texts: Sequence[str]) -> float:
     options = call.options
     if len(texts) * options.max_tokens > MAX_GENERATED_TOKENS:
         raise TooLargeError(
@@ -216,7 +218,7 @@ def _cost_of_generating(call: Call[LanguageModel, GenerateOptions], texts: Seque
     return call.model.cost(texts) + tokens * call.model.seconds_per_distribution
 
 
-def _warnings(model: LanguageModel) -> list[str]:
+def _warnings(model: TokenPredictor) -> list[str]:
     return [] if model.is_probability else [NOT_A_PROBABILITY]
 
 
@@ -234,6 +236,8 @@ SCORE = Operation(
     default_model="en-lm",
     options=ScoreOptions,
     merges=True,
+    result=ScoreResult,
+    example={"texts": ["The lamp is on the table.", "Table the on is lamp the."]},
     run=_score,
     cost=_cost_of_scoring,
 )
@@ -244,6 +248,9 @@ NEXT = Operation(
     tasks=(Task.LM,),
     default_model="en-lm",
     options=NextOptions,
+    result=NextResult,
+    example={"texts": ["Thank you very"], "k": 3},
+    plain=listing("candidates", "token", "probability"),
     run=_next,
     cost=_cost_of_next,
 )
@@ -254,6 +261,9 @@ GENERATE = Operation(
     tasks=(Task.LM,),
     default_model="en-lm",
     options=GenerateOptions,
+    result=GenerateResult,
+    example={"texts": ["The committee"], "seed": 7, "temperature": 0.8},
+    plain=itemgetter("text"),
     run=_generate,
     cost=_cost_of_generating,
 )

@@ -1,8 +1,8 @@
 """Lemmas, tags and dependency trees, as JSON or as CoNLL-U."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import NotRequired
+from typing import Any, NotRequired
 
 from pydantic import Field
 
@@ -145,6 +145,14 @@ def _tokens(parse: Parse, starts: Sequence[int], ends: Sequence[int]) -> list[Pa
     ]
 
 
+def _plain_trees(result: Mapping[str, Any]) -> str:
+    columns = ("id", "text", "lemma", "upos", "head", "deprel")
+    return "\n".join(
+        "".join("\t".join(str(token[name]) for name in columns) + "\n" for token in each["tokens"])
+        for each in result["sentences"]
+    )
+
+
 PARSE = Operation(
     name="parse",
     summary="Give each word a lemma, tags and a head in a Universal Dependencies tree.",
@@ -153,6 +161,9 @@ PARSE = Operation(
     inputs=InputKind.TEXT_OR_WORDS,
     options=ParseOptions,
     merges=True,
+    result=ParseResult,
+    example={"texts": ["The kite didn't rise until noon."]},
+    plain=_plain_trees,
     run=_parse,
 )
 
@@ -163,6 +174,9 @@ PARSE_CONLLU = Operation(
     default_model=PARSE.default_model,
     inputs=PARSE.inputs,
     options=ParseOptions,
+    result=ConlluResult,
+    example=PARSE.example,
+    plain=lambda result: result["conllu"].removesuffix("\n"),
     run=_parse_to_conllu,
 )
 

@@ -12,6 +12,7 @@ from syntagma.core.operation import Call, Operation, Result
 from syntagma.core.work import PIECE_SIZE, checked, gather
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.tasks.classify.evidence import EvidenceSpan, evidence_spans
+from syntagma.tasks.classify.operations import plain_labels
 from syntagma.tasks.sentiment.polarity import POLARITIES, polarities_of
 from syntagma.text.labels import quote_some
 from syntagma.text.offsets import Offsets, OffsetUnit, Span, SpanOptions
@@ -133,6 +134,9 @@ SENTIMENT = Operation(
     default_model="en-sentiment",
     options=SentimentOptions,
     merges=True,
+    result=SentimentResult,
+    example={"texts": ["The room was small, but we loved the view."], "explain": True},
+    plain=plain_labels,
     run=_analyze,
     cost=_cost,
 )

@@ -7,6 +7,7 @@ import numpy as np
 from syntagma.core.algorithm import Task
 from syntagma.core.arrays import Floats
 from syntagma.core.operation import Call, InputKind, Operation, Options, Result
+from syntagma.core.plain import shown
 from syntagma.tasks.similarity.encoder import Encoder
 
 _SECONDS_A_NUMBER = 5e-8
@@ -64,6 +65,9 @@ EMBED = Operation(
     tasks=(Task.ENCODER,),
     default_model="en-encoder",
     options=Options,
+    result=EmbedResult,
+    example={"texts": ["A kite rose over the field."]},
+    plain=lambda result: " ".join(f"{value:.6f}" for value in result["vector"]),
     run=_embed,
     cost=_cost_of_embedding,
 )
@@ -75,6 +79,9 @@ SIMILARITY = Operation(
     default_model="en-encoder",
     inputs=InputKind.PAIR,
     options=Options,
+    result=SimilarityResult,
+    example={"pairs": [{"a": "A dog is running.", "b": "A puppy runs."}]},
+    plain=lambda result: shown(result["score"]),
     run=_compare,
 )
 

@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Sequence
 from enum import StrEnum
 from itertools import groupby, islice
+from operator import itemgetter
 from typing import Annotated
 
 import regex
@@ -15,8 +16,8 @@ from syntagma.core.algorithm import Task
 from syntagma.core.errors import TooLargeError
 from syntagma.core.operation import Call, InputKind, Operation, Result
 from syntagma.core.work import checked, count_words, gather
+from syntagma.tasks.spelling.checker import MAX_SUGGESTIONS, SpellChecker, apply_corrections
 from syntagma.tasks.spelling.edit_distance import Costs, Edit, align
-from syntagma.tasks.spelling.speller import MAX_SUGGESTIONS, Speller, apply_corrections
 from syntagma.text.graphemes import GRAPHEME
 from syntagma.text.offsets import Offsets, Span, SpanOptions
 
@@ -49,7 +50,7 @@ class SpellResult(Result):
     corrections: list[SpellingCorrection]
 
 
-def _spell(call: Call[Speller, SpellOptions], texts: Sequence[str]) -> list[SpellResult]:
+def _spell(call: Call[SpellChecker, SpellOptions], texts: Sequence[str]) -> list[SpellResult]:
     options = call.options
     found = call.model.check(texts, real_words=options.real_words, accept=options.accept)
     results: list[SpellResult] = []
@@ -191,6 +192,9 @@ SPELL = Operation(
     tasks=(Task.SPELLER,),
     default_model="en-speller",
     options=SpellOptions,
+    result=SpellResult,
+    example={"texts": ["We recieved teh parcel on Wensday."]},
+    plain=itemgetter("text"),
     run=_spell,
     divides=False,  # its limits are on the whole request
 )
@@ -202,6 +206,8 @@ EDIT_DISTANCE = Operation(
     default_model=None,
     inputs=InputKind.PAIR,
     options=EditDistanceOptions,
+    result=EditDistanceResult,
+    example={"pairs": [{"a": "intention", "b": "execution"}], "substitution_cost": 2},
     run=_edit_distance,
     cost=_cost_of_aligning,
     divides=False,

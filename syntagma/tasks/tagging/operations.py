@@ -10,6 +10,7 @@ from pydantic import Field
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import Call, InputKind, Operation, Result
+from syntagma.core.plain import listing, sentence_lines
 from syntagma.tasks.tagging.spans import read_spans
 from syntagma.tasks.tagging.tagger import Sentences, Tagger, WordTagger
 from syntagma.text.offsets import Offsets, Span, SpanOptions
@@ -108,6 +109,9 @@ TAG = Operation(
     inputs=InputKind.TEXT_OR_WORDS,
     options=TagOptions,
     merges=True,
+    result=TagResult,
+    example={"texts": ["The old boats leak."]},
+    plain=sentence_lines(lambda token: f"{token['text']}/{token['tag']}"),
     run=_tag,
 )
 
@@ -119,6 +123,9 @@ ENTITIES = Operation(
     inputs=InputKind.TEXT_OR_WORDS,
     options=TagOptions,
     merges=True,
+    result=EntitiesResult,
+    example={"texts": ["Marie Curie left Warsaw to study at the University of Paris."]},
+    plain=listing("entities", "text", "label"),
     run=_find_entities,
 )
 

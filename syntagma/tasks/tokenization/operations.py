@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field
 
 from syntagma.core.algorithm import Task
 from syntagma.core.operation import Call, Operation, Result
+from syntagma.core.plain import sentence_lines
 from syntagma.core.work import PIECE_SIZE, gather
 from syntagma.text.offsets import Offsets, Span, SpanOptions
 from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
@@ -73,6 +74,9 @@ TOKENIZE = Operation(
     default_model="en-tokenizer",
     options=TokenizeOptions,
     merges=True,
+    result=TokenizeResult,
+    example={"texts": ["Dr. Ito can't come. Write to her at ito@example.org."]},
+    plain=sentence_lines(lambda token: token.get("stem", token["text"])),
     run=_tokenize,
 )
 

@@ -1,7 +1,7 @@
 """Neighbours, similarity and analogies of words, from any model that knows words."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -9,6 +9,8 @@ from typing_extensions import TypedDict
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import Call, InputKind, Operation, Options, Result
+from syntagma.core.plain import listing
+from syntagma.core.records import Records
 from syntagma.core.work import checked
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.words import senses
@@ -39,6 +41,14 @@ class WordSimilarityOptions(Options):
 
 class NeighborsOptions(WordSimilarityOptions):
     k: int = Field(10, ge=1, le=200, description="How many words to return.")
+
+
+class Analogy(NamedTuple):
+    """`a` is to `b` as `c` is to the answer."""
+
+    a: str
+    b: str
+    c: str
 
 
 class AnalogyOptions(Options):
@@ -121,8 +131,6 @@ def _complete(
 
 
 def _obstacles(model: WordVectors, words: tuple[str, ...]) -> list[str]:
-    if len(words) != 3:
-        raise InvalidInputError(f"An analogy is 3 words with tabs between, not {len(words)}.")
     try:
         for word in words:
             model.direction(word)
@@ -152,6 +160,9 @@ NEIGHBORS = Operation(
     tasks=_WORD_TASKS,
     default_model="en-encoder",
     options=NeighborsOptions,
+    result=NeighborsResult,
+    example={"texts": ["river", "happy"], "k": 5},
+    plain=listing("neighbors", "word", "score"),
     run=_neighbors,
     cost=_cost_of_searching,
 )
@@ -163,6 +174,8 @@ WORD_SIMILARITY = Operation(
     default_model="en-encoder",
     inputs=InputKind.PAIR,
     options=WordSimilarityOptions,
+    result=WordSimilarityResult,
+    example={"pairs": [{"a": "car", "b": "vehicle"}]},
     run=_compare,
 )
 
@@ -171,8 +184,11 @@ ANALOGY = Operation(
     summary="Complete each analogy: a is to b as c is to what?",
     tasks=_VECTOR_TASKS,
     default_model="en-encoder",
-    inputs=InputKind.FIELDS,
+    records=Records("analogies", Analogy),
     options=AnalogyOptions,
+    result=AnalogyResult,
+    example={"analogies": [{"a": "boy", "b": "brother", "c": "girl"}]},
+    plain=listing("candidates", "word", "score"),
     run=_complete,
     cost=_cost_of_searching,
 )

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import ModelRef, Task
 from syntagma.core.operation import Call, Operation, Options, Result
+from syntagma.core.plain import listing
 from syntagma.core.work import checked
 from syntagma.tasks.parsing.parser import DependencyParser, Parse
 from syntagma.tasks.words.model import NoAnswerError, PartOfSpeech
+from syntagma.tasks.words.taxonomy.disambiguator import Disambiguator, Method
 from syntagma.tasks.words.taxonomy.lesk import lesk_for
 from syntagma.tasks.words.taxonomy.model import Taxonomy
 from syntagma.text.offsets import Offsets, Span, SpanOptions
@@ -54,7 +56,7 @@ class SenseSpan(Span):
     text: str
     sense: str
     definition: str
-    method: Literal["lesk", "most_frequent"]
+    method: Method
     overlap: list[str]
 
 
@@ -90,11 +92,12 @@ def _describe(taxonomy: Taxonomy, sense: int) -> Sense:
 
 
 def _disambiguate(
-    call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
+    call: Call[Disambiguator | Taxonomy, DisambiguateOptions], texts: Sequence[str]
 ) -> list[DisambiguateResult]:
     parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
     found = parser.segment(texts)
-    describe = partial(_sense_spans, call.model)
+    model = lesk_for(call.model) if isinstance(call.model, Taxonomy) else call.model
+    describe = partial(_sense_spans, model)
     described = describe_sentences(found, call.options.offset_unit, parser.analyse, describe)
     return [
         {"words": words, "warnings": list(text.warnings)}
@@ -103,27 +106,26 @@ def _disambiguate(
 
 
 def _cost_of_disambiguating(
-    call: Call[Taxonomy, DisambiguateOptions], texts: Sequence[str]
+    call: Call[Disambiguator | Taxonomy, DisambiguateOptions], texts: Sequence[str]
 ) -> float:
     parser: DependencyParser = call.load(call.options.parser, Task.DEPENDENCY_PARSER)
-    return parser.cost(texts)
+    return parser.cost(texts) + call.model.cost(texts)
 
 
 def _sense_spans(
-    taxonomy: Taxonomy, segmentation: Segmentation, offsets: Offsets, parses: list[Parse]
+    model: Disambiguator, segmentation: Segmentation, offsets: Offsets, parses: list[Parse]
 ) -> Iterator[SenseSpan]:
-    lesk = lesk_for(taxonomy)
     for words, sentence in zip(segmentation.sentences(), checked(parses), strict=True):
-        for choice in lesk.disambiguate(sentence):
+        for choice in model.disambiguate(sentence):
             start = int(segmentation.starts[words[choice.first]])
             end = int(segmentation.ends[words[choice.last]])
             yield {
                 "text": segmentation.text[start:end],
                 "start": offsets.one(start),
                 "end": offsets.one(end),
-                "sense": taxonomy.names[choice.sense],
-                "definition": taxonomy.definition(choice.sense),
-                "method": "lesk" if choice.overlap else "most_frequent",
+                "sense": model.taxonomy.names[choice.sense],
+                "definition": model.taxonomy.definition(choice.sense),
+                "method": choice.method,
                 "overlap": choice.overlap,
             }
 
@@ -134,6 +136,9 @@ SENSES = Operation(
     tasks=(Task.TAXONOMY,),
     default_model=None,
     options=SensesOptions,
+    result=SensesResult,
+    example={"model": "wordnet", "texts": ["bank"], "pos": "noun"},
+    plain=listing("senses", "id", "definition"),
     run=_senses,
     cost=lambda call, words: len(words) * _SECONDS_A_LOOKUP,
 )
@@ -144,6 +149,9 @@ DISAMBIGUATE = Operation(
     tasks=(Task.TAXONOMY,),
     default_model=None,
     options=DisambiguateOptions,
+    result=DisambiguateResult,
+    example={"model": "wordnet", "texts": ["The bank lends money for mortgages."]},
+    plain=listing("words", "text", "sense"),
     run=_disambiguate,
     cost=_cost_of_disambiguating,
 )

@@ -16,6 +16,7 @@ from syntagma.tasks.words.vectors.model import WordVectors
 from syntagma.text.graphemes import GRAPHEME
 
 READY = [own for own in OPERATIONS.values() if own.default_model or not own.tasks]
+REQUIRED = {"analyze": {"operations": {"parse": {}, "sentiment": {}}}}
 INPUTS = {InputKind.PAIR: ("a kite", "the bird"), InputKind.FIELDS: ("boy", "brother", "girl")}
 
 
@@ -40,7 +41,7 @@ def bundled(new_installation):
 
 def estimate(backend, operation, count, **options):
     inputs = [INPUTS.get(operation.inputs, "The kite rose. " * 100)] * count
-    listener = Listener()
+    listener, options = Listener(), REQUIRED.get(operation.name, {}) | options
     with supervised(listener), pytest.raises(StoppedError):
         run_operation(backend, operation, None, inputs, operation.options(**options))
     return listener.seconds

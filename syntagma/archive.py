@@ -3,26 +3,28 @@
 Reading one runs no code, and no name inside it ever becomes a path.
 """
 
+import hashlib
+import shutil
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from app.services.support.names import NAME_PATTERN
-from app.storage.artifacts import ArtifactStore, Draft
-from app.storage.versions import Version, VersionContent
-from syntagma.core.artifact import FORMAT_VERSION
-from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.catalog import find_algorithm
+from syntagma.core.algorithm import AnyAlgorithm, ModelRef
+from syntagma.core.artifact import FORMAT_VERSION, Artifact
+from syntagma.core.errors import InvalidArtifactError, InvalidInputError, TooLargeError
+from syntagma.core.references import references
 from syntagma.core.validation import describe_faults, parse_json
+from syntagma.core.versions import NAME_PATTERN, VersionContent
 
 ARCHIVE_VERSION = 1
+MANIFEST = "manifest.json"
 
-_MANIFEST = "manifest.json"
 _MAX_MANIFEST_BYTES = 64 * 2**20
 _BROKEN_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, OSError)
 
@@ -37,24 +39,15 @@ class Manifest(BaseModel):
     versions: list[Entry] = Field(min_length=1, max_length=200)  # dependencies come first
 
 
-def write_archive(path: Path, versions: Sequence[Version], store: ArtifactStore) -> None:
-    entries = [Entry(model=version.model, content=_content(version)) for version in versions]
-    manifest = Manifest(archive_version=ARCHIVE_VERSION, versions=entries)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr(_MANIFEST, manifest.model_dump_json(indent=2))
-        for digest in dict.fromkeys(file for version in versions for file in version.files):
-            archive.write(store.path(digest), f"files/{digest}")
-
-
 def read_manifest(path: Path, max_bytes: int) -> Manifest:
     with _opened(path) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > max_bytes or _member(archive, _MANIFEST).file_size > _MAX_MANIFEST_BYTES:
+        if unpacked > max_bytes or _member(archive, MANIFEST).file_size > _MAX_MANIFEST_BYTES:
             raise TooLargeError(
                 f"file: the archive unpacks to {unpacked:,} bytes; the limit is {max_bytes:,} "
                 f"(SYNTAGMA_MAX_UPLOAD_BYTES), and {_MAX_MANIFEST_BYTES:,} for its manifest."
             )
-        text = archive.read(_MANIFEST)
+        text = archive.read(MANIFEST)
     try:
         data = parse_json(text)
     except InvalidInputError as error:
@@ -65,22 +58,50 @@ def read_manifest(path: Path, max_bytes: int) -> Manifest:
     try:
         manifest = Manifest.model_validate(data)
     except ValidationError as error:
-        raise _invalid(describe_faults(error.errors(), (_MANIFEST,)).rstrip(".")) from None
+        raise _invalid(describe_faults(error.errors(), (MANIFEST,)).rstrip(".")) from None
     _check_entries(manifest)
     return manifest
 
 
-def extract_files(path: Path, manifest: Manifest, folder: Path) -> dict[str, Draft]:
+def unpack_files(path: Path, manifest: Manifest, folder: Path) -> dict[str, Path]:
+    """Each file that the manifest names, by its digest."""
     digests = dict.fromkeys(file for entry in manifest.versions for file in entry.content.files)
-    drafts = {}
+    files = {digest: folder / f"file-{index}" for index, digest in enumerate(digests)}
     with _opened(path) as archive:
-        for index, digest in enumerate(digests):
-            target = folder / f"file-{index}"
-            with archive.open(_member(archive, f"files/{digest}")) as packed:
-                drafts[digest] = Draft.copied_from(packed, target)
-            if drafts[digest].digest != digest:
+        for digest, target in files.items():
+            member = _member(archive, f"files/{digest}")
+            with archive.open(member) as packed, target.open("w+b") as file:
+                shutil.copyfileobj(packed, file)
+                file.seek(0)
+                found = hashlib.file_digest(file, "sha256").hexdigest()
+            if found != digest:
                 raise _invalid(f"the content of files/{digest[:64]} does not match its digest")
-    return drafts
+    return files
+
+
+def load_versions(
+    manifest: Manifest,
+    files: Mapping[str, Path],
+    before: Callable[[AnyAlgorithm, Path], object] = lambda algorithm, path: None,
+) -> dict[str, Any]:
+    """Loaders check every array, so what this accepts is safe for compiled code to trust."""
+    tasks = {entry.model: entry.content.task for entry in manifest.versions}
+    loaded: dict[str, Any] = {}
+    for entry in manifest.versions:
+        content = entry.content
+        algorithm = find_algorithm(content.task, content.algorithm)
+        try:
+            params = algorithm.params.model_validate(content.params) if content.params else None
+        except ValidationError as error:
+            raise InvalidArtifactError(describe_faults(error.errors(), (entry.model,))) from None
+        wanted = references(params, ModelRef) if params else {}
+        given = {role: tasks[model] for role, model in content.dependencies.items()}
+        if given != {role: marker.task for role, (_, marker) in wanted.items()}:
+            raise InvalidArtifactError(f"{entry.model} lacks the models that its parameters name.")
+        before(algorithm, files[content.artifact_digest])
+        needed = {role: loaded[model] for role, model in content.dependencies.items()}
+        loaded[entry.model] = algorithm.load(Artifact.read(files[content.artifact_digest]), needed)
+    return loaded
 
 
 def _check_entries(manifest: Manifest) -> None:
@@ -117,10 +138,6 @@ def _member(archive: zipfile.ZipFile, name: str) -> zipfile.ZipInfo:
         return archive.getinfo(name)
     except KeyError:
         raise _invalid(f"it has no {name[:80]}") from None
-
-
-def _content(version: Version) -> VersionContent:
-    return VersionContent(**{f.name: getattr(version, f.name) for f in fields(VersionContent)})
 
 
 def _invalid(cause: str) -> InvalidInputError:
