@@ -3,10 +3,7 @@
 A job's own caps are sized for hours of training, and a job whose process dies is started again.
 """
 
-import os
 import signal
-import subprocess
-import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -14,9 +11,9 @@ from typing import Literal
 
 import psutil
 
-import app
 from app.services.jobs.run import JobRun
 from app.services.registry.trial_process import Order, Report
+from app.services.support.children import start_module
 from syntagma.core.algorithm import AnyAlgorithm
 from syntagma.core.errors import InvalidArtifactError, InvalidInputError
 
@@ -80,11 +77,8 @@ def try_model(
 
 def _run(order: Order) -> tuple[int, _Cap | None]:
     """The process's exit status, and the cap at which it was stopped."""
-    search_path = [str(Path(app.__file__).parents[1]), os.environ.get("PYTHONPATH")]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, search_path))}
-    command = [sys.executable, "-P", "-m", Order.__module__, order.model_dump_json()]
     exceeded = None
-    with subprocess.Popen(command, stdin=subprocess.PIPE, env=environment) as child:
+    with start_module(Order.__module__, order.model_dump_json()) as child:
         try:
             while child.poll() is None and exceeded is None:
                 with suppress(psutil.NoSuchProcess):

@@ -1,16 +1,13 @@
 """The server's handle on the child process in which jobs run."""
 
-import os
 import subprocess
-import sys
 import time
 from contextlib import suppress
-from pathlib import Path
 from threading import Event, Thread
 
 import psutil
 
-import app
+from app.services.support.children import start_module
 from app.settings import Settings
 from app.storage.jobs import Job
 
@@ -62,19 +59,11 @@ class WorkerProcess:
             self._child = None
 
     def _spawn(self) -> subprocess.Popen[bytes]:
-        # The child must import this same code, installed or not.
-        search_path = [str(Path(app.__file__).parents[1]), os.environ.get("PYTHONPATH")]
-        environment = {
-            **os.environ,
-            **self._settings.environment(),
-            "PYTHONPATH": os.pathsep.join(filter(None, search_path)),
-        }
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", "app.services.workers.worker"],
-            stdin=subprocess.PIPE,
+        return start_module(
+            "app.services.workers.worker",
+            variables=self._settings.environment(),
             stdout=subprocess.PIPE,
             bufsize=0,
-            env=environment,
             start_new_session=True,  # Ctrl-C reaches only the supervisor, which stops it in order
         )
 
