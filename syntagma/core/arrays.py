@@ -1,6 +1,6 @@
 """Array types, text as an array, and the decorators that compile a loop over arrays."""
 
-from collections.abc import Callable, Sequence, Sized
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
@@ -28,14 +28,3 @@ def vector_kernel(function: _Function) -> _Function:
     """Like `kernel`, but sums may be reordered, which lets floating-point loops use SIMD."""
     flags = {"reassoc", "contract", "nsz"}
     return cast(_Function, numba.njit(cache=True, nogil=True, fastmath=flags)(function))
-
-
-def offsets_of(lists: Sequence[Sized]) -> Ints:
-    """Where each list starts when they are joined, and then where the last one ends."""
-    return np.cumsum([0, *map(len, lists)], dtype=np.int64)
-
-
-def unit_rows(vectors: Floats) -> Floats:
-    """Scale each row of a dense array to length 1. Zeros stay zeros."""
-    unit: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-12)
-    return unit

@@ -8,11 +8,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import onnxruntime
 from numpy.typing import DTypeLike
 from onnx import TensorProto, helper, numpy_helper
 
 from syntagma.core.arrays import Array, Floats
+from syntagma.neural.session import open_session
 
 PINS = np.array([1, -1], np.float32)
 """ONNX Runtime's LSTM takes its scales from the least and greatest of its inputs and of its state.
@@ -124,10 +124,7 @@ class Session:
     """Runs on the calling thread, and may be called from several at once."""
 
     def __init__(self, model: bytes) -> None:
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.enable_mem_pattern = False  # it would keep a plan for each shape ever seen
-        self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+        self._session = open_session(model)
 
     def run(self, inputs: Mapping[str, Array]) -> list[Array]:
         outputs: list[Array] = self._session.run(None, inputs)

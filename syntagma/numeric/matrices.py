@@ -1,4 +1,4 @@
-"""Sparse matrices, without importing SciPy until the first one is needed."""
+"""Sparse and dense matrices. SciPy is not imported until the first sparse one is needed."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -53,14 +53,18 @@ def column_sums(matrix: Matrix) -> Floats:
     return sums
 
 
-def largest(values: Array, count: int) -> Ints:
-    """The indexes of the largest values, in order. A tie goes to the earlier index."""
-    return np.argsort(-values, kind="stable")[:count]
+def cell_rows(matrix: Matrix) -> Ints:
+    """The row of each stored cell."""
+    return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
 
-def top_of_rows(values: Floats, count: int) -> Ints:
-    """The columns of each row's largest values, in order: [rows, count]."""
-    count = min(count, values.shape[1])
-    some = np.argpartition(-values, count - 1, axis=1)[:, :count]
-    order = np.argsort(-np.take_along_axis(values, some, axis=1), axis=1, kind="stable")
-    return np.take_along_axis(some, order, axis=1)
+def unit_rows(vectors: Floats) -> Floats:
+    """Scale each row of a dense array to length 1. Zeros stay zeros."""
+    unit: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-12)
+    return unit
+
+
+def rescale_rows(vectors: Floats, length: float) -> Floats:
+    """As `unit_rows`, but in place, to any length, and rounded as stored networks expect."""
+    vectors *= length / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-6)
+    return vectors

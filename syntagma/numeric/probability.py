@@ -16,6 +16,16 @@ def probabilities(logits: Floats, *, multi_label: bool = False) -> Floats:
     return found
 
 
+def softmax(logits: Floats) -> Floats:
+    """A quicker variant of `probabilities`, which rounds the last digit differently.
+
+    A model must keep to one of the two: that digit can break a tie in an explanation.
+    """
+    odds: Floats = np.exp(logits - logits.max(axis=1, keepdims=True))
+    odds /= odds.sum(axis=1, keepdims=True)
+    return odds
+
+
 def cross_entropy(logits: Floats, targets: Array, *, multi_label: bool) -> tuple[Floats, Floats]:
     """The loss of each text in nats, and its gradient [texts, labels] in the logits."""
     normaliser = _log_normaliser(logits, multi_label)

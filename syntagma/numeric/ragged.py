@@ -1,6 +1,6 @@
 """Lists of unequal length, stored as one flat array and the offset at which each starts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence, Sized
 
 import numpy as np
 
@@ -19,7 +19,18 @@ def starts_of(sizes: Ints | Sequence[int]) -> Ints:
     """Where each of these consecutive runs starts, followed by where the last one ends."""
     starts = np.zeros(len(sizes) + 1, np.int64)
     np.add.accumulate(np.asarray(sizes, np.int64), out=starts[1:])
-    return read_only(starts)
+    return starts
+
+
+def offsets_of(lists: Iterable[Sized]) -> Ints:
+    """`starts_of` the lists' lengths."""
+    return starts_of([*map(len, lists)])
+
+
+def places_in_runs(firsts: Ints, sizes: Ints) -> Ints:
+    """The indexes in these runs, which may lie anywhere, one run after another."""
+    starts = starts_of(sizes)
+    return np.arange(starts[-1]) + np.repeat(firsts - starts[:-1], sizes)
 
 
 def read_offsets(artifact: Artifact, name: str, lists: int, items: int) -> Ints:

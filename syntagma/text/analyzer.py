@@ -6,11 +6,11 @@ from collections import Counter
 from functools import cache
 from itertools import chain
 
-import regex
 import Stemmer
 
 from syntagma.core.errors import InvalidInputError
 from syntagma.text.normalize import normalize
+from syntagma.text.splitting import SEARCH_TERMS
 from syntagma.text.word_cache import WordCache
 
 NO_LANGUAGE = "none"
@@ -34,13 +34,6 @@ _ENGLISH_FUNCTION_WORDS = """
     and but or nor if so then because while also not no very too s t d ll m re ve
 """
 
-# In scripts written without spaces, each character is a term.
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
-_WORD = regex.compile(
-    rf"[{_UNSPACED}]\p{{M}}{{0,8}}|[[\p{{L}}\p{{N}}]--[{_UNSPACED}]]"
-    rf"[[\p{{L}}\p{{N}}\p{{M}}]--[{_UNSPACED}]]{{0,127}}|\p{{Emoji_Presentation}}",
-    regex.VERSION1,
-)
 _ACCENTS = dict.fromkeys(range(0x300, 0x370))
 _INVISIBLE = dict.fromkeys((0xAD, 0x200C, 0x200D, 0x2060, 0xFEFF))
 
@@ -100,6 +93,6 @@ def analyzer_for(language: str) -> Analyzer:
 
 def _words(chunk: str) -> list[str]:
     if chunk.isascii():
-        return _WORD.findall(chunk.lower())
-    words = _WORD.findall(normalize(chunk).translate(_INVISIBLE))
+        return SEARCH_TERMS.findall(chunk.lower())
+    words = SEARCH_TERMS.findall(normalize(chunk).translate(_INVISIBLE))
     return [unicodedata.normalize("NFKC", word).casefold() for word in words]

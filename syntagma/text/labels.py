@@ -5,13 +5,13 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from syntagma.text.normalize import normalize
+from syntagma.text.normalize import fold
 
 MAX_LABELS = 2000
 
 
 def label_key(label: str) -> str:
-    return normalize(label).strip().casefold()
+    return fold(label).strip()
 
 
 class LabelMatcher:

@@ -22,3 +22,8 @@ def normalize(text: str) -> str:
         return text
     composed = "".join(unicodedata.normalize("NFC", piece) for piece in _LONG_RUN.split(text))
     return _CURLY.sub(lambda quote: STRAIGHT_QUOTES[quote[0]], composed)
+
+
+def fold(text: str) -> str:
+    """The same for texts that differ only in case, composition or the style of quotes."""
+    return normalize(text).casefold()

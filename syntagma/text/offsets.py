@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from syntagma.core.arrays import Ints, code_points
 from syntagma.core.operation import Options
+from syntagma.numeric.ragged import starts_of
 
 
 class OffsetUnit(StrEnum):
@@ -25,7 +26,7 @@ class Offsets:
         if unit is not OffsetUnit.CODEPOINT and not text.isascii():
             steps = (0x10000,) if unit is OffsetUnit.UTF16 else (0x80, 0x800, 0x10000)
             widths = 1 + np.searchsorted(steps, code_points(text), side="right")
-            self._table = np.concatenate(([0], np.cumsum(widths)))
+            self._table = starts_of(widths)
 
     def one(self, position: int) -> int:
         return int(position if self._table is None else self._table[position])

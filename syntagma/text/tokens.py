@@ -13,15 +13,15 @@ import numpy as np
 import regex
 
 from syntagma.core.arrays import Array, Ints, code_points, kernel
-from syntagma.text.normalize import normalize
+from syntagma.text.normalize import fold
+from syntagma.text.splitting import UNSPACED_SCRIPTS
 
 SPACE, INVISIBLE, MARK, LETTER, UNSPACED, SYMBOL, FLAG, PUNCTUATION, STOP = range(9)
 
-_UNSPACED_SCRIPTS = ("Han", "Hiragana", "Katakana", "Thai", "Lao", "Khmer", "Myanmar")
 _CHARACTERS = (  # later rows win, and what no row names is a symbol
     (PUNCTUATION, r"\p{P}"),
     (LETTER, r"\p{L}\p{N}_"),
-    (UNSPACED, "".join(rf"\p{{{script}}}" for script in _UNSPACED_SCRIPTS)),
+    (UNSPACED, UNSPACED_SCRIPTS),
     (STOP, r"\p{Terminal_Punctuation}()\[\]–—…"),
     (FLAG, r"\p{Regional_Indicator}"),
     (MARK, r"\p{M}\p{Emoji_Modifier}"),
@@ -55,10 +55,6 @@ class Tokens:
 
     def spelling(self, first: int, last: int) -> str:
         return " ".join(self.text[self.starts[first] : self.ends[last]].split())
-
-
-def fold(text: str) -> str:
-    return normalize(text).casefold()
 
 
 def tokenize(texts: Sequence[str]) -> Tokens:

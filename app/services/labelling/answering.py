@@ -17,7 +17,7 @@ from app.storage.paging import Paged, Paging
 from syntagma.core.errors import InvalidInputError
 from syntagma.tasks.classify.active.dualist import absent_features_warning
 from syntagma.text.labels import LabelMatcher, quote_some
-from syntagma.text.tokens import fold
+from syntagma.text.normalize import fold
 
 _PAGE_CHARACTERS = 10_000_000
 

@@ -11,6 +11,7 @@ from app.storage.documents import Content, Stored
 from syntagma.core.arrays import Ints
 from syntagma.core.corpus import Document
 from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.work import batched
 from syntagma.tasks.search.filters import encode_text, metadata_keys
 from syntagma.tasks.search.segment import Change
 from syntagma.tasks.similarity.encoder import Encoder
@@ -93,13 +94,4 @@ Item = TypeVar("Item")
 
 def in_batches(items: Iterable[Item], text: Callable[[Item], str | None]) -> Iterator[list[Item]]:
     """As many at a time as make one short transaction."""
-    batch: list[Item] = []
-    characters = 0
-    for item in items:
-        batch.append(item)
-        characters += len(text(item) or "")
-        if len(batch) == _BATCH_DOCUMENTS or characters >= _BATCH_CHARACTERS:
-            yield batch
-            batch, characters = [], 0
-    if batch:
-        yield batch
+    return batched(items, _BATCH_CHARACTERS, lambda item: len(text(item) or ""), _BATCH_DOCUMENTS)

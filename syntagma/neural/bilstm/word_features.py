@@ -11,6 +11,8 @@ import numpy as np
 from syntagma.core.arrays import Floats, Ints
 from syntagma.core.errors import InvalidInputError
 from syntagma.neural.subwords import SubwordVectors
+from syntagma.numeric.matrices import rescale_rows
+from syntagma.numeric.ragged import offsets_of
 from syntagma.text.normalize import normalize
 
 FEATURES_PER_WORD = 11
@@ -111,12 +113,9 @@ def _shape(word: str) -> str:
 
 
 def _flatten(lists: Sequence[Sequence[int]]) -> Subwords:
-    bounds = np.cumsum([0, *map(len, lists)], dtype=np.int64)
-    return Subwords(np.fromiter(chain.from_iterable(lists), np.int64), bounds)
+    return Subwords(np.fromiter(chain.from_iterable(lists), np.int64), offsets_of(lists))
 
 
 def unit_rows(vectors: Floats) -> Floats:
     """Pretrained vectors at one length, since theirs reflects frequency more than grammar."""
-    rows = vectors.astype(np.float32)
-    rows *= _ROW_LENGTH / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-6)
-    return rows
+    return rescale_rows(vectors.astype(np.float32), _ROW_LENGTH)

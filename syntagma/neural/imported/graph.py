@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import onnx
-import onnxruntime
 from google.protobuf.message import DecodeError, Message
 
 from syntagma.core.arrays import Array, Floats
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.neural.session import open_session
 
 _STANDARD_DOMAINS = {"": "", "ai.onnx": "", "ai.onnx.ml": "ai.onnx.ml"}
 # The runtime has kernels of its own here, which it would run instead of a function of that name.
@@ -21,7 +21,6 @@ _INPUT_TYPES = {
     "tensor(float)": np.float32,
     "tensor(bool)": np.bool_,
 }
-_FATAL_ONLY = 4
 
 
 class Graph:
@@ -32,16 +31,8 @@ class Graph:
 
     def __init__(self, serialized: bytes) -> None:
         check_graph(serialized)
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.enable_mem_pattern = False
-        options.log_severity_level = _FATAL_ONLY
-        # Otherwise four bytes could have it read as another format than the one just checked.
-        options.add_session_config_entry("session.load_model_format", "ONNX")
         try:
-            self._session = onnxruntime.InferenceSession(
-                serialized, options, ["CPUExecutionProvider"], enable_fallback=0
-            )
+            self._session = open_session(serialized)
         except Exception as error:  # its errors share no narrower base
             raise InvalidArtifactError(f"The ONNX graph does not load: {error!s:.300}") from None
         self.outputs: list[str] = [output.name for output in self._session.get_outputs()]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from syntagma.core.arrays import Floats, Ints
-from syntagma.numeric.matrices import largest
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.classifier import Evidence
 from syntagma.text.tokens import STOP, Tokens
 

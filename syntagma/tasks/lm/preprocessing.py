@@ -9,16 +9,13 @@ from itertools import pairwise
 import numpy as np
 
 from syntagma.core.arrays import Ints
-from syntagma.core.work import checked
+from syntagma.core.work import checked, slices
 from syntagma.text.normalize import normalize
 from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
+from syntagma.text.splitting import ASCII_FIELDS, BLANK_FIELDS, UNICODE_FIELDS
 
 SPACE = "<space>"  # the token by which a character model knows white space
 
-_FIELD = re.compile(r"\S+", re.ASCII)
-_BLANK_FIELD = re.compile(r"[^ \t\r\n]+")
-# As tokenizers do, this takes a control character for a token of its own.
-_UNICODE_FIELD = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\u180e]+|\S")
 _PARAGRAPH_BREAK = re.compile(r"\u2029|(?:(?>\r\n|[\n\r\x85\u2028])[^\S\n\r\x85\u2028]*+){2}")
 _ASCII_SPACE = re.compile(r"\s", re.ASCII)
 # A letter and its accents are kept together, since normalising may make them one character.
@@ -53,13 +50,13 @@ class Preprocessing:
             return self._split_sentences(self.tokenizer, texts, with_spans)
         if self.splitting is Splitting.UNICODE:
             return self._split_paragraphs(texts, with_spans)
-        pattern, lines = _FIELD, texts
+        pattern, lines = ASCII_FIELDS, texts
         if self.splitting is Splitting.CHARACTERS:
             pattern, lines = _CHARACTER, [self._fold(_spell_out(text)) for text in texts]
         elif self.lowercase:
             lines = [text.lower() for text in texts]
         if self.splitting is Splitting.BLANKS:
-            pattern = _BLANK_FIELD
+            pattern = BLANK_FIELDS
         else:
             lines = _without_feeds(lines)
         spanned = texts if with_spans else ()
@@ -91,10 +88,10 @@ class Preprocessing:
         for text in checked(texts):
             firsts.append(len(lines))
             for start, end in _paragraphs(text):
-                lines.append(self.line(_UNICODE_FIELD.findall(text, start, end)))
+                lines.append(self.line(UNICODE_FIELDS.findall(text, start, end)))
                 if with_spans:
                     spans.append(
-                        [word.span() for word in _UNICODE_FIELD.finditer(text, start, end)]
+                        [word.span() for word in UNICODE_FIELDS.finditer(text, start, end)]
                     )
         return Lines(lines, np.array(firsts, np.int64), spans)
 
@@ -104,10 +101,8 @@ class Preprocessing:
         lines: list[str] = []
         firsts: list[int] = []
         spans: list[list[tuple[int, int]]] = []
-        for first in range(0, len(texts), _TEXTS_AT_ONCE):
-            for segmentation in checked(
-                segment_inputs(tokenizer, texts[first : first + _TEXTS_AT_ONCE])
-            ):
+        for batch in slices(len(texts), _TEXTS_AT_ONCE):
+            for segmentation in checked(segment_inputs(tokenizer, texts[batch])):
                 words, sentences = segmentation.words(), _sentences(segmentation)
                 firsts.append(len(lines))
                 lines += [self.line(words[sentence]) for sentence in sentences]

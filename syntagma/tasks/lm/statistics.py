@@ -6,6 +6,8 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from syntagma.core.arrays import Array, Floats, Ints
+from syntagma.numeric.association import pmi
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.lm.counting import Level, count_sentences
 from syntagma.tasks.lm.preprocessing import Preprocessing, Splitting
 from syntagma.tasks.lm.vocabulary import END, RESERVED, START, Vocabulary, learn_vocabulary
@@ -66,7 +68,7 @@ def corpus_statistics(
     unigrams, bigrams = count_sentences(tokens, len(vocabulary), 2)
     words = np.flatnonzero(unigrams.counts)
     words = words[words != END]
-    words = words[np.argsort(-unigrams.counts[words], kind="stable")]
+    words = words[largest(unigrams.counts[words], len(words))]
     counts = unigrams.counts[words]
     inside = (bigrams.prefixes != START) & (bigrams.suffixes != END)
     pairs = Level(
@@ -114,14 +116,14 @@ def _collocations(
     both, total = pairs.counts.astype(np.float64), float(pairs.counts.sum())
     first: Array = pairs.sum_by_context(both)[pairs.prefixes]
     second: Array = np.bincount(pairs.suffixes, both)[pairs.suffixes]
-    pmi = np.log2(both * total / (first * second))
+    bits = pmi(both, first, second, total)
     cells = (both, first - both, second - both, total - first - second + both)
     margins = (first, total - first, second, total - second)
     ratio = 2 * (_sum_x_log_x(cells) - _sum_x_log_x(margins) + total * np.log(max(total, 1)))
 
     is_word = np.array([any(map(str.isalnum, word.decode())) for word in vocabulary.words()])
     is_word[: len(RESERVED)] = False
-    attracted = is_word[pairs.prefixes] & is_word[pairs.suffixes] & (pmi > 0)
+    attracted = is_word[pairs.prefixes] & is_word[pairs.suffixes] & (bits > 0)
 
     def best(scores: Floats, min_count: int) -> list[Collocation]:
         eligible = np.flatnonzero(attracted & (both >= min_count))
@@ -129,14 +131,14 @@ def _collocations(
             {
                 "words": [vocabulary[pairs.prefixes[pair]], vocabulary[pairs.suffixes[pair]]],
                 "count": int(both[pair]),
-                "pmi": float(pmi[pair]),
+                "pmi": float(bits[pair]),
                 "log_likelihood_ratio": float(ratio[pair]),
             }
-            for pair in eligible[np.argsort(-scores[eligible], kind="stable")[:top]]
+            for pair in eligible[largest(scores[eligible], top)]
         ]
 
     # In a small corpus, no pair may be as frequent as that.
-    return best(pmi, min(_MIN_PMI_COUNT, int(both[attracted].max(initial=1)))), best(ratio, 1)
+    return best(bits, min(_MIN_PMI_COUNT, int(both[attracted].max(initial=1)))), best(ratio, 1)
 
 
 def _sum_x_log_x(counts: Sequence[Array]) -> Array:

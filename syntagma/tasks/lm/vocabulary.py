@@ -6,15 +6,16 @@ separate tokens.
 """
 
 import secrets
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, count
+from itertools import chain
 from typing import Self
 
 import numpy as np
 
 from syntagma.core.arrays import Array, Ints, kernel
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.numeric.top_k import largest
+from syntagma.text.vocabulary import number_tokens
 
 UNKNOWN, START, END = 0, 1, 2
 RESERVED = (b"<unk>", b"<s>", b"</s>")
@@ -77,12 +78,11 @@ def learn_vocabulary(
     lines: Sequence[str], min_count: int = 1, max_size: int | None = None
 ) -> tuple[Vocabulary, Ints]:
     """Number the words from the most frequent down, and return the lines as `encode` would."""
-    first_seen: dict[bytes, int] = defaultdict(count().__next__)
-    tokens = np.fromiter(map(first_seen.__getitem__, chain.from_iterable(_split(lines))), np.int32)
+    first_seen, tokens = number_tokens(chain.from_iterable(_split(lines)))
     words = list(first_seen)
     counts = np.bincount(tokens)
     counts[[first_seen[word] for word in (*RESERVED, *_MARKERS) if word in first_seen]] = 0
-    kept = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts >= min_count)][:max_size]
+    kept = largest(counts, len(words) if max_size is None else max_size, above=min_count - 1)
     ids = np.full(len(words), UNKNOWN, np.int32)
     ids[kept] = np.arange(len(kept)) + len(RESERVED)
     ids[: len(_MARKERS)] = START, END

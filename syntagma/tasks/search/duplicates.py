@@ -7,7 +7,7 @@ puts similar vectors close together (Charikar 2002), and each of several sorts i
 import numpy as np
 
 from syntagma.core.arrays import Array, Ints, kernel
-from syntagma.core.work import checked
+from syntagma.core.work import checked, slices
 from syntagma.numeric.fixed_point import ONE, centroid, cosine
 from syntagma.numeric.ragged import read_only, starts_of
 from syntagma.tasks.search.index import Index
@@ -61,10 +61,8 @@ def _document_vectors(index: Index, rows: Ints) -> Ints:
 def _signs(vectors: Ints, random: np.random.Generator) -> Ints:
     planes = random.standard_normal((vectors.shape[1], _PROJECTIONS), np.float32) / ONE
     middle = vectors.mean(axis=0, dtype=np.float32) @ planes
-    blocks = (vectors[start : start + _BLOCK] for start in range(0, len(vectors), _BLOCK))
-    return np.concatenate(
-        [np.packbits(block @ planes > middle, axis=1) for block in checked(blocks)]
-    )
+    blocks = checked(slices(len(vectors), _BLOCK))
+    return np.concatenate([np.packbits(vectors[own] @ planes > middle, axis=1) for own in blocks])
 
 
 @kernel

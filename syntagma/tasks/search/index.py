@@ -14,7 +14,8 @@ from typing import Self
 import numpy as np
 
 from syntagma.core.arrays import Array, Floats, Ints
-from syntagma.numeric.ragged import starts_of
+from syntagma.core.work import batched
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.search.filters import Condition, Operator
 from syntagma.tasks.search.postings import MAX_ROWS
 from syntagma.tasks.search.segment import Change, Segment
@@ -68,7 +69,7 @@ class Index:
     def apply(self, changes: Iterable[Change], analyzer: Analyzer) -> "Index":
         """Take in changes, which are in order of sequence and name each document once."""
         parts, sequence = list(self.parts), self.sequence
-        for batch in _batches(changes):
+        for batch in batched(changes, _BATCH_BYTES, _size, _BATCH_ROWS):
             if known := [change.origin for change in batch if change.origin <= self.sequence]:
                 origins = np.array(known)
                 parts = [part.without(origins) for part in parts]
@@ -95,7 +96,7 @@ class Index:
 
     @cached_property
     def _starts(self) -> Ints:
-        return starts_of([len(part.segment) for part in self.parts])
+        return offsets_of(part.segment for part in self.parts)
 
     @cached_property
     def placed(self) -> list[tuple[Part, slice]]:
@@ -153,17 +154,8 @@ class Index:
             yield part.segment, row - held.start
 
 
-def _batches(changes: Iterable[Change]) -> Iterator[list[Change]]:
-    batch: list[Change] = []
-    size = 0
-    for change in changes:
-        batch.append(change)
-        size += len(change.text or "") + len(str(change.metadata)) + change.vectors.nbytes
-        if len(batch) == _BATCH_ROWS or size >= _BATCH_BYTES:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
+def _size(change: Change) -> int:
+    return len(change.text or "") + len(str(change.metadata)) + change.vectors.nbytes
 
 
 def _compact(parts: list[Part]) -> list[Part]:

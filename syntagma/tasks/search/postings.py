@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from syntagma.core.arrays import Array, Ints, kernel
-from syntagma.numeric.ragged import read_only, starts_of
+from syntagma.numeric.ragged import offsets_of, read_only, starts_of
 
 MAX_ROWS = 2**16  # rows are numbered in uint16
 _MAX_COUNT = 2**16 - 1
@@ -23,7 +23,7 @@ class Keys:
 
     @classmethod
     def of(cls, keys: Sequence[bytes]) -> Self:
-        return cls(np.frombuffer(b"".join(keys), np.uint8), starts_of([*map(len, keys)]))
+        return cls(np.frombuffer(b"".join(keys), np.uint8), read_only(offsets_of(keys)))
 
     def to_list(self) -> list[bytes]:
         content = self.content.tobytes()
@@ -77,7 +77,7 @@ class Postings:
         used = np.flatnonzero(sizes)
         return cls(
             Keys.of([keys[number] for number in used.tolist()]),
-            starts_of(sizes[used]),
+            read_only(starts_of(sizes[used])),
             read_only(rows.astype(np.uint16)),
             read_only(counts.astype(np.uint16)),
         )

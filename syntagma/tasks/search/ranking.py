@@ -8,6 +8,7 @@ import numpy as np
 
 from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.numeric.fixed_point import centroid, quantize
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.search.bm25 import bm25_scores
 from syntagma.tasks.search.index import Index
 
@@ -118,10 +119,7 @@ def _standardized(scores: Floats) -> Floats:
 
 
 def _best(rows: Ints, scores: Floats, k: int) -> Ranking:
-    if len(rows) > 8 * k:
-        contenders = scores >= np.partition(scores, -k)[-k]
-        rows, scores = rows[contenders], scores[contenders]
-    order = np.argsort(-scores, kind="stable")[:k]
+    order = largest(scores, k)
     return Ranking(rows[order], scores[order])
 
 

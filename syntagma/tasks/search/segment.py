@@ -9,7 +9,7 @@ import numpy as np
 
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.numeric.fixed_point import best_cosines
-from syntagma.numeric.ragged import read_only, starts_of
+from syntagma.numeric.ragged import offsets_of, read_only, starts_of
 from syntagma.tasks.search.filters import metadata_keys
 from syntagma.tasks.search.postings import Postings
 from syntagma.tasks.search.sketch import Sketch
@@ -52,7 +52,7 @@ class Segment:
             lengths=read_only(np.array([len(own) for own in terms], np.int32)),
             terms=Postings.build(terms),
             fields=Postings.build([metadata_keys(change.metadata) for change in changes]),
-            passage_starts=starts_of([len(change.vectors) for change in changes]),
+            passage_starts=read_only(offsets_of(change.vectors for change in changes)),
             vectors=read_only(vectors),
             sketch=_sketch(vectors),
         )
@@ -62,7 +62,7 @@ class Segment:
         """Join consecutive segments, keeping the rows that are marked in `live`."""
         kept = np.concatenate(live)
         numbers = np.where(kept, np.cumsum(kept) - 1, -1).astype(np.int32)
-        new_rows = np.split(numbers, starts_of([*map(len, live)])[1:-1])
+        new_rows = np.split(numbers, offsets_of(live)[1:-1])
         passages = np.concatenate([np.diff(segment.passage_starts) for segment in segments])
         vectors = np.concatenate([segment.vectors for segment in segments])
         if not kept.all():
@@ -73,7 +73,7 @@ class Segment:
             lengths=read_only(np.concatenate([segment.lengths for segment in segments])[kept]),
             terms=Postings.merge([segment.terms for segment in segments], new_rows),
             fields=Postings.merge([segment.fields for segment in segments], new_rows),
-            passage_starts=starts_of(passages[kept]),
+            passage_starts=read_only(starts_of(passages[kept])),
             vectors=read_only(vectors),
             sketch=_sketch(vectors),
         )

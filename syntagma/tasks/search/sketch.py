@@ -13,6 +13,7 @@ import numpy as np
 from numba.extending import intrinsic
 
 from syntagma.core.arrays import Floats, Ints, vector_kernel
+from syntagma.core.work import slices
 from syntagma.numeric.fixed_point import ONE, centroid
 from syntagma.numeric.ragged import read_only
 
@@ -35,8 +36,7 @@ class Sketch:
         mean /= max(float(np.linalg.norm(mean)), 1e-9)
         signs = np.empty((len(mean) // 64, len(vectors)), np.uint64)
         along_mean, scales = np.empty((2, len(vectors)), np.float32)
-        for start in range(0, len(vectors), _BLOCK):
-            block = slice(start, start + _BLOCK)
+        for block in slices(len(vectors), _BLOCK):
             rest = rotate(vectors[block])
             along_mean[block] = rest @ mean
             rest -= along_mean[block, None] * mean

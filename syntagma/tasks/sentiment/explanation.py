@@ -4,16 +4,17 @@ A span's weight is how far the label's log-odds fall when the span is cut from t
 the text again for every word would take quadratic time, so attention chooses the spans to try.
 """
 
-import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from syntagma.core.arrays import Floats
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.classifier import Evidence
 from syntagma.tasks.sentiment.network import Network
 from syntagma.tasks.sentiment.ngrams import NEGATORS
 from syntagma.tasks.sentiment.words import UNKNOWN, Vocabulary
+from syntagma.text.splitting import CHUNKS
 
 MOST_SPANS = 10
 
@@ -22,7 +23,6 @@ _FEWEST_TRIALS = 4
 _TRIAL_CHARACTERS = 100_000  # read in all trials together, unless that allows too few
 _NEGATOR_REACH = 3  # chunks
 _FAINT = 1e-3
-_CHUNK = re.compile(r"\S+")
 _EDGE_MARKS = "\"'“”‘’«»()[].,;:!?…"
 
 
@@ -38,7 +38,7 @@ def explain(
     logits = logits_of([text, *(text[:start] + text[end:] for start, end in spans)])
     log_odds = logits[:, label] - np.logaddexp.reduce(np.delete(logits, label, axis=1), axis=1)
     weights = log_odds[0] - log_odds[1:]
-    strongest = np.argsort(-np.abs(weights), kind="stable")[:MOST_SPANS]
+    strongest = largest(np.abs(weights), MOST_SPANS)
     return [
         Evidence(spans[index][0], spans[index][1], float(weights[index]))
         for index in strongest
@@ -50,7 +50,7 @@ def _choose_spans(
     text: str, vocabulary: Vocabulary, network: Network, most: int
 ) -> list[tuple[int, int]]:
     """The chunks that draw most attention, each with a negator that closely precedes it."""
-    chunks = list(_CHUNK.finditer(text))
+    chunks = list(CHUNKS.finditer(text))
     if not chunks:
         return []
     parts = vocabulary.read(chunk[0] for chunk in chunks)

@@ -7,9 +7,9 @@ of them can reverse an expert's opinion.
 
 import numpy as np
 from scipy.optimize import minimize
-from scipy.special import log_softmax
 
 from syntagma.core.arrays import Floats
+from syntagma.numeric.probability import cross_entropy
 from syntagma.tasks.sentiment.examples import Examples
 from syntagma.tasks.sentiment.model import TRAITS
 from syntagma.tasks.sentiment.ngram_training import NgramModel
@@ -25,9 +25,9 @@ def fit_mixture(linear: NgramModel, opinions: Floats, dev: Examples) -> Floats:
     gold = np.eye(logits.shape[1])[dev.targets]
 
     def loss_and_gradient(factors: Floats) -> tuple[float, Floats]:
-        log_scores = log_softmax(logits @ factors, axis=1)
-        loss = -dev.weights @ (log_scores * gold).sum(axis=1)
-        gradient = np.einsum("t,tl,tle->e", dev.weights, np.exp(log_scores) - gold, logits)
+        losses, errors = cross_entropy(logits @ factors, gold, multi_label=False)
+        loss = dev.weights @ losses
+        gradient = np.einsum("t,tl,tle->e", dev.weights, errors, logits)
         shift = factors - _EVEN
         return loss + _PRIOR_TEXTS * shift @ shift, gradient + 2 * _PRIOR_TEXTS * shift
 

@@ -9,6 +9,7 @@ from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.numeric.probability import softmax
 from syntagma.tasks.classify.classifier import Classifier, Evidence
 from syntagma.tasks.sentiment.explanation import explain
 from syntagma.tasks.sentiment.network import Network
@@ -52,10 +53,7 @@ class SentimentModel(Classifier):
         self._blank = _CERTAIN * (np.array(polarities_of(self.labels) or -1) == NEUTRAL)
 
     def scores(self, texts: Sequence[str]) -> Floats:
-        logits = self.logits(texts)
-        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-        scores: Floats = odds / odds.sum(axis=1, keepdims=True)
-        return scores
+        return softmax(self.logits(texts))
 
     def explain(self, text: str, label: str) -> list[Evidence]:
         return explain(text, self.labels.index(label), self.vocabulary, self._network, self.logits)

@@ -12,6 +12,7 @@ from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.neural.bilstm.network import as_array, export_linear
 from syntagma.neural.params import NetworkParams
 from syntagma.neural.training import fit
+from syntagma.numeric.ragged import offsets_of, places_in_runs, starts_of
 from syntagma.tasks.sentiment.examples import Examples
 from syntagma.tasks.sentiment.network import DENSE, SENTENCE_ENDS
 from syntagma.tasks.sentiment.ngrams import NEGATORS
@@ -160,7 +161,7 @@ def _pretrained(vocabulary: Vocabulary, encoder: StaticEncoder) -> Floats:
     """Each word's direction, at a length that makes a typical value 0.5."""
     subwords = encoder.subwords(vocabulary.words)
     rows = torch.tensor(list(chain.from_iterable(subwords)), dtype=torch.int64)
-    starts = torch.tensor(np.cumsum([0, *map(len, subwords[:-1])]))
+    starts = torch.tensor(offsets_of(subwords)[:-1])
     vectors = torch.from_numpy(encoder.vectors.astype(np.float32))
     sums = functional.embedding_bag(rows, vectors, starts, mode="sum")
     directions: Floats = functional.normalize(sums).numpy()
@@ -180,13 +181,12 @@ def _label_ratios(vocabulary: Vocabulary, texts: Texts, examples: Examples) -> F
 def _sample(texts: Texts, batch: Ints, ends_sentence: Array, random: np.random.Generator) -> Texts:
     """The texts of a batch, with random sentences left out of the long ones."""
     lengths = texts.bounds[batch + 1] - texts.bounds[batch]
-    words = np.concatenate([texts.words[texts.bounds[n] : texts.bounds[n + 1]] for n in batch])
-    bounds = np.concatenate(([0], np.cumsum(lengths)))
+    words, bounds = texts.words[places_in_runs(texts.bounds[batch], lengths)], starts_of(lengths)
     sentences = sentence_bounds(words, bounds, ends_sentence)
     owners = np.searchsorted(bounds, sentences[:-1], side="right") - 1
     is_kept = random.random(len(owners)) * lengths[owners] < _SAMPLED_WORDS
     kept = np.repeat(is_kept, np.diff(sentences))
-    return Texts(words[kept], np.concatenate(([0], np.cumsum(kept)))[bounds])
+    return Texts(words[kept], starts_of(kept)[bounds])
 
 
 def _pack(sentences: Ints) -> tuple[Ints, int]:
@@ -199,6 +199,5 @@ def _pack(sentences: Ints) -> tuple[Ints, int]:
         starts.append(end)
         end += length + 1
     rows = 4 * (end // (4 * _ROW) + 1)  # few shapes, since oneDNN compiles for each
-    shifts = np.repeat(np.array(starts, np.int64) - sentences[:-1], lengths)
-    row, column = np.divmod(np.arange(sentences[-1]) + shifts, _ROW)
+    row, column = np.divmod(places_in_runs(np.array(starts, np.int64), lengths), _ROW)
     return column * rows + row, rows

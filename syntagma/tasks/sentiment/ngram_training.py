@@ -1,15 +1,15 @@
 """Logistic regression on n-grams scaled by their naive Bayes ratios (Wang and Manning 2012)."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.linear_model import LogisticRegression
 
+from syntagma.core.algorithm import ignore_progress
 from syntagma.core.arrays import Array, Floats
+from syntagma.numeric.association import log_count_ratios
+from syntagma.numeric.matrices import Matrix, cell_rows, sparse, with_values
+from syntagma.numeric.solvers import solve_l2
 from syntagma.tasks.sentiment.examples import Examples
 from syntagma.tasks.sentiment.ngrams import Ngrams, length_discount
 from syntagma.tasks.sentiment.params import SentimentParams
@@ -36,10 +36,8 @@ def train_ngrams(
     found, bounds = ngrams.find(texts)
     fewest_texts = 3 if len(found) > _LARGE_CORPUS else 1
     kept = np.flatnonzero(np.bincount(found, minlength=ngrams.size) >= fewest_texts)
-    present = sparse.csr_array(
-        (np.ones(len(found), np.float32), found, bounds.astype(np.int32)),
-        shape=(len(bounds) - 1, ngrams.size),
-    )[:, kept]
+    ones, shape = np.ones(len(found), np.float32), (len(bounds) - 1, ngrams.size)
+    present = sparse(ones, found, bounds.astype(np.int32), shape=shape)[:, kept]
     discounts = length_discount(np.diff(bounds))
 
     contrasts = _contrasts(labels)
@@ -66,25 +64,18 @@ def _contrasts(labels: Sequence[str]) -> Floats:
 
 
 def _fit(
-    present: sparse.csr_array,
-    discounts: Floats,
-    sides: Floats,
-    weights: Floats,
-    params: SentimentParams,
+    present: Matrix, discounts: Floats, sides: Floats, weights: Floats, params: SentimentParams
 ) -> tuple[Floats, float]:
-    counts_for, counts_against = (
+    inside, outside = (
         _SMOOTHING + present.T @ (weights * (sides == side)).astype(np.float32) for side in (1, -1)
     )
-    ratios = np.log(counts_for / counts_for.sum() * counts_against.sum() / counts_against)
-    present.data = ratios[present.indices] * np.repeat(discounts, np.diff(present.indptr))
-    regression = LogisticRegression(
-        C=1 / params.regularization,
-        solver="liblinear",
-        dual=True,
-        tol=0.1,
-        max_iter=20,
-        random_state=params.seed,
+    ratios = log_count_ratios(inside, outside, inside.sum() / (inside + outside).sum())
+    fitted, bias = solve_l2(
+        with_values(present, ratios[present.indices] * discounts[cell_rows(present)]),
+        (sides == 1)[:, None],
+        weights / params.regularization,
+        multi_label=True,  # one sigmoid
+        seed=params.seed,
+        progress=ignore_progress,
     )
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        regression.fit(present, sides, weights)
-    return regression.coef_[0] * ratios, regression.intercept_[0]
+    return fitted[:, 0] * ratios, bias[0]

@@ -9,9 +9,10 @@ import numpy as np
 from syntagma.core.corpus import Corpus, DatasetKind, Pair
 from syntagma.core.evaluation import Evaluation, Evaluator
 from syntagma.numeric.fixed_point import best_cosines, quantize
-from syntagma.numeric.ragged import read_only, starts_of
+from syntagma.numeric.ragged import offsets_of, read_only
 from syntagma.numeric.scores.correlation import spearman
 from syntagma.numeric.scores.ranking import mean_scores, score_ranking
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.passages import encode_passages
 
@@ -60,10 +61,10 @@ def _evaluate_encoder(encoder: Encoder, corpus: Corpus[Pair]) -> Evaluation:
 def _rank(encoder: Encoder, queries: list[str], documents: list[str]) -> Iterator[list[str]]:
     """As semantic search does: a document is as near as its nearest passage."""
     passages = [own.vectors for own in encode_passages(encoder, documents)]
-    vectors, starts = read_only(np.concatenate(passages)), starts_of([*map(len, passages)])
+    vectors, starts = read_only(np.concatenate(passages)), read_only(offsets_of(passages))
     for query in quantize(encoder.encode(queries)):
         cosines = best_cosines(vectors, starts, np.arange(len(documents)), query)
-        yield [documents[row] for row in np.argsort(-cosines, kind="stable")[:_DEPTH]]
+        yield [documents[row] for row in largest(cosines, _DEPTH)]
 
 
 ENCODER_EVALUATOR = Evaluator((DatasetKind.PAIRS,), _evaluate_encoder)

@@ -7,11 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from syntagma.core.algorithm import Dependencies, Progress
-from syntagma.core.arrays import Floats, unit_rows
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.core.work import checked
 from syntagma.neural.imported.network import Network, NetworkConfig
+from syntagma.numeric.matrices import unit_rows
 from syntagma.tasks.similarity.encoder import Encoder
 
 POOLED_OUTPUT = "sentence_embedding"

@@ -10,9 +10,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import numpy as np
 from pydantic import BaseModel, Field
 
-from syntagma.core.arrays import Array, Floats, Ints, kernel
+from syntagma.core.arrays import Array, Floats, Ints, code_points, kernel
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.numeric.ragged import starts_of
 from syntagma.tasks.lm.weights import ZERO_CODE, quantise
 from syntagma.tasks.spelling.edit_distance import Costs, Edit, align
 
@@ -131,9 +132,9 @@ class Channel:
     def score(self, typed: str, intended: Sequence[str]) -> Floats:
         """Log10 P(typed | each intended word), by the likeliest way to cut both into pieces."""
         text = "".join(f"{EDGE}{word}{EDGE}" for word in (typed, *intended))
-        characters = np.frombuffer(text.encode("utf-32-le"), np.uint32)
+        characters = code_points(text)
         pieces = _pieces_ending_at(self._code_points.take(characters, mode="clip"), self._longer)
-        bounds = np.cumsum([0, *(len(word) + 2 for word in (typed, *intended))])
+        bounds = starts_of([len(word) + 2 for word in (typed, *intended)])
         return _score(characters, pieces, bounds, self._table, self._costs, self._unseen_edit)
 
 

@@ -16,13 +16,15 @@ from syntagma.core.algorithm import (
     Task,
     Trained,
     Training,
+    stage,
 )
-from syntagma.core.arrays import Floats, offsets_of
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import checked
 from syntagma.neural.weights import read_weights
 from syntagma.numeric import chain
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.similarity.static_encoder import StaticEncoder
 from syntagma.tasks.tagging.casing import Casing
 from syntagma.tasks.tagging.evaluation import TAGGING_EVALUATOR
@@ -152,7 +154,7 @@ def _train(training: Training, params: CrfParams) -> Trained:
         epochs=params.epochs,
         dropout=params.dropout,
         rng=rng,
-        progress=lambda share, step: training.progress(first_stage * share, step),
+        progress=stage(training.progress, 0, first_stage),
     )
     arrays = casing.arrays()
     if encoder:
@@ -169,7 +171,7 @@ def _train(training: Training, params: CrfParams) -> Trained:
             epochs=params.epochs,
             dropout=params.dropout,
             rng=rng,
-            progress=lambda share, step: training.progress(0.2 + 0.8 * share, step),
+            progress=stage(training.progress, first_stage, 1),
         )
         network.layers[-1] *= _NETWORK_SHARE
         features = replace(features, weights=features.weights * (1 - _NETWORK_SHARE))

@@ -3,15 +3,18 @@
 import re
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import chain
 from typing import Self
 from zlib import crc32
 
 import numpy as np
 
-from syntagma.core.arrays import Array, Ints, offsets_of
+from syntagma.core.arrays import Array, Ints
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.tagging.casing import Casing
 from syntagma.tasks.tagging.tagger import Sentences
 from syntagma.text.normalize import normalize
+from syntagma.text.vocabulary import number_tokens
 
 _LONGEST_SPELLING = 48
 _DIGIT = re.compile(r"\d")
@@ -28,10 +31,9 @@ class Words:
 
     @classmethod
     def of(cls, sentences: Sentences) -> Self:
-        numbers: dict[str, int] = {}
-        ids = [numbers.setdefault(word, len(numbers)) for words in sentences for word in words]
+        numbers, ids = number_tokens(chain.from_iterable(sentences))
         spellings = [_both_ends(normalize(word)) for word in numbers]
-        return cls(spellings, np.array(ids, np.int64), offsets_of(sentences))
+        return cls(spellings, ids.astype(np.int64), offsets_of(sentences))
 
 
 def _both_ends(word: str) -> str:

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field
 
 from syntagma.core.algorithm import Algorithm, DatasetRef, Dependencies, Task, Trained, Training
-from syntagma.core.arrays import offsets_of
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.work import checked
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.tagging.evaluation import TAGGING_EVALUATOR
 from syntagma.tasks.tagging.lexicon import Lexicon, count_symbols, emission_tables
 from syntagma.tasks.tagging.markov import (

@@ -11,6 +11,7 @@ from syntagma.core.arrays import Floats, Ints
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.tasks.tagging.markov import MAX_CHOICES, conditional, given_state
 from syntagma.text.normalize import normalize
+from syntagma.text.vocabulary import WordList
 
 # A symbol is a kind and then a word or an ending: "=walked", "xed", "Xton".
 _WORD, _ANY = "=", "*"
@@ -34,11 +35,11 @@ def _endings(word: str) -> Iterator[str]:
     yield _ANY
 
 
-class Lexicon:
+class Lexicon(WordList):
     def __init__(self, symbols: Sequence[str]) -> None:
+        super().__init__(symbols)
         self.symbols = symbols
-        self._numbers = {symbol: number for number, symbol in enumerate(symbols)}
-        if _ANY not in self._numbers:
+        if _ANY not in self.numbers:
             raise InvalidArtifactError("The model has no symbol for unknown words.")
 
     def encode(self, words: Sequence[str]) -> list[int]:
@@ -53,9 +54,9 @@ class Lexicon:
         elif word.islower():
             spellings += [word.capitalize()]
         for spelling in spellings:
-            if (number := self._numbers.get(_WORD + spelling)) is not None:
+            if (number := self.numbers.get(_WORD + spelling)) is not None:
                 return number
-        return next(self._numbers[each] for each in _endings(word) if each in self._numbers)
+        return self.first_of(_endings(word))
 
 
 def count_symbols(

@@ -1,6 +1,6 @@
 """The part of a CRF that weighs sparse features."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -8,9 +8,10 @@ import numpy as np
 from syntagma.core.algorithm import Progress
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.artifact import Artifact
-from syntagma.core.errors import InvalidArtifactError
 from syntagma.neural.weights import read_weights
 from syntagma.numeric import chain
+from syntagma.numeric.key_table import KeyIndex
+from syntagma.numeric.top_k import largest
 
 _RATE = 0.2
 _FIRST_SQUARE = 0.05  # damps AdaGrad's first step, which is otherwise whole for any gradient
@@ -19,13 +20,17 @@ _SMALLEST_WEIGHT = 0.03
 _MIN_UPDATES = 300  # so that a handful of sentences is learnt too
 
 
-@dataclass(frozen=True)
+@dataclass
 class FeatureWeights:
     keys: Array  # uint64 [features], ascending
     weights: Floats  # float32 [features, states]
+    index: KeyIndex = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.index = KeyIndex(self.keys)
 
     def scores(self, keys: Array) -> Floats:
-        return chain.feature_scores(_find(self.keys, keys), self.weights)
+        return chain.feature_scores(self.index.find(keys), self.weights)
 
     def arrays(self) -> dict[str, Array]:
         return {"feature_keys": self.keys, "feature_weights": self.weights.astype(np.float16)}
@@ -33,15 +38,7 @@ class FeatureWeights:
     @classmethod
     def load(cls, artifact: Artifact, states: int) -> Self:
         keys = artifact.array("feature_keys", np.uint64, (None,))
-        if not len(keys) or (keys[1:] <= keys[:-1]).any():
-            raise InvalidArtifactError("Array 'feature_keys' is empty or does not ascend.")
         return cls(keys, read_weights(artifact, "feature_weights", len(keys), states))
-
-
-def _find(known: Array, keys: Array) -> Ints:
-    rows = np.searchsorted(known, keys).clip(max=len(known) - 1).astype(np.int32)
-    rows[known[rows] != keys] = chain.ABSENT
-    return rows
 
 
 def fit_features(
@@ -94,5 +91,5 @@ def _number_features(keys: Array, limit: int) -> tuple[Array, Ints]:
     known, rows, counts = np.unique(keys, return_inverse=True, return_counts=True)
     if len(known) <= limit:
         return known, rows.reshape(keys.shape).astype(np.int32)
-    known = np.sort(known[np.argsort(-counts, kind="stable")[:limit]])
-    return known, _find(known, keys)
+    known = np.sort(known[largest(counts, limit)])
+    return known, KeyIndex(known).find(keys)

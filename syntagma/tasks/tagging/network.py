@@ -16,6 +16,8 @@ from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.artifact import Artifact
 from syntagma.neural.weights import read_weights
 from syntagma.numeric import chain
+from syntagma.numeric.matrices import rescale_rows
+from syntagma.numeric.ragged import places_in_runs, starts_of
 from syntagma.tasks.similarity.static_encoder import StaticEncoder
 from syntagma.tasks.tagging.casing import CASE_CLASSES, Casing
 from syntagma.tasks.tagging.features import Words, neighbours, shape
@@ -56,7 +58,7 @@ def word_inputs(spellings: Sequence[str], encoder: StaticEncoder, casing: Casing
         inputs[index, 2 * size : 2 * size + len(flags)] = flags
         inputs[index, -1 - casing.of(word)] = 1
     for vectors in (inputs[:, :size], inputs[:, size : 2 * size]):
-        vectors *= 4 / np.linalg.norm(vectors, axis=1, keepdims=True).clip(min=1e-6)
+        rescale_rows(vectors, 4)
     return inputs
 
 
@@ -194,9 +196,8 @@ def fit_network(
     for epoch in range(epochs):
         total = 0.0
         for number, batch in enumerate(np.array_split(rng.permutation(len(lengths)), batches)):
-            bounds = np.append(0, np.cumsum(lengths[batch]))
-            shifts = np.repeat(words.bounds[batch] - bounds[:-1], lengths[batch])
-            places = np.arange(bounds[-1]) + shifts
+            bounds = starts_of(lengths[batch])
+            places = places_in_runs(words.bounds[batch], lengths[batch])
             draws = rng.integers(len(input_masks), size=(len(network.layers), len(places)))
             dropped = inputs[words.ids[places]] * input_masks[draws[0]]
             loss, gradients = network.gradients(

@@ -1,7 +1,6 @@
 """Byte-pair encoding over grapheme clusters (Sennrich, Haddow and Birch 2016)."""
 
 import heapq
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
@@ -15,10 +14,10 @@ from syntagma.core.errors import InvalidArtifactError
 from syntagma.tasks.tokenization.evaluation import SEGMENTATION_EVALUATOR
 from syntagma.tasks.tokenization.pieces import PieceParams, PieceTokenizer, clusters, find_runs
 from syntagma.text.segmentation import Tokenizer
+from syntagma.text.splitting import WORDS_AND_SYMBOLS
 
 END = " "  # the symbol that ends a word, and so can never be inside one
 
-_WORD = re.compile(r"\w+|[^\w\s]+")
 _NOWHERE = -1
 
 SymbolPair = tuple[str, str]
@@ -59,7 +58,11 @@ class _Chain:
 
 
 def learn_merges(word_counts: Mapping[str, int]) -> Iterator[tuple[SymbolPair, int]]:
-    """Yield each merge with its count. Of equally frequent pairs, the alphabetically first wins."""
+    """Yield each merge with its count. Of equally frequent pairs, the alphabetically first wins.
+
+    The trainer of `tokenizers` is faster, but it splits grapheme clusters, breaks ties another way
+    and so learns other merges from the same text, and gives neither counts nor progress.
+    """
     words = [clusters(word)[0] for word in word_counts]
     chain = _Chain(words)
     weights = [
@@ -97,7 +100,7 @@ def learn_merges(word_counts: Mapping[str, int]) -> Iterator[tuple[SymbolPair, i
 
 
 class BpeTokenizer(PieceTokenizer):
-    run_pattern = _WORD
+    run_pattern = WORDS_AND_SYMBOLS
 
     def __init__(self, merges: Iterable[SymbolPair], splitter: Tokenizer) -> None:
         super().__init__(splitter)
@@ -137,7 +140,7 @@ def _train(training: Training, params: BpeParams) -> Trained:
         chunks.update(text.split())
     words: Counter[str] = Counter()
     for chunk, count in chunks.items():
-        for start, end in find_runs(chunk, _WORD):
+        for start, end in find_runs(chunk, WORDS_AND_SYMBOLS):
             words[chunk[start:end]] += count
 
     merges: list[SymbolPair] = []

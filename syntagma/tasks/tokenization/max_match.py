@@ -1,6 +1,5 @@
 """MaxMatch: take the longest dictionary word at the cursor, or else one character."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -15,6 +14,7 @@ from syntagma.tasks.tokenization.evaluation import SEGMENTATION_EVALUATOR
 from syntagma.tasks.tokenization.pieces import PieceParams, PieceTokenizer
 from syntagma.text.normalize import EDGE_PUNCTUATION, normalize
 from syntagma.text.segmentation import Tokenizer
+from syntagma.text.splitting import CHUNKS
 
 LONGEST_WORD = 64  # code points; bounds the work at each position
 
@@ -31,7 +31,7 @@ class _Config(BaseModel):
 
 
 class MaxMatchTokenizer(PieceTokenizer):
-    run_pattern = re.compile(r"\S+")
+    run_pattern = CHUNKS
 
     def __init__(self, words: Iterable[str], splitter: Tokenizer, *, ignore_case: bool) -> None:
         super().__init__(splitter)

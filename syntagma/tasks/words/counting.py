@@ -1,22 +1,22 @@
 """From texts to numbered words, and from those to what occurs near what."""
 
-from array import array
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain
 
 import numpy as np
-import regex
 from pydantic import Field
 
 from syntagma.core.algorithm import Params
 from syntagma.core.arrays import Floats, Ints
 from syntagma.core.errors import InvalidInputError
-from syntagma.numeric.matrices import Matrix, column_sums, count_cells, largest, with_values
+from syntagma.core.work import slices
+from syntagma.numeric.matrices import Matrix, count_cells
+from syntagma.numeric.top_k import largest
 from syntagma.text.normalize import normalize
+from syntagma.text.splitting import JOINED_WORDS
+from syntagma.text.vocabulary import number_tokens
 
-_WORD = regex.compile(r"\w+(?:['-]\w+)*")
 _STRETCH = 1_000_000  # tokens
 
 
@@ -42,23 +42,25 @@ class NumberedText:
     warnings: tuple[str, ...]
 
     def stretches(self, size: int = _STRETCH) -> Iterator[slice]:
-        return (slice(start, start + size) for start in range(0, len(self.tokens), size))
+        return slices(len(self.tokens), size)
 
 
 def number_words(texts: Sequence[str], params: WindowParams) -> NumberedText:
     """Rare words are removed before windows are taken, as word2vec does."""
-    numbers: dict[str, int] = defaultdict(count().__next__)
-    stream, lengths = array("i"), []
-    for text in texts:
+    lengths: list[int] = []
+
+    def split(text: str) -> list[str]:
         plain = normalize(text).lower() if params.lowercase else normalize(text)
-        words = plain.split() if params.pretokenized else _WORD.findall(plain)
-        stream.extend(map(numbers.__getitem__, words))
+        words = plain.split() if params.pretokenized else JOINED_WORDS.findall(plain)
         lengths.append(len(words))
-    counts = np.bincount(np.frombuffer(stream, np.int32), minlength=len(numbers))
+        return words
+
+    numbers, stream = number_tokens(chain.from_iterable(map(split, texts)))
+    counts = np.bincount(stream, minlength=len(numbers))
     kept, warnings = commonest(counts, params)
     renumbered = np.full(len(numbers), -1, np.int32)
     renumbered[kept] = np.arange(len(kept))
-    tokens = renumbered[np.frombuffer(stream, np.int32)]
+    tokens = renumbered[stream]
     lines = np.repeat(np.arange(len(texts), dtype=np.int32), lengths)[tokens >= 0]
     if not (lines[1:] == lines[:-1]).any():
         raise too_little_text(params)
@@ -99,17 +101,3 @@ def window_counts(text: NumberedText, window: int) -> Matrix:
             columns.append(text.tokens[later][together])
         following += count_cells(np.concatenate(rows), np.concatenate(columns), shape)
     return following + following.T
-
-
-def cell_rows(matrix: Matrix) -> Ints:
-    """The row of each stored cell."""
-    return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
-
-
-def ppmi(counts: Matrix, context_exponent: float = 1.0) -> Matrix:
-    """max(0, log2(P(c|w) / P(c))) in the same cells, with P(c) ∝ count(c) ** `context_exponent`."""
-    rows, weights = cell_rows(counts), column_sums(counts) ** context_exponent
-    expected = np.bincount(rows, counts.data)[rows] * weights[counts.indices]
-    return with_values(
-        counts, np.log2(counts.data.astype(float) * weights.sum() / expected).clip(min=0)
-    )

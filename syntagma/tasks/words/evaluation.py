@@ -9,6 +9,7 @@ import numpy as np
 from syntagma.core.corpus import Corpus, DatasetKind, Pair
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.work import batched
 from syntagma.numeric.scores.correlation import spearman
 from syntagma.tasks.words.model import Criteria, NoAnswerError, WordModel
 from syntagma.tasks.words.vectors.model import WordVectors
@@ -44,8 +45,7 @@ def evaluate_analogies(model: WordVectors, corpus: Corpus[str]) -> Evaluation:
         row for row, words in enumerate(questions) if all(map(model.vocabulary.spellings, words))
     ]
     right = np.zeros(len(questions))
-    for start in range(0, len(known), _QUESTIONS_AT_ONCE):
-        rows = known[start : start + _QUESTIONS_AT_ONCE]
+    for rows in batched(known, _QUESTIONS_AT_ONCE):
         answers = model.analogies([questions[row][:3] for row in rows], k=1)
         for row, best in zip(rows, answers, strict=True):
             right[row] = bool(best) and fold(best[0]["word"]) == fold(questions[row][3])

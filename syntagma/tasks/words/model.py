@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NotRequired
 
-import numpy as np
 from typing_extensions import TypedDict
 
-from syntagma.core.arrays import Floats
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import Costed
 
@@ -77,14 +75,6 @@ class NoAnswerError(InvalidInputError):
 
 def unknown_word(word: str) -> NoAnswerError:
     return NoAnswerError(f"The model does not know the word {word[:60]!r}.")
-
-
-def top_rows(scores: Floats, k: int) -> list[int]:
-    """The rows of the k highest scores above -inf, in order. A tie goes to the earlier row."""
-    place = max(len(scores) - k, 0)
-    rows = np.flatnonzero((scores >= np.partition(scores, place)[place]) & (scores > -np.inf))
-    best: list[int] = rows[np.argsort(-scores[rows], kind="stable")[:k]].tolist()
-    return best
 
 
 class WordModel(Costed, ABC):

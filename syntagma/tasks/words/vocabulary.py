@@ -6,6 +6,7 @@ from functools import cached_property
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.tasks.words.model import unknown_word
 from syntagma.text.normalize import normalize
+from syntagma.text.vocabulary import WordList
 
 
 def fold(word: str) -> str:
@@ -13,19 +14,15 @@ def fold(word: str) -> str:
     return "_".join(normalize(word).lower().split())
 
 
-class Vocabulary:
+class Vocabulary(WordList):
     def __init__(self, words: Sequence[str]) -> None:
-        self.words = words
-        self._rows = {word: row for row, word in enumerate(words)}
-        if len(self._rows) < len(words):
+        super().__init__(words)
+        if len(self.numbers) < len(words):
             raise InvalidArtifactError("The model lists a word twice.")
-
-    def __len__(self) -> int:
-        return len(self.words)
 
     def row(self, word: str) -> int:
         """The word as it is written, or else its commonest spelling in any case."""
-        if (row := self._rows.get("_".join(word.split()))) is not None:
+        if (row := self.numbers.get("_".join(word.split()))) is not None:
             return row
         if rows := self.spellings(word):
             return rows[0]
@@ -34,7 +31,7 @@ class Vocabulary:
     def spellings(self, word: str) -> list[int]:
         """The rows of the word in every case."""
         key = fold(word)
-        plain = [self._rows[key]] if key in self._rows else []
+        plain = [self.numbers[key]] if key in self.numbers else []
         return sorted(plain + self._unfolded.get(key, []))
 
     @cached_property

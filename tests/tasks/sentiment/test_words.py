@@ -2,40 +2,13 @@ import random
 
 import pytest
 
-from syntagma.tasks.sentiment.words import UNKNOWN, Vocabulary, split_chunk
+from syntagma.tasks.sentiment.words import UNKNOWN, Vocabulary
 
 WORDS = ["", "not", "so", "good", "love", "is", "my", "day", ".", "great"]
 
 
 def read(text):
     return [WORDS[word] for word in Vocabulary(WORDS).read([text]).words]
-
-
-@pytest.mark.parametrize(
-    ("chunk", "tokens"),
-    [
-        ("Isn’t", ["is", "not"]),
-        ("cant", ["can", "not"]),
-        ("WON'T", ["will", "not"]),
-        ("we'll", ["we", "'ll"]),
-        ("“fine”,", ["fine", ","]),
-        ("'fine'", ["fine"]),
-        ("well-made!!!", ["well", "made", "!!"]),
-        ("so…", ["so", "..."]),
-        (":-)))", [":)"]),
-        ("note:done", ["note", ":", "done"]),
-        ("👍🏽❤\ufe0f", ["👍", "❤"]),
-        ("cafe\u0301", ["café"]),
-        ("9/10", ["9/10"]),
-        ("3.50", [""]),
-        ("Dr.", [""]),
-        ("https://example.org/awful", [""]),
-        ("@awful", [""]),
-        ("salt&amp;pepper", ["salt", "&", "pepper"]),
-    ],
-)
-def test_a_chunk_splits_into_plain_tokens(chunk, tokens):
-    assert split_chunk(chunk) == tokens
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,6 @@ from syntagma.tasks.spelling.channel import (
 from syntagma.tasks.spelling.dictionary import Dictionary
 from syntagma.tasks.spelling.phonetic import phonetic_keys
 from syntagma.tasks.spelling.speller import Speller
-from syntagma.tasks.spelling.words import find_words, opens_sentence
 from tests.tasks.lm.support import model_of, training
 
 # The worked example of Jurafsky and Martin's appendix on spelling, after Kernighan et al. (1990).
@@ -119,25 +118,6 @@ def test_edits_of_several_letters_are_learned_with_their_place():
 def test_words_that_sound_alike_share_a_key(words):
     first, second, other = phonetic_keys([*words.split(), "lamp"])
     assert first == second != other
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("(Well-known) “cafe\u0301s”—don’t! 🍵", ["Well", "known", "cafe\u0301s", "don’t"]),
-        ("the dog's **bone**...", ["the", "dog", "bone"]),
-        ("a.b a_b a/b a1 aB f() -x @a #a <b> `a b` x=y", []),
-        ("z" * 80_000 + " " + "a-" * 40_000 + "1 " + "`" * 80_001, []),
-    ],
-    ids=range(4),
-)
-def test_only_prose_is_checked(text, words):
-    assert [text[word.start : word.end] for word in find_words(text)] == words
-
-
-def test_a_title_or_an_initial_ends_no_sentence():
-    text = 'Ask Prof. Ames or J. Bell today. "Then go!" Now'
-    assert [w.text for w in find_words(text) if opens_sentence(w, text)] == ["Ask", "Then", "Now"]
 
 
 def train(rows, lm, **params):

@@ -9,15 +9,8 @@ from scipy.stats import spearmanr
 from syntagma.core.algorithm import Training, ignore_progress
 from syntagma.core.corpus import Corpus, DatasetKind, Pair
 from syntagma.core.errors import InvalidInputError
-from syntagma.numeric.matrices import sparse
 from syntagma.tasks.words.algorithms import IMPORTED_VECTORS, PPMI_SVD, SKIP_GRAM
-from syntagma.tasks.words.counting import (
-    NumberedText,
-    WindowParams,
-    number_words,
-    ppmi,
-    window_counts,
-)
+from syntagma.tasks.words.counting import NumberedText, WindowParams, number_words, window_counts
 from syntagma.tasks.words.evaluation import WORD_VECTOR_EVALUATOR
 from syntagma.tasks.words.model import Criteria, Measure, NoAnswerError
 from syntagma.tasks.words.vectors.files import import_vectors
@@ -60,24 +53,6 @@ def trained(algorithm, texts, **params):
 def binary(line_end=b"\n"):
     rows = [b"tea " + struct.pack("<2f", 1, -0.5), "café ".encode() + struct.pack("<2f", 0.25, 4)]
     return b"2 2\n" + b"".join(row + line_end for row in rows)
-
-
-@pytest.mark.parametrize(
-    ("added", "exponent", "expected"),
-    [
-        (0, 1, [2.2479, 1.6630, 0.5661, 0.4666]),
-        (2, 1, [0.5607, 0.6159, 0.5834, 0.3748]),
-        (0, 0.75, [1.9823, 1.5436, 0.7523, 0.5314]),
-    ],
-)
-def test_textbook_ppmi(added, exponent, expected):
-    """Jurafsky and Martin's apricot, pineapple, digital and information."""
-    counts = np.array([[0, 0, 1, 0, 1], [0, 0, 1, 0, 1], [2, 1, 0, 1, 0], [1, 6, 0, 4, 0]])
-    fruit, computer, data, result = expected
-    table = [*[[0, 0, fruit, 0, fruit]] * 2, [computer, 0, 0, 0, 0], [0, data, 0, result, 0]]
-    assert ppmi(sparse(counts + added), exponent).toarray() == pytest.approx(
-        np.array(table), abs=1e-4
-    )
 
 
 def test_window_counts_agree_with_a_plain_loop(monkeypatch):

@@ -9,10 +9,10 @@ import numpy as np
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidInputError
-from syntagma.numeric.matrices import Matrix, column_sums, presence, sparse
+from syntagma.numeric.matrices import Matrix, cell_rows, column_sums, presence, sparse
 from syntagma.tasks.classify.features.ngrams import Ngrams, phrase_keys
 from syntagma.tasks.classify.features.vocabulary import Vocabulary
-from syntagma.text.tokens import fold
+from syntagma.text.normalize import fold
 
 MAX_POOL_FEATURES = 100_000
 _NGRAMS = Ngrams(words=2)
@@ -34,7 +34,7 @@ class Pool:
             raise InvalidInputError("dataset: its texts have no words.", code="no_features")
         features = presence(vocabulary.count(texts))
         examples = np.zeros(len(vocabulary), np.int32)
-        examples[features.indices] = np.repeat(np.arange(len(texts)), np.diff(features.indptr))
+        examples[features.indices] = cell_rows(features)
         first_copies: dict[str, int] = {}
         for row, text in enumerate(texts):
             first_copies.setdefault(fold(text).strip(), row)

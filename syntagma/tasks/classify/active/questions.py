@@ -7,8 +7,8 @@ from itertools import zip_longest
 import numpy as np
 
 from syntagma.core.arrays import Floats, Ints
-from syntagma.numeric.matrices import largest
 from syntagma.numeric.probability import probabilities
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.active.dualist import Annotations, fit
 from syntagma.tasks.classify.active.pool import Pool
 from syntagma.tasks.classify.features.selection import information_gain

@@ -5,6 +5,7 @@ text then gains every source word, valued by the cosine of that prediction with 
 The gain is linear in the text's mean vector, so it is stored as one weight for each dimension.
 """
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,11 +13,11 @@ import numpy as np
 from pydantic import Field
 
 from syntagma.core.algorithm import Algorithm, Dependencies, Task, Trained, Training, stage
-from syntagma.core.arrays import Floats, unit_rows
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
-from syntagma.numeric.matrices import column_sums, presence
+from syntagma.numeric.matrices import column_sums, presence, unit_rows
 from syntagma.tasks.classify.adaptation.params import AdaptationParams
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.cooccurrence import content_vocabulary, distributional_vectors
@@ -54,30 +55,18 @@ class TargetVectors(Encoder):
 
 
 def partial_least_squares(source: Floats, target: Floats, components: int) -> Floats:
-    """The matrix M of at most this rank for which `source @ M` best predicts `target`.
+    """The matrix M of at most this rank for which `source @ M` best predicts `target`."""
+    from sklearn.cross_decomposition import PLSRegression
 
-    The paper's inner loop converges to the first singular vectors of XᵀY, and deflation needs
-    only XᵀX and XᵀY, so no step here touches the rows.
-    """
-    gram, cross = source.T.astype(float) @ source, source.T.astype(float) @ target
-    negligible = 1e-10 * np.abs(cross).max()
-    directions, loadings, responses = [], [], []
-    for _ in range(min(components, len(gram))):
-        left, strengths, right = np.linalg.svd(cross, full_matrices=False)
-        if strengths[0] <= negligible:
-            break
-        direction = left[:, 0]
-        variance = direction @ gram @ direction
-        loading, response = gram @ direction / variance, strengths[0] / variance * right[0]
-        gram = gram - variance * np.outer(loading, loading)
-        cross = cross - variance * np.outer(loading, response)
-        directions.append(direction)
-        loadings.append(loading)
-        responses.append(response)
-    if not directions:
+    # The fit depends only on the products of columns, which the triangular factor keeps in far
+    # fewer rows. With each row's negative added, scikit-learn's centring changes nothing.
+    rows = np.linalg.qr(np.hstack((source, target), dtype=float), mode="r")
+    inputs, outputs = np.hsplit(np.vstack((rows, -rows)), [source.shape[1]])
+    rank = min(components, np.linalg.matrix_rank(source)) if (inputs.T @ outputs).any() else 0
+    if not rank:
         return np.zeros((source.shape[1], target.shape[1]))
-    basis = np.array(directions).T
-    mapping: Floats = basis @ np.linalg.solve(np.array(loadings) @ basis, np.array(responses))
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # it may stop early
+        mapping: Floats = PLSRegression(rank, scale=False).fit(inputs, outputs).coef_.T
     return mapping
 
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from syntagma.core.algorithm import Algorithm, Task, Trained, Training, stage
 from syntagma.core.corpus import DatasetKind, LabelledText
-from syntagma.numeric.matrices import largest
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.adaptation.params import AdaptationParams
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR

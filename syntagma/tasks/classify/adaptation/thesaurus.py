@@ -11,18 +11,17 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from syntagma.core.algorithm import Algorithm, Dependencies, Task, Trained, Training, stage
-from syntagma.core.arrays import Array, Floats, unit_rows
+from syntagma.core.arrays import Array, Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidArtifactError
-from syntagma.numeric.matrices import Matrix, presence, sparse, stack, top_of_rows
+from syntagma.core.work import slices
+from syntagma.numeric.association import positive_pmi
+from syntagma.numeric.matrices import Matrix, presence, sparse, stack, unit_rows
+from syntagma.numeric.top_k import top_of_rows
 from syntagma.tasks.classify.adaptation.params import AdaptationParams
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
-from syntagma.tasks.classify.features.cooccurrence import (
-    content_vocabulary,
-    positive_pmi,
-    sentence_features,
-)
+from syntagma.tasks.classify.features.cooccurrence import content_vocabulary, sentence_features
 from syntagma.tasks.classify.features.examples import label_set, label_targets
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.tasks.classify.features.vocabulary import Vocabulary
@@ -82,8 +81,7 @@ def relatedness(weights: Matrix) -> Matrix:
     totals, has = np.maximum(weights.sum(axis=1), 1e-12), presence(weights)
     listed = has[:, :size].T.tocsr()
     blocks = []
-    for first in range(0, size, _BLOCK):
-        block = slice(first, first + _BLOCK)
+    for block in slices(size, _BLOCK):
         shared = (weights @ has[block].T).toarray().T / totals
         blocks.append(sparse(listed[block].multiply(shared)))
     return stack(blocks)

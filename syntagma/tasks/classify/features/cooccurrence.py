@@ -4,17 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from syntagma.core.arrays import Floats, Ints, unit_rows
+from syntagma.core.arrays import Floats, Ints
 from syntagma.core.errors import InvalidInputError
+from syntagma.numeric.association import positive_pmi
 from syntagma.numeric.matrices import (
     Matrix,
     column_sums,
     count_cells,
-    largest,
     presence,
-    sparse,
     stack,
+    unit_rows,
 )
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.tasks.classify.features.vocabulary import Vocabulary, tally
 from syntagma.text.tokens import Tokens, batches, tokenize
@@ -51,22 +52,6 @@ def sentence_features(vocabulary: Vocabulary, texts: Sequence[str]) -> tuple[Mat
         rows.append(done + tokens.rows[opens])
         done += len(batch)
     return stack(matrices), np.concatenate(rows)
-
-
-def positive_pmi(features: Matrix, contexts: Matrix, itself: Ints, *, min_count: int = 1) -> Matrix:
-    """[features, contexts], from presence in sentences, discounted as by Pantel and Ravichandran.
-
-    `itself` [contexts] is the feature that each context is, and says nothing about.
-    """
-    joint = (features.T.tocsr() @ contexts).tocoo()
-    wanted = (joint.row != itself[joint.col]) & (joint.data >= min_count)
-    rows, columns, counts = joint.row[wanted], joint.col[wanted], joint.data[wanted]
-    first, second = column_sums(features)[rows], column_sums(contexts)[columns]
-    rarer = np.minimum(first, second)
-    pmi = np.log(counts * float(features.shape[0]) / (first * second))
-    values = pmi * counts / (counts + 1) * rarer / (rarer + 1)
-    positive = values > 0
-    return sparse((values[positive], (rows[positive], columns[positive])), shape=joint.shape)
 
 
 def distributional_vectors(

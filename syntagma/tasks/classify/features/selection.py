@@ -3,7 +3,8 @@
 import numpy as np
 
 from syntagma.core.arrays import Array, Floats, Ints
-from syntagma.numeric.matrices import Matrix, by_label, column_sums, largest, presence
+from syntagma.numeric.matrices import Matrix, by_label, column_sums, presence
+from syntagma.numeric.top_k import largest
 
 
 def information_gain(joint: Floats, label_sizes: Floats) -> Floats:

@@ -5,34 +5,14 @@ from typing import Self
 
 import numpy as np
 
-from syntagma.core.arrays import Array, Ints, kernel
-from syntagma.core.errors import InvalidArtifactError
-from syntagma.numeric.matrices import Matrix, count_cells, largest, stack
+from syntagma.core.arrays import Array, Ints
+from syntagma.numeric.key_table import KeyIndex
+from syntagma.numeric.matrices import Matrix, count_cells, stack
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.text.tokens import batches, tokenize
 
 _MERGE_EVERY = 8_000_000
-
-
-class KeyIndex:
-    """Finds keys in a sorted array. Keys are spread evenly, so their top bits say where to look."""
-
-    def __init__(self, keys: Array) -> None:
-        if (keys[1:] <= keys[:-1]).any():
-            raise InvalidArtifactError("The model's feature keys are not in ascending order.")
-        self.keys = keys.view()
-        self.keys.flags.writeable = False
-        bits = max(len(keys).bit_length(), 1)
-        self._shift = np.uint64(64 - bits)
-        sizes = np.bincount((keys >> self._shift).astype(np.int64), minlength=1 << bits)
-        self._offsets = np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
-
-    def __len__(self) -> int:
-        return len(self.keys)
-
-    def find(self, keys: Array) -> Ints:
-        """The position of each key, or -1."""
-        return _find(self.keys, self._offsets, self._shift, keys)
 
 
 class Vocabulary(KeyIndex):
@@ -44,8 +24,7 @@ class Vocabulary(KeyIndex):
     def of(cls, ngrams: Ngrams, texts: Sequence[str], *, min_count: int, most: int) -> Self:
         """The `most` commonest n-grams that occur at least `min_count` times."""
         keys, counts = tally(ngrams, texts)
-        frequent = np.flatnonzero(counts >= min_count)
-        return cls(ngrams, keys[np.sort(frequent[largest(counts[frequent], most)])])
+        return cls(ngrams, keys[np.sort(largest(counts, most, above=min_count - 1))])
 
     def subset(self, columns: Ints) -> Self:
         """Keep these columns, which must ascend."""
@@ -81,21 +60,3 @@ def _merge(tallies: Sequence[tuple[Array, Ints]]) -> tuple[Array, Ints]:
     for keys, counts in tallies:
         totals[index.find(keys)] += counts
     return index.keys, totals
-
-
-@kernel
-def _find(known: Array, offsets: Ints, shift: np.uint64, keys: Array) -> Ints:
-    positions = np.empty(len(keys), np.int32)
-    for index in range(len(keys)):
-        key = keys[index]
-        bucket = np.int64(key >> shift)
-        low, end = offsets[bucket], offsets[bucket + 1]
-        high = end
-        while low < high:
-            middle = (low + high) // 2
-            if known[middle] < key:
-                low = middle + 1
-            else:
-                high = middle
-        positions[index] = low if low < end and known[low] == key else -1
-    return positions

@@ -13,8 +13,10 @@ from syntagma.core.algorithm import Dependencies, Params
 from syntagma.core.arrays import Floats, Ints
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidArtifactError
-from syntagma.numeric.matrices import largest, sparse
+from syntagma.numeric.key_table import KeyIndex
+from syntagma.numeric.matrices import sparse
 from syntagma.numeric.probability import probabilities
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.classifier import Classifier, Evidence, Predictions
 from syntagma.tasks.classify.features.negation import (
     NEGATORS,
@@ -23,7 +25,6 @@ from syntagma.tasks.classify.features.negation import (
     negation_distance,
 )
 from syntagma.tasks.classify.features.ngrams import MAX_PHRASE, phrase_keys, runs
-from syntagma.tasks.classify.features.vocabulary import KeyIndex
 from syntagma.tasks.classify.spans import MAX_SPANS, contrast
 from syntagma.text.labels import Label, LabelMatcher, Labels
 from syntagma.text.tokens import Tokens, batches, tokenize, tokenize_in_place

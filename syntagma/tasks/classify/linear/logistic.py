@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from syntagma.core.algorithm import Algorithm, ModelRef, Progress, Task, Trained, Training
 from syntagma.core.arrays import Array, Floats
 from syntagma.core.corpus import DatasetKind, LabelledText
+from syntagma.numeric.association import log_count_ratios
 from syntagma.numeric.matrices import by_label, column_sums, presence, stack
 from syntagma.numeric.solvers import solve_l1, solve_l2
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
@@ -127,8 +128,8 @@ def _feature_scales(examples: Examples, keys: Array) -> Floats:
     shares = np.clip(joint.sum(axis=0) / max(having.sum(), 1), 1e-6, 1 - 1e-6)
     squares = np.zeros(len(having))
     for inside, share in zip(joint.T, shares, strict=True):
-        ratio = (inside / share + _PRIOR_TEXTS) / ((having - inside) / (1 - share) + _PRIOR_TEXTS)
-        squares += share / shares.sum() * np.log(ratio) ** 2
+        ratios = log_count_ratios(inside, having - inside, share, _PRIOR_TEXTS)
+        squares += share / shares.sum() * ratios**2
     idf = 1 + np.log((1 + len(examples.targets)) / (1 + having))
     scales: Floats = (np.sqrt(squares) + _LEAST_CONTRAST) * np.sqrt(idf) * (having > 0)
     scales[is_character_ngram(keys)] *= _CHARACTER_SCALE

@@ -117,7 +117,7 @@ def _count_words(
         list(dict.fromkeys([*frequency, UNKNOWN, *(classes if word_classes else ())]))
     )
 
-    rows = {entry: row for row, entry in enumerate(lexicon.entries)}
+    rows = lexicon.numbers
     tags = np.flatnonzero([symbol.is_tag for symbol in symbols])
     columns = {tag: column for column, tag in enumerate(tags.tolist())}
     counts = np.zeros((len(rows), len(tags)), np.float32)

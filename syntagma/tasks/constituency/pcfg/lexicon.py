@@ -6,6 +6,7 @@ import numpy as np
 
 from syntagma.core.arrays import Ints
 from syntagma.text.normalize import normalize
+from syntagma.text.vocabulary import WordList
 
 UNKNOWN = " unknown"  # classes start with a space, which no word does
 
@@ -27,18 +28,17 @@ def spelling_classes(word: str, is_first: bool) -> list[str]:
     return [f" {shape} {ending[-2:]}", f" {shape} {ending[-1:]}", f" {shape}", UNKNOWN]
 
 
-class Lexicon:
+class Lexicon(WordList):
     def __init__(self, entries: Sequence[str]) -> None:
+        super().__init__(entries)
         self.entries = entries
-        self._rows = {entry: row for row, entry in enumerate(entries)}
 
     def rows(self, words: Sequence[str]) -> Ints:
         return np.array([self._row(normalize(w), n == 0) for n, w in enumerate(words)], np.int64)
 
     def class_row(self, word: str, is_first: bool) -> int:
-        classes = spelling_classes(word, is_first)
-        return next(self._rows[name] for name in classes if name in self._rows)
+        return self.first_of(spelling_classes(word, is_first))
 
     def _row(self, word: str, is_first: bool) -> int:
-        row = self._rows.get(word, self._rows.get(word.lower()) if is_first else None)
+        row = self.numbers.get(word, self.numbers.get(word.lower()) if is_first else None)
         return self.class_row(word, is_first) if row is None else row

@@ -8,10 +8,11 @@ from itertools import islice
 import numpy as np
 
 from syntagma.core.algorithm import Dependencies
-from syntagma.core.arrays import Floats, Ints
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.work import checked
 from syntagma.numeric.derivations import Edge, Node, best_derivations
+from syntagma.numeric.top_k import largest_unordered
 from syntagma.tasks.constituency.parser import ConstituencyParser, Parses, ScoredTree
 from syntagma.tasks.constituency.pcfg.chart import fill_chart
 from syntagma.tasks.constituency.pcfg.tables import Tables
@@ -61,7 +62,8 @@ class PcfgParser(ConstituencyParser):
         splits = slice(start + 1, end)
         scores = chart[start, splits, lefts].T * chart[splits, end, rights]
         scores *= tables.binary_weights[own]
-        for split, rule in zip(*np.unravel_index(_best(scores, k), scores.shape), strict=True):
+        best = np.unravel_index(largest_unordered(scores, k), scores.shape)
+        for split, rule in zip(*best, strict=True):
             middle = start + 1 + int(split)
             children = (int(lefts[rule]), start, middle), (int(rights[rule]), middle, end)
             options.append((scores[split, rule], children))
@@ -69,7 +71,8 @@ class PcfgParser(ConstituencyParser):
         own = tables.unary[:, 0] == symbol
         below = tables.unary[own, 1]
         scores = chart[start, end, below] * tables.unary_weights[own]
-        options += [(scores[rule], ((int(below[rule]), start, end),)) for rule in _best(scores, k)]
+        for rule in largest_unordered(scores, k):
+            options.append((scores[rule], ((int(below[rule]), start, end),)))
 
         label = tables.labels[symbol]
         return [
@@ -77,8 +80,3 @@ class PcfgParser(ConstituencyParser):
             for score, parts in sorted(options, key=lambda option: -option[0])
             if score > 0
         ]
-
-
-def _best(scores: Floats, k: int) -> Ints:
-    flat = scores.ravel()
-    return np.argpartition(-flat, k)[:k] if len(flat) > k else np.arange(len(flat))

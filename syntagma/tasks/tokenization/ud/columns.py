@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.core.arrays import Array, Ints, kernel
+from syntagma.numeric.key_table import KeyTable, find_row
 from syntagma.tasks.tokenization.ud.characters import (
     DIGIT,
     NEW_PARAGRAPH,
@@ -13,7 +14,7 @@ from syntagma.tasks.tokenization.ud.characters import (
     Characters,
     Units,
 )
-from syntagma.tasks.tokenization.ud.keys import KeyTable, find_row, finish, mix
+from syntagma.tasks.tokenization.ud.keys import finish, mix
 
 
 class Column(IntEnum):

@@ -15,8 +15,9 @@ from pydantic import BaseModel, Field
 from syntagma.core.arrays import Array, Floats, Ints, kernel, vector_kernel
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.numeric.key_table import KeyTable, find_row
 from syntagma.tasks.tokenization.ud.columns import Column
-from syntagma.tasks.tokenization.ud.keys import KeyTable, find_row, finish, mix, read_key_table
+from syntagma.tasks.tokenization.ud.keys import finish, mix, read_key_table
 
 # Votes. Only the two in the middle are put to the network.
 NEVER, UNLIKELY, LIKELY, ALWAYS = -2, -1, 1, 2

@@ -1,47 +1,14 @@
-"""Strings and features as 31-bit hashes, and a table that finds the row of each."""
-
-from typing import NamedTuple
+"""Strings and features as 31-bit hashes."""
 
 import numpy as np
 
 from syntagma.core.arrays import Ints, code_points, kernel
 from syntagma.core.artifact import Artifact
-from syntagma.core.errors import InvalidArtifactError
-
-KEY_BITS = 31
-
-
-class KeyTable(NamedTuple):
-    keys: Ints  # [rows + 1], ascending, and then a value above every key
-    buckets: Ints  # the first row of each value of a key's high bits
-    shift: int
-
-    @property
-    def rows(self) -> int:
-        return len(self.keys) - 1
-
-
-def key_table(keys: Ints) -> KeyTable:
-    bits = min((2 * len(keys)).bit_length(), KEY_BITS)
-    sizes = np.bincount(keys >> (KEY_BITS - bits), minlength=1 << bits)
-    buckets = np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
-    return KeyTable(np.append(keys, 1 << KEY_BITS).astype(np.uint32), buckets, KEY_BITS - bits)
+from syntagma.numeric.key_table import KEY_BITS, KeyTable, key_table
 
 
 def read_key_table(artifact: Artifact) -> KeyTable:
-    keys = artifact.array("keys", np.int32, (None,), within=range(1 << KEY_BITS))
-    if (np.diff(keys) <= 0).any():
-        raise InvalidArtifactError("Array 'keys' is not in ascending order.")
-    return key_table(keys)
-
-
-@kernel
-def find_row(table: KeyTable, key: int) -> int:
-    """The row of this key, or -1."""
-    row: int = table.buckets[key >> table.shift]
-    while table.keys[row] < key:
-        row += 1
-    return row if table.keys[row] == key else -1
+    return key_table(artifact.array("keys", np.int32, (None,), within=range(1 << KEY_BITS)))
 
 
 @kernel

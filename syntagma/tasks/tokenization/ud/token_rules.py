@@ -7,6 +7,7 @@ import numpy as np
 
 from syntagma.core.arrays import Ints, kernel
 from syntagma.core.work import checked
+from syntagma.numeric.key_table import find_row
 from syntagma.tasks.tokenization.ud.characters import (
     ATTACHED,
     DIGIT,
@@ -27,7 +28,7 @@ from syntagma.tasks.tokenization.ud.columns import (
     describe_atoms,
 )
 from syntagma.tasks.tokenization.ud.decider import ALWAYS, LIKELY, NEVER, UNLIKELY
-from syntagma.tasks.tokenization.ud.keys import find_row, span_key
+from syntagma.tasks.tokenization.ud.keys import span_key
 from syntagma.tasks.tokenization.ud.languages.language import Abbreviation
 from syntagma.tasks.tokenization.ud.sentence_rules import mostly_opens
 

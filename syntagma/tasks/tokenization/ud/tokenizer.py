@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from syntagma.core.arrays import Ints
 from syntagma.core.artifact import Artifact
-from syntagma.core.work import checked, checkpoint
+from syntagma.core.work import batched, checked, checkpoint
 from syntagma.tasks.tokenization.ud.characters import NEW_PARAGRAPH, Units, characters, find_atoms
 from syntagma.tasks.tokenization.ud.columns import join_atoms
 from syntagma.tasks.tokenization.ud.decider import Decider
@@ -43,7 +43,7 @@ class UdTokenizer(Tokenizer):
         self, texts: Sequence[str], *, sentence_per_line: bool = False
     ) -> list[Segmentation]:
         results: list[Segmentation] = []
-        for block in checked(_blocks(texts)):
+        for block in checked(batched(texts, _BLOCK_CHARACTERS, len)):
             whole = self._segment(PARAGRAPH_BREAK.join(block), sentence_per_line)
             results += [whole] if len(block) == 1 else _separate(whole, block)
         return results
@@ -71,15 +71,6 @@ class UdTokenizer(Tokenizer):
             vote_on_sentences(rows)
             begins = self._begins_sentence.decide(rows)
         return _into_words(original, bases, tokens, splits, begins.nonzero()[0])
-
-
-def _blocks(texts: Sequence[str]) -> Iterator[Sequence[str]]:
-    first = size = 0
-    for end, text in enumerate(texts, 1):
-        size += len(text)
-        if size >= _BLOCK_CHARACTERS or end == len(texts):
-            yield texts[first:end]
-            first, size = end, 0
 
 
 def _into_words(

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from syntagma.core.arrays import Floats, offsets_of
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact, pack_strings
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.words.model import PartOfSpeech
 
 LETTERS = {

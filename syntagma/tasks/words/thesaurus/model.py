@@ -10,10 +10,11 @@ from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidArtifactError
-from syntagma.numeric.matrices import Matrix, column_sums, largest, sparse
-from syntagma.numeric.ragged import read_offsets
-from syntagma.tasks.words.counting import cell_rows, ppmi
-from syntagma.tasks.words.model import Comparison, Criteria, Measure, Neighbor, WordModel, top_rows
+from syntagma.numeric.association import ppmi
+from syntagma.numeric.matrices import Matrix, cell_rows, column_sums, sparse
+from syntagma.numeric.ragged import places_in_runs, read_offsets, starts_of
+from syntagma.numeric.top_k import largest
+from syntagma.tasks.words.model import Comparison, Criteria, Measure, Neighbor, WordModel
 from syntagma.tasks.words.thesaurus.measures import MEASURES, Shared, Totals, score
 from syntagma.tasks.words.vocabulary import Vocabulary
 
@@ -64,7 +65,7 @@ class Thesaurus(WordModel):
             information=total(self._information),
         )
         self._cells_by_context = np.argsort(columns, kind="stable")
-        self._context_offsets = np.cumsum([0, *np.bincount(columns, minlength=contexts)])
+        self._context_offsets = starts_of(np.bincount(columns, minlength=contexts))
 
     def compare(self, a: str, b: str, criteria: Criteria) -> Comparison:
         return self._compare(self.vocabulary.row(a), self.vocabulary.row(b), criteria)
@@ -75,8 +76,7 @@ class Thesaurus(WordModel):
         own = self._cells(row)
         starts, ends = (self._context_offsets[self._counts.indices[own] + at] for at in (0, 1))
         lengths = ends - starts
-        places = np.arange(lengths.sum()) + np.repeat(ends - np.cumsum(lengths), lengths)
-        theirs = self._cells_by_context[places]
+        theirs = self._cells_by_context[places_in_runs(starts, lengths)]
         candidates = self._rows[theirs]
         total = partial(_sums, candidates, size)
         shared = self._shared(np.repeat(own, lengths), theirs)
@@ -89,7 +89,7 @@ class Thesaurus(WordModel):
         closeness[row] = -np.inf
         return [
             {"word": self.vocabulary.words[other], **self._compare(row, other, criteria)}
-            for other in top_rows(closeness, k)
+            for other in largest(closeness, k, above=-np.inf).tolist()
         ]
 
     def _compare(self, target: int, candidate: int, criteria: Criteria) -> Comparison:

@@ -11,6 +11,8 @@ from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.core.work import batched, checked
+from syntagma.numeric.matrices import unit_rows
+from syntagma.numeric.top_k import largest
 from syntagma.tasks.words.model import (
     Comparison,
     Criteria,
@@ -18,7 +20,6 @@ from syntagma.tasks.words.model import (
     Neighbor,
     NoAnswerError,
     WordModel,
-    top_rows,
 )
 from syntagma.tasks.words.vocabulary import Vocabulary
 
@@ -89,8 +90,7 @@ class WordVectors(WordModel):
     ) -> list[list[Neighbor]]:
         a, b, c = (np.array([*map(self.direction, own)]) for own in zip(*questions, strict=True))
         if method is AnalogyMethod.ADD:
-            target = b - a + c
-            scores = self._cosines(target / np.linalg.norm(target, axis=1)[:, None].clip(1e-9))
+            scores = self._cosines(unit_rows(b - a + c))
         else:
             near_a, near_b, near_c = ((1 + self._cosines(own)) / 2 for own in (a, b, c))
             scores = near_b * near_c / (near_a + 0.001)
@@ -105,5 +105,5 @@ class WordVectors(WordModel):
         scores[self._directionless] = -np.inf
         return [
             {"word": self.vocabulary.words[row], "score": float(scores[row])}
-            for row in top_rows(scores, k)
+            for row in largest(scores, k, above=-np.inf).tolist()
         ]

@@ -3,13 +3,8 @@
 from pydantic import Field
 
 from syntagma.core.algorithm import Trained, Training
-from syntagma.tasks.words.counting import (
-    WindowParams,
-    number_words,
-    ppmi,
-    too_little_text,
-    window_counts,
-)
+from syntagma.numeric.association import ppmi
+from syntagma.tasks.words.counting import WindowParams, number_words, too_little_text, window_counts
 from syntagma.tasks.words.vectors.model import pack_vectors
 
 

@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
-from sklearn.cross_decomposition import PLSRegression
 
 from syntagma.numeric.matrices import sparse
 from syntagma.tasks.classify.adaptation.distribution import partial_least_squares
 from syntagma.tasks.classify.adaptation.thesaurus import relatedness
-from syntagma.tasks.classify.features.cooccurrence import positive_pmi
 from tests.tasks.classify.training import (
     BLAME,
     PRAISE,
@@ -26,17 +24,20 @@ def test_least_squares_of_full_rank_recover_the_map():
     assert partial_least_squares(source, source @ mapping, 5) == pytest.approx(mapping)
 
 
-def test_least_squares_of_low_rank_equal_those_of_scikit_learn():
-    source, target = (x - x.mean(axis=0) for x in np.random.default_rng(1).normal(size=(2, 40, 5)))
-    peer = PLSRegression(2, scale=False, tol=1e-16, max_iter=5000).fit(source, target)
-    assert partial_least_squares(source, target, 2) == pytest.approx(peer.coef_.T, abs=1e-6)
+def test_least_squares_of_rank_one_follow_the_first_singular_vector_without_centring():
+    source, target = np.random.default_rng(1).normal(loc=1, size=(2, 40, 5))
+    direction = np.linalg.svd(source.T @ target).U[:, :1]
+    expected = direction @ np.linalg.lstsq(source @ direction, target)[0]
+    assert partial_least_squares(source, target, 1) == pytest.approx(expected, abs=1e-3)
 
 
-def test_pmi_is_discounted_and_clipped():
-    sentences = sparse(np.array([[1, 1, 0], [1, 1, 1], [0, 0, 1], [0, 0, 1]]))
-    together = np.log(2 * 4 / (2 * 2)) * 2 / 3 * 2 / 3
-    expected = np.array([[0, together, 0], [together, 0, 0], [0, 0, 0]])
-    assert positive_pmi(sentences, sentences, np.arange(3)).toarray() == pytest.approx(expected)
+@pytest.mark.parametrize(("rows", "rank"), [(1, 1), (3, 3), (40, 2), (40, 0)])
+def test_least_squares_stop_at_the_rank_of_the_data(rows, rank):
+    random = np.random.default_rng(rows)
+    source = (random.normal(size=(rows, rank)) @ random.normal(size=(rank, 5))).astype(np.float32)
+    target = random.normal(size=(rows, 7))
+    best = source @ np.linalg.lstsq(source, target, rcond=1e-5)[0]
+    assert source @ partial_least_squares(source, target, 50) == pytest.approx(best, abs=1e-4)
 
 
 def test_relatedness_follows_its_definition():

@@ -1,13 +1,12 @@
 import random
 from collections import Counter
 
-import numpy as np
 import pytest
 
 from syntagma.tasks.classify.features import vocabulary as vocabulary_module
 from syntagma.tasks.classify.features.negation import NEGATORS, find_negators, negation_distance
 from syntagma.tasks.classify.features.ngrams import Ngrams, phrase_keys
-from syntagma.tasks.classify.features.vocabulary import KeyIndex, Vocabulary
+from syntagma.tasks.classify.features.vocabulary import Vocabulary
 from syntagma.text import tokens as tokens_module
 from syntagma.text.tokens import tokenize, tokenize_in_place
 
@@ -79,9 +78,3 @@ def test_character_ngrams_stay_within_words():
     expected = Counter(w[i : i + n] for w in padded for n in (3, 4) for i in range(len(w) - n + 1))
     found = Ngrams(words=0, characters=4).find(tokenize(texts))
     assert sorted(Counter(found.keys.tolist()).values()) == sorted(expected.values())
-
-
-def test_keys_are_found_however_they_cluster():
-    keys = np.array([0, 1, 2, 5, 2**63, 2**64 - 1], np.uint64)
-    assert KeyIndex(keys).find(np.append(keys, np.uint64(3))).tolist() == [0, 1, 2, 3, 4, 5, -1]
-    assert KeyIndex(keys[:0]).find(keys).tolist() == [-1] * 6

@@ -9,7 +9,6 @@ from syntagma.tasks.tokenization.ud.decider import (
     Examples,
     train_decider,
 )
-from syntagma.tasks.tokenization.ud.keys import KEY_BITS, find_row, key_table
 
 
 def random_rows(seed, count=3000):
@@ -39,10 +38,3 @@ def test_firm_votes_are_never_overruled():
     decider = learn(rows, differs_from_last(rows))
     rows[:, Column.VOTE] = np.where(differs_from_last(rows), NEVER, ALWAYS)
     assert (decider.decide(rows) != differs_from_last(rows)).all()
-
-
-def test_the_key_table_agrees_with_a_dictionary():
-    keys = np.unique([0, 2**KEY_BITS - 1, *np.random.default_rng(0).integers(2**KEY_BITS, size=99)])
-    for kept in (keys, keys[::2], keys[:0]):
-        rows, table = {key: row for row, key in enumerate(kept.tolist())}, key_table(kept)
-        assert [find_row(table, key) for key in keys] == [rows.get(key, -1) for key in keys]
