@@ -31,7 +31,7 @@ def local_backend() -> Iterator[Backend]:
         yield backend.acting_as("cli")
 
 
-def dataset_id(backend: Backend, source: str, kind: DatasetKind, options: ReadOptions) -> str:
+def dataset_id(backend: Backend, source: str, kind: str, options: ReadOptions) -> str:
     """The id of the dataset that an argument names, uploading it first if it is a file."""
     path = Path(source)
     if not path.is_file():
@@ -44,7 +44,7 @@ def dataset_id(backend: Backend, source: str, kind: DatasetKind, options: ReadOp
     return dataset.id
 
 
-def choose_kind(source: str, kinds: Collection[DatasetKind]) -> DatasetKind:
+def choose_kind(source: str, kinds: Collection[str]) -> str:
     """The algorithm's own first choice, unless the file is plainly a treebank."""
     if ".conllu" in Path(source).suffixes and DatasetKind.TREEBANK in kinds:
         return DatasetKind.TREEBANK

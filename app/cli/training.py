@@ -11,9 +11,8 @@ from app.services.learning.evaluation import EvaluationRequest, submit_evaluatio
 from app.services.learning.training import TrainingRequest, submit_training, validate_params
 from app.services.registry.models import get_version
 from app.services.support.names import check_name
-from syntagma.catalog import ALGORITHMS, find_algorithm
+from syntagma.catalog import ALGORITHMS, KindName, find_algorithm
 from syntagma.core.algorithm import AnyAlgorithm, Task
-from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.reader import ReadOptions
 
@@ -21,7 +20,7 @@ _DATA_HELP = "A file to upload, or a dataset's id."
 _DEFAULT_ALGORITHM = "logistic_regression"
 
 KindFlag = Annotated[
-    DatasetKind | None, typer.Option(help="How to read the file. Default: as the algorithm needs.")
+    KindName | None, typer.Option(help="How to read the file. Default: as the algorithm needs.")
 ]
 
 

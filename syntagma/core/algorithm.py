@@ -1,6 +1,6 @@
 """The contract by which an algorithm plugs into the registry, jobs and evaluation."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from pydantic import BaseModel, ConfigDict, Field
 
 from syntagma.core.artifact import Artifact
-from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.core.corpus import Corpus
 from syntagma.core.evaluation import Evaluator
 
 
@@ -44,7 +44,7 @@ class ModelRef:
 class DatasetRef:
     """Marks a parameter that holds the id of a further dataset, as `ModelRef` does for models."""
 
-    kinds: tuple[DatasetKind, ...] = tuple(DatasetKind)
+    kinds: Collection[str] = ()  # empty: any kind
 
 
 class Params(BaseModel):
@@ -101,7 +101,7 @@ class Algorithm(Generic[P, Model]):
     load: Callable[[Artifact, Dependencies], Model]
     evaluator: Evaluator[Model]
     train: Callable[[Training, P], Trained] | None = None  # None: its models are only imported
-    trains_on: tuple[DatasetKind, ...] = ()  # empty: built from its parameters alone
+    trains_on: Collection[str] = ()  # empty: built from its parameters alone
     dataset_optional: bool = False  # its parameters can stand in for a dataset
     needs_torch: bool = False  # to train; loading and serving never do
     importers: Mapping[str, Callable[[Path, Progress], Trained]] = field(default_factory=dict)

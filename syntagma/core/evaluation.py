@@ -1,11 +1,11 @@
 """What an evaluation of any task returns, so that one bootstrap can compare any two models."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from syntagma.core.arrays import Floats
-from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.core.corpus import Corpus
 
 Model = TypeVar("Model")
 
@@ -34,5 +34,5 @@ class Evaluation:
 
 @dataclass(frozen=True)
 class Evaluator(Generic[Model]):
-    kinds: tuple[DatasetKind, ...]
+    kinds: Collection[str]
     run: Callable[[Model, Corpus[Any]], Evaluation]

@@ -5,23 +5,13 @@ import re
 
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.kinds import KINDS
 from syntagma.formats.annotations.iob import IOB_TAG
 from syntagma.formats.lines import FASTTEXT_LABEL
 from syntagma.formats.options import Format
 from syntagma.formats.reading import Reading
 from syntagma.formats.tables.columns import required_roles
 from syntagma.formats.tables.delimited import sniff_dialect
-
-_RECORDS = (Format.CSV, Format.TSV, Format.XLSX, Format.JSON, Format.JSONL)
-FORMATS_OF_KIND = {
-    DatasetKind.LABELLED: (*_RECORDS, Format.FASTTEXT),
-    DatasetKind.TEXT: tuple(Format),
-    DatasetKind.TREEBANK: (Format.CONLLU,),
-    DatasetKind.TREES: (Format.BRACKETED,),
-    DatasetKind.TAGGED: (Format.IOB, Format.CONLLU, *_RECORDS),
-    DatasetKind.PAIRS: _RECORDS,
-    DatasetKind.DOCUMENTS: (*_RECORDS, Format.TEXT),
-}
 
 _JSON_START = re.compile(
     r'\s*(?:\{\s*(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*$)|\[\s*(?:\{|\[\s*"|\]\s*$))'
@@ -38,8 +28,9 @@ _HEAD_LINES = 200
 def detect_format(head: str, filename: str, reading: Reading) -> Format:
     extension = filename.lower().removesuffix(".gz").rpartition(".")[2] if "." in filename else ""
     lines = [line for line in head.split("\n", _HEAD_LINES)[:_HEAD_LINES] if line.strip()]
+    kind = KINDS[reading.kind]
     if not lines:
-        return Format.TEXT if reading.kind is DatasetKind.TEXT else FORMATS_OF_KIND[reading.kind][0]
+        return Format.TEXT if reading.kind is DatasetKind.TEXT else Format(kind.formats[0])
     if _JSON_START.match(head) or _STRING_LIST_START.match(head):
         return _json_format(lines, extension, reading)
     _refuse_markup(head, extension, reading)
@@ -48,8 +39,9 @@ def detect_format(head: str, filename: str, reading: Reading) -> Format:
         return Format.CONLLU
     if _TREE_START.match("\n".join(content)) and _ends_like_trees(content):
         return Format.BRACKETED
-    if len(FORMATS_OF_KIND[reading.kind]) == 1:
-        return FORMATS_OF_KIND[reading.kind][0]
+    if not kind.columns:
+        is_table = kind.fields and extension in ("csv", "tsv")
+        return Format(extension if is_table else kind.formats[0])
     return _line_format(head, lines, extension, reading)
 
 
@@ -124,7 +116,7 @@ def _line_format(head: str, lines: list[str], extension: str, reading: Reading) 
     if extension in ("json", "jsonl", "ndjson") and lines[0].lstrip()[0] in '[{"/':
         return Format.JSON if extension == "json" else Format.JSONL
     is_described = options.text_column or options.delimiter or options.header or options.header_line
-    if Format.TEXT not in FORMATS_OF_KIND[kind] or is_described or (says_table and is_regular):
+    if Format.TEXT not in KINDS[kind].formats or is_described or (says_table and is_regular):
         return table
     if kind is DatasetKind.TEXT and _has_iob_tags([x for x in lines if x[0] != "#"] or lines):
         return Format.IOB
@@ -141,9 +133,9 @@ def _is_bare_header(line: str, extension: str) -> bool:
 
 
 def check_fit(file_format: Format, reading: Reading) -> None:
-    formats = FORMATS_OF_KIND[reading.kind]
+    formats = KINDS[reading.kind].formats
     if file_format not in formats:
-        kinds = [kind for kind in DatasetKind if file_format in FORMATS_OF_KIND[kind]]
+        kinds = [kind.name for kind in KINDS.values() if file_format in kind.formats]
         raise InvalidInputError(
             f"A file in the format {file_format} cannot be read as the kind {reading.kind}, which "
             f"takes {', '.join(formats)}. Set `kind` to {' or '.join(kinds)}, or set `format` if "

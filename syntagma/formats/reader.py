@@ -7,6 +7,7 @@ from typing import Any
 
 from syntagma.core.corpus import Corpus, DatasetKind, row_text
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.kinds import KINDS, find_kind
 from syntagma.formats.annotations.brackets import bracketed_trees
 from syntagma.formats.annotations.conllu import conllu_rows
 from syntagma.formats.annotations.iob import split_columns, tagged_rows
@@ -18,6 +19,7 @@ from syntagma.formats.options import Format, ReadAs, ReadOptions
 from syntagma.formats.reading import Reading
 from syntagma.formats.tables.delimited import sniff_dialect, split_lines
 from syntagma.formats.tables.header import Line, table_rows
+from syntagma.formats.tables.json_fields import declared_rows
 from syntagma.formats.tables.json_rows import json_rows
 from syntagma.formats.tables.json_values import json_items, json_lines
 from syntagma.formats.tables.spreadsheet import ZIP_MAGIC, open_sheet
@@ -25,16 +27,16 @@ from syntagma.formats.tables.spreadsheet import ZIP_MAGIC, open_sheet
 __all__ = ["DatasetFile", "Format", "ReadAs", "ReadOptions", "open_dataset", "read_corpus"]
 
 
-def read_corpus(path: Path, kind: DatasetKind, options: ReadOptions | None = None) -> Corpus[Any]:
+def read_corpus(path: Path, kind: str, options: ReadOptions | None = None) -> Corpus[Any]:
     """A whole file, in memory."""
     with open_dataset(path, kind, options) as dataset:
-        return Corpus(kind, list(dataset.rows))
+        return Corpus(find_kind(kind).name, list(dataset.rows))
 
 
 @contextmanager
 def open_dataset(
     path: Path,
-    kind: DatasetKind,
+    kind: str,
     options: ReadOptions | None = None,
     *,
     filename: str | None = None,
@@ -45,7 +47,7 @@ def open_dataset(
     Reading the rows raises InvalidInputError for a file that is broken, ambiguous or empty, and
     TooLargeError for one that holds more than `max_bytes` after decompression.
     """
-    reading = Reading(DatasetKind(kind), options or ReadOptions())
+    reading = Reading(find_kind(kind).name, options or ReadOptions())
     dataset = DatasetFile(path, filename or path.name, max_bytes, reading)
     with closing(dataset.rows):
         yield dataset
@@ -115,10 +117,9 @@ def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
             dialect = sniff_dialect(text.head(), reading)
             reading.delimiter = dialect.delimiter or None
             return _cell_rows(split_lines(text, dialect, reading), reading)
-        case Format.JSON:
-            return json_rows(json_items(text, reading), reading)
-        case Format.JSONL:
-            return json_rows(json_lines(text, reading), reading)
+        case Format.JSON | Format.JSONL:
+            items = (json_items if reading.format is Format.JSON else json_lines)(text, reading)
+            return (declared_rows if KINDS[reading.kind].fields else json_rows)(items, reading)
         case Format.FASTTEXT:
             return fasttext_rows(text, reading)
         case Format.CONLLU:

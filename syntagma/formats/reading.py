@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import TypeVar
 
-from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.options import Format, ReadOptions
 
@@ -27,7 +26,7 @@ class RowError(Exception):
 
 @dataclass
 class Reading:
-    kind: DatasetKind
+    kind: str
     options: ReadOptions
     format: Format | None = None
     delimiter: str | None = None

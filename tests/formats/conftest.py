@@ -2,7 +2,6 @@ from types import SimpleNamespace
 
 import pytest
 
-from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.reader import ReadOptions, open_dataset
 
@@ -15,7 +14,7 @@ def read(tmp_path):
         path = tmp_path / "upload"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         with open_dataset(
-            path, DatasetKind(kind), ReadOptions(**options), filename=name, max_bytes=max_bytes
+            path, kind, ReadOptions(**options), filename=name, max_bytes=max_bytes
         ) as dataset:
             rows = list(dataset.rows)
         return SimpleNamespace(rows=rows, warnings=dataset.warnings, **dict(dataset.read_as))

@@ -13,11 +13,12 @@ from syntagma.core.corpus import (
     Tree,
     TreebankSentence,
     Word,
+    row_from_json,
     row_text,
+    row_to_json,
 )
 from syntagma.core.errors import SyntagmaError
 from syntagma.formats.annotations.brackets import MAX_TREE_DEPTH
-from syntagma.formats.rows import row_from_json, row_to_json
 
 # Stored datasets hold exactly these lines, so a change that fails here breaks them.
 STORED = [

@@ -14,7 +14,7 @@ from app.api.http.schemas import Page, Reply, Request
 from app.services.admin.keys import Scope
 from app.services.data import datasets
 from app.services.data.dataset_statistics import MAX_CHARS, DatasetStatistics, dataset_statistics
-from syntagma.core.corpus import DatasetKind
+from syntagma.catalog import KindName
 from syntagma.formats.reader import ReadOptions
 
 router = api_router("datasets", "/datasets")
@@ -24,13 +24,13 @@ class DatasetUpload(ReadOptions):
     model_config = ConfigDict(extra="forbid")
 
     file: UploadFile
-    kind: DatasetKind
+    kind: KindName
 
 
 class Dataset(Reply):
     id: str
     name: str = Field(description="The name of the uploaded file.")
-    kind: DatasetKind
+    kind: KindName
     rows: int
     digest: str = Field(description="SHA-256 of the rows: the same however the file was saved.")
     read_as: dict[str, Any] = Field(description="The format, encoding and columns that were used.")
@@ -67,7 +67,7 @@ def create_dataset(upload: Annotated[DatasetUpload, File()], backend: AppBackend
 
 @router.get("")
 def list_datasets(
-    backend: AppBackend, paging: PageQuery, kind: DatasetKind | None = None
+    backend: AppBackend, paging: PageQuery, kind: KindName | None = None
 ) -> DatasetPage:
     """List datasets, newest first."""
     return DatasetPage.model_validate(datasets.list_datasets(backend, paging, kind))

@@ -10,9 +10,8 @@ from app.api.http.schemas import Page, Reply, example
 from app.api.registry.jobs import Job
 from app.services.learning.evaluation import EvaluationRequest, submit_evaluation
 from app.services.learning.training import TrainingRequest, submit_training
-from syntagma.catalog import ALGORITHMS
+from syntagma.catalog import ALGORITHMS, KindName
 from syntagma.core.algorithm import AnyAlgorithm, Task
-from syntagma.core.corpus import DatasetKind
 
 router = api_router("training")
 
@@ -36,8 +35,8 @@ class Algorithm(Reply):
     params_schema: dict[str, Any] = Field(description="The JSON Schema of `params`.")
     trainable: bool
     needs_torch: bool = Field(description="Training needs the `train` extra.")
-    trains_on: list[DatasetKind]
-    evaluates_on: list[DatasetKind]
+    trains_on: list[KindName]
+    evaluates_on: list[KindName]
     import_formats: list[str]
     export_formats: list[str]
 

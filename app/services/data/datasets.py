@@ -16,10 +16,10 @@ from app.storage.artifacts import Draft
 from app.storage.datasets import Dataset
 from app.storage.holds import Held, refuse_if_held
 from app.storage.paging import Paged, Paging
-from syntagma.core.corpus import Corpus, DatasetKind, LabelledText
+from syntagma.core.corpus import Corpus, row_from_json, row_to_json
 from syntagma.core.errors import InvalidInputError, NotFoundError
+from syntagma.core.kinds import find_kind
 from syntagma.formats.reader import ReadOptions, open_dataset
-from syntagma.formats.rows import row_from_json, row_to_json
 
 PREVIEW_ROWS = 10
 _PREVIEW_BYTES = 200_000
@@ -27,10 +27,11 @@ _LABELS_COUNTED = 200
 
 
 def create_dataset(
-    backend: Backend, path: Path, kind: DatasetKind, options: ReadOptions, filename: str
+    backend: Backend, path: Path, kind: str, options: ReadOptions, filename: str
 ) -> Dataset:
     preview: list[dict[str, Any]] = []
     labels: Counter[str] = Counter()
+    labels_of = find_kind(kind).labels
     count = 0
     limit = backend.settings.max_upload_bytes
     with backend.scratch.folder() as folder:
@@ -42,8 +43,7 @@ def create_dataset(
                 data = row_to_json(row)
                 if count < PREVIEW_ROWS and stored.tell() < _PREVIEW_BYTES:
                     preview.append(data)
-                if isinstance(row, LabelledText):
-                    labels.update(row.labels)
+                labels.update(labels_of(row))
                 stored.write(orjson.dumps(data, option=orjson.OPT_APPEND_NEWLINE))
                 count += 1
         draft = backend.artifacts.send_ahead(Draft.of(folder / "rows"))
@@ -104,11 +104,10 @@ def delete_dataset(backend: Backend, dataset_id: str) -> None:
 def iterate_rows(
     backend: Backend, dataset: Dataset, start: int = 0, stop: int | None = None
 ) -> Iterator[Any]:
-    kind = DatasetKind(dataset.kind)
     with backend.artifacts.path(dataset.digest).open("rb") as lines:
         for line in islice(lines, start, stop):
-            yield row_from_json(kind, orjson.loads(line))
+            yield row_from_json(dataset.kind, orjson.loads(line))
 
 
 def load_corpus(backend: Backend, dataset: Dataset) -> Corpus[Any]:
-    return Corpus(DatasetKind(dataset.kind), list(iterate_rows(backend, dataset)))
+    return Corpus(find_kind(dataset.kind).name, list(iterate_rows(backend, dataset)))

@@ -4,7 +4,6 @@ import { listAll, path, post, uploadDataset } from "../api.js";
 import { h } from "../dom.js";
 import { card, chips, field, form, link, muted, outlet, select, shown, table, warnings, watch } from "../widgets.js";
 
-const KINDS = ["labelled", "text", "treebank", "trees", "tagged", "pairs", "documents"];
 const OVERRIDES = ["text_column", "label_column", "encoding", "delimiter", "header_line", "sheet"];
 
 export async function trainPage() {
@@ -12,12 +11,12 @@ export async function trainPage() {
   const rest = outlet();
   const choose = (id) => rest.show(async () => choosing(await listAll("/v1/datasets"), id, algorithms, choose));
   choose();
-  return [h("h1", "Train"), uploading(choose), rest];
+  return [h("h1", "Train"), uploading(algorithms, choose), rest];
 }
 
-function uploading(choose) {
+function uploading(algorithms, choose) {
   const file = h("input", { type: "file", required: true });
-  const kind = select(KINDS);
+  const kind = select([...new Set(["labelled", "text", ...algorithms.flatMap((each) => each.trains_on)])]);
   const overrides = OVERRIDES.map((name) => h("input", { name, size: 10 }));
   async function upload() {
     const given = Object.fromEntries(overrides.map(({ name, value }) => [name, value]));

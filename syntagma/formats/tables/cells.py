@@ -114,15 +114,15 @@ def plain_number(value: Any, decimal_mark: str | None) -> Any:
     return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
-def check_metadata(value: object, depth: int = 0) -> None:
+def check_metadata(value: object, depth: int = 0, role: str = "metadata") -> None:
     """Refuse what JSON and databases cannot store."""
     if depth > MAX_METADATA_DEPTH:
-        raise RowError(f"the metadata is nested more than {MAX_METADATA_DEPTH} deep. Flatten it.")
+        raise RowError(f"the {role} is nested more than {MAX_METADATA_DEPTH} deep. Flatten it.")
     if isinstance(value, str):
-        to_text(value, "metadata")
+        to_text(value, role)
     elif isinstance(value, int | float):
         if not (math.isfinite(value) if isinstance(value, float) else abs(value) < 2**63):
-            raise RowError("the metadata has a number too large to store. Write it as text.")
+            raise RowError(f"the {role} has a number too large to store. Write it as text.")
     elif isinstance(value, dict | list):
         for item in [*value, *value.values()] if isinstance(value, dict) else value:
-            check_metadata(item, depth + 1)
+            check_metadata(item, depth + 1, role)

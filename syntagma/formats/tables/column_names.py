@@ -6,19 +6,6 @@ from collections.abc import Sequence
 
 from syntagma.core.corpus import DatasetKind
 
-REQUIRED_ROLES = {
-    DatasetKind.LABELLED: ("text", "label"),
-    DatasetKind.TEXT: ("text",),
-    DatasetKind.DOCUMENTS: ("text",),
-    DatasetKind.PAIRS: ("a", "b"),
-    DatasetKind.TAGGED: ("word", "tag"),
-}
-OPTIONAL_ROLES = {
-    DatasetKind.DOCUMENTS: ("id",),
-    DatasetKind.PAIRS: ("score",),
-    DatasetKind.TAGGED: ("sentence",),
-}
-
 # Patterns over names in lower case with "_" between words. An earlier one outranks a later one.
 _PAIR_MEMBER = r"(text|sentence|sent|s|question|q|word|string|phrase)_?"
 _PATTERNS = {
@@ -65,7 +52,7 @@ def normal_name(name: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name[:200]).casefold()))
 
 
-def usual_columns(role: str, names: Sequence[str], kind: DatasetKind) -> list[int]:
+def usual_columns(role: str, names: Sequence[str], kind: str) -> list[int]:
     """The columns whose names fit a role best. More than one is a tie."""
     normal = [normal_name(name) if len(name) < 40 and name.count(" ") < 4 else "" for name in names]
     last_resort = [_LEXICON_NAMES[role]] if kind is DatasetKind.LABELLED else []

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from syntagma.core.kinds import KINDS
 from syntagma.formats.options import Format
 from syntagma.formats.reading import Reading, listed, shown
 from syntagma.formats.tables.cells import is_blank, is_number
 from syntagma.formats.tables.column_names import (
-    OPTIONAL_ROLES,
-    REQUIRED_ROLES,
     chosen_columns,
     column_number,
     is_last_resort,
@@ -52,7 +51,7 @@ def check_width(place: int | str, width: int, reading: Reading) -> None:
 
 def required_roles(reading: Reading) -> list[str]:
     flags = reading.options.label_columns
-    return [role for role in REQUIRED_ROLES[reading.kind] if not (role == "label" and flags)]
+    return [role for role in KINDS[reading.kind].columns if not (role == "label" and flags)]
 
 
 def count_named_roles(names: Sequence[str], reading: Reading) -> int:
@@ -69,7 +68,7 @@ def count_named_roles(names: Sequence[str], reading: Reading) -> int:
 
 def choose_columns(header: Header, reading: Reading) -> Columns:
     required = required_roles(reading)
-    wanted = [*required, *OPTIONAL_ROLES.get(reading.kind, ())]
+    wanted = [*required, *KINDS[reading.kind].optional_columns]
     roles: dict[str, int] = {}
     for role in wanted:
         if choice := reading.options.column(role):
@@ -87,7 +86,7 @@ def choose_columns(header: Header, reading: Reading) -> Columns:
             _take_last_column(role, roles, header, reading)
     _warn_of_last_resorts(roles, header, reading)
     reading.columns = {role: header.title(roles[role]) for role in wanted if role in roles}
-    has_flags = "label" in REQUIRED_ROLES[reading.kind] and "label" not in required
+    has_flags = "label" in KINDS[reading.kind].columns and "label" not in required
     return Columns(roles, _label_flags(roles, header, reading) if has_flags else {})
 
 

@@ -161,7 +161,7 @@ def _unnamed(head: Sequence[Line], reading: Reading) -> Header:
     rows = [cells for _, cells in head]
     width = Counter(map(filled_width, rows)).most_common(1)[0][0]
     width = max(width, filled_width(rows[0]))
-    layouts = {
+    layouts: dict[tuple[str, int], list[str]] = {
         (DatasetKind.LABELLED, 2): ["text", "label"] if _label_of_two(rows) else ["label", "text"],
         (DatasetKind.PAIRS, 2): ["a", "b"],
         (DatasetKind.PAIRS, 3): ["a", "b", "score"],

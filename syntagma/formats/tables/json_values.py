@@ -7,8 +7,10 @@ from typing import Any
 
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.kinds import KINDS
 from syntagma.formats.files.decoding import MAX_LINE_CHARS, TextFile
 from syntagma.formats.reading import Reading, listed, shown
+from syntagma.formats.tables.column_names import normal_name
 
 Items = Iterator[tuple[int | str, Any]]
 
@@ -49,9 +51,10 @@ def json_items(text: TextFile, reading: Reading) -> Items:
 def _outer_object(scanner: "_Scanner", reading: Reading) -> Items:
     line, chosen = scanner.line, reading.options.json_key
     members: dict[str, Any] = {}
-    source = None
+    source, is_row = None, False
     for key in scanner.object_keys():
-        if key == chosen or (chosen is None and scanner.is_at(_LIST_OF_OBJECTS)):
+        is_row |= normal_name(key) in KINDS[reading.kind].fields  # its lists are then not the rows
+        if key == chosen or (chosen is None and not is_row and scanner.is_at(_LIST_OF_OBJECTS)):
             if source is not None:
                 raise reading.error(
                     scanner.line,
@@ -72,7 +75,7 @@ def _outer_object(scanner: "_Scanner", reading: Reading) -> Items:
         raise InvalidInputError(
             f"`json_key` is {shown(chosen)}, but the file's keys are {listed(members)}."
         )
-    elif scanner.peek():
+    elif is_row or scanner.peek():
         yield line, members
     else:
         yield from _by_column(members, reading) or [(line, members)]

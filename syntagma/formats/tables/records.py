@@ -26,7 +26,7 @@ class RowBuilder:
         self._roles_with_text: set[str] = set()
 
     def rows(self, records: Iterable[tuple[Place, Record]]) -> Iterator[Any]:
-        builders: dict[DatasetKind, Callable[[Place, Record], object]] = {
+        builders: dict[str, Callable[[Place, Record], object]] = {
             DatasetKind.TEXT: self._text,
             DatasetKind.LABELLED: self._labelled,
             DatasetKind.PAIRS: self._pair,

@@ -1,0 +1,1 @@
+"""A task package that brings its own kind of dataset."""
