@@ -6,10 +6,11 @@ from typing import TypeVar
 import numpy as np
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Params, Task, Trained, Training
-from syntagma.core.corpus import DatasetKind
+from syntagma.core.corpus import ANY_KIND
 from syntagma.tasks.lm import pruning, smoothing
 from syntagma.tasks.lm.arpa import read_arpa, write_arpa
 from syntagma.tasks.lm.evaluation import PERPLEXITY_EVALUATOR
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.lm.interpolation import fit_weights
 from syntagma.tasks.lm.mixture import mix, mixed_shares
 from syntagma.tasks.lm.model import LanguageModel
@@ -115,7 +116,7 @@ def _row(
     train: Callable[[Training, _P], Trained],
     *,
     fits_arpa: bool = True,
-) -> Algorithm[_P, LanguageModel]:
+) -> Algorithm[_P, TokenPredictor]:
     return Algorithm(
         task=Task.LM,
         name=name,
@@ -124,7 +125,7 @@ def _row(
         load=LanguageModel,
         evaluator=PERPLEXITY_EVALUATOR,
         train=train,
-        trains_on=tuple(DatasetKind),
+        trains_on=ANY_KIND,
         exporters={"arpa": write_arpa} if fits_arpa else {},
     )
 

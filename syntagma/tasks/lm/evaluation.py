@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from syntagma.core.arrays import Floats
-from syntagma.core.corpus import Corpus, DatasetKind
+from syntagma.core.corpus import ANY_KIND, Corpus
 from syntagma.core.evaluation import Evaluation, Evaluator
-from syntagma.tasks.lm.model import NOT_A_PROBABILITY, LanguageModel, perplexity
+from syntagma.tasks.lm.interface import NOT_A_PROBABILITY, TokenPredictor, perplexity
 
 _TEXTS_AT_ONCE = 10_000
 
 
-def _evaluate(model: LanguageModel, corpus: Corpus[Any]) -> Evaluation:
+def _evaluate(model: TokenPredictor, corpus: Corpus[Any]) -> Evaluation:
     texts = corpus.texts()
     batches = [
         model.score(texts[first : first + _TEXTS_AT_ONCE]).totals()
@@ -53,4 +53,4 @@ def _finite(value: Any) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-PERPLEXITY_EVALUATOR = Evaluator(tuple(DatasetKind), _evaluate)
+PERPLEXITY_EVALUATOR = Evaluator(ANY_KIND, _evaluate)

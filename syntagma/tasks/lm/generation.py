@@ -6,22 +6,21 @@ import numpy as np
 
 from syntagma.core.arrays import Floats
 from syntagma.core.work import checkpoint
-from syntagma.tasks.lm.model import LanguageModel
+from syntagma.numeric.top_k import largest
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.lm.vocabulary import END, START, UNKNOWN
 
 
-def likeliest(model: LanguageModel, history: Sequence[int], k: int) -> list[tuple[str, float]]:
+def likeliest(model: TokenPredictor, history: Sequence[int], k: int) -> list[tuple[str, float]]:
     """Up to `k` possible tokens with their probabilities, the likeliest first."""
     scores = model.distribution(history)
     scores[START] = -np.inf
-    floor = np.partition(scores, -k)[-k] if k < len(scores) else -np.inf
-    words = np.flatnonzero((scores >= floor) & (scores > -np.inf))
-    words = words[np.argsort(-scores[words], kind="stable")[:k]]
+    words = largest(scores, k, above=-np.inf)
     return [(model.vocabulary[word], 10 ** min(float(scores[word]), 0)) for word in words.tolist()]
 
 
 def sample(
-    model: LanguageModel, history: Sequence[int], seed: int, temperature: float, max_tokens: int
+    model: TokenPredictor, history: Sequence[int], seed: int, temperature: float, max_tokens: int
 ) -> tuple[list[str], bool]:
     """Continue a sentence, never with <unk>. Also say whether it ended within `max_tokens`."""
     random = np.random.default_rng(seed)

@@ -18,7 +18,7 @@ from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import Corpus, DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.tasks.lm.algorithms import train_kneser_ney
-from syntagma.tasks.lm.model import LanguageModel
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.lm.params import KneserNeyParams
 from syntagma.tasks.lm.preprocessing import Splitting
 from syntagma.tasks.spelling.candidates import Ranking
@@ -27,7 +27,7 @@ from syntagma.tasks.spelling.dictionary import choose_dictionary
 from syntagma.tasks.spelling.evaluation import SPELLING_EVALUATOR, spelling_pairs
 from syntagma.tasks.spelling.phonetic import phonetic_keys
 from syntagma.tasks.spelling.speller import Speller
-from syntagma.tasks.spelling.words import MAX_WORD_LENGTH, dictionary_form
+from syntagma.text.prose_words import MAX_WORD_LENGTH, dictionary_form
 
 _CHARACTER_MODEL = KneserNeyParams(unit="character", order=5, min_counts=[1, 1, 2], quantize_bits=8)
 
@@ -56,7 +56,7 @@ class SpellerParams(Params, Ranking):
 
 
 def _train(training: Training, params: SpellerParams) -> Trained:
-    lm: LanguageModel = training.dependencies["lm"]
+    lm: TokenPredictor = training.dependencies["lm"]
     if lm.preprocessing.splitting is Splitting.CHARACTERS:
         raise InvalidInputError("params.lm: this is a model of characters. Name one of words.")
     given = [tuple(map(dictionary_form, pair)) for pair in spelling_pairs(training.train)]

@@ -6,14 +6,17 @@ from itertools import chain, pairwise
 import numpy as np
 
 from syntagma.core.arrays import Floats, Ints
-from syntagma.tasks.lm.model import LanguageModel
+from syntagma.numeric.ragged import offsets_of
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.lm.vocabulary import END, START
 from syntagma.tasks.spelling.dictionary import LOWEST_SCORE
-from syntagma.tasks.spelling.words import Word
+from syntagma.text.prose_words import Word
+
+_MAX_REACH = 7  # tokens on each side, since they are scored again for every spelling
 
 
 def context_gains(
-    lm: LanguageModel, text: str, words: Sequence[Word], spellings: Sequence[Sequence[str]]
+    lm: TokenPredictor, text: str, words: Sequence[Word], spellings: Sequence[Sequence[str]]
 ) -> list[Floats]:
     """For each spelling of each word: log10 P(spelling, its neighbours) / P(spelling).
 
@@ -33,25 +36,25 @@ def context_gains(
         for spelling in of_word
     ]
     scores, _ = lm.score_tokens(np.fromiter(chain.from_iterable(phrases), np.int32))
-    gains = np.add.reduceat(_finite(scores), _firsts(phrases))
+    gains = np.add.reduceat(_finite(scores), offsets_of(phrases)[:-1])
     gains -= [priors[spelling] for of_word in spellings for spelling in of_word]
     return [
         of_word if len(left) > 1 or right else np.zeros(len(of_word))
         for (left, right), of_word in zip(
-            contexts, np.split(gains, _firsts(spellings)[1:]), strict=True
+            contexts, np.split(gains, offsets_of(spellings)[1:-1]), strict=True
         )
     ]
 
 
 def _contexts(
-    lm: LanguageModel, text: str, words: Sequence[Word]
+    lm: TokenPredictor, text: str, words: Sequence[Word]
 ) -> Iterator[tuple[list[int], list[int]]]:
     """The tokens of its sentence that can affect each word: START and those before, those after."""
     read = lm.score([text], with_spans=True)
     positions = np.flatnonzero((read.tokens != START) & (read.tokens != END))
     firsts = np.searchsorted(read.spans[positions, 1], [word.start for word in words], "right")
     lasts = np.searchsorted(read.spans[positions, 0], [word.end for word in words], "left") - 1
-    tokens, reach = read.tokens.tolist(), lm.order - 1
+    tokens, reach = read.tokens.tolist(), min(lm.reach, _MAX_REACH)
     for first, last in zip(positions[firsts].tolist(), positions[lasts].tolist(), strict=True):
         left, right = (
             tokens[max(first - reach, 0) : first],
@@ -66,10 +69,6 @@ def _runs(tokens: Ints, firsts: Ints) -> Iterator[list[int]]:
     ids = tokens.tolist()
     for first, end in pairwise([*firsts.tolist(), len(ids)]):
         yield [token for token in ids[first:end] if token not in (START, END)]
-
-
-def _firsts(groups: Sequence[Sequence[object]]) -> Ints:
-    return np.cumsum([0, *map(len, groups[:-1])])
 
 
 def _finite(scores: Floats) -> Floats:

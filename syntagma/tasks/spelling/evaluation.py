@@ -5,8 +5,8 @@ import numpy as np
 from syntagma.core.corpus import Corpus, DatasetKind, LabelledText, Pair
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.evaluation import Evaluation, Evaluator
-from syntagma.tasks.spelling.speller import Speller, apply_corrections
-from syntagma.tasks.spelling.words import dictionary_form
+from syntagma.tasks.spelling.checker import SpellChecker, apply_corrections
+from syntagma.text.prose_words import dictionary_form
 
 _ROWS_AT_ONCE = 500
 
@@ -22,7 +22,7 @@ def spelling_pairs(corpus: Corpus[LabelledText | Pair]) -> list[tuple[str, str]]
     return pairs
 
 
-def _evaluate(speller: Speller, corpus: Corpus[LabelledText | Pair]) -> Evaluation:
+def _evaluate(speller: SpellChecker, corpus: Corpus[LabelledText | Pair]) -> Evaluation:
     pairs = spelling_pairs(corpus)
     outcomes = []
     for first in range(0, len(pairs), _ROWS_AT_ONCE):

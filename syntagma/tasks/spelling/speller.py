@@ -6,7 +6,6 @@ model, so that new terms which look like words are kept.
 """
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +13,14 @@ from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError, TooLargeError
-from syntagma.core.work import Costed, checked, expect
+from syntagma.core.work import checked, expect
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.lm.model import LanguageModel
 from syntagma.tasks.spelling.candidates import Candidate, Ranking, Suggester
+from syntagma.tasks.spelling.checker import MAX_SUGGESTIONS, Correction, SpellChecker
 from syntagma.tasks.spelling.context import context_gains
 from syntagma.tasks.spelling.dictionary import LOWEST_SCORE
-from syntagma.tasks.spelling.words import (
+from syntagma.text.prose_words import (
     Word,
     dictionary_form,
     find_words,
@@ -27,7 +28,6 @@ from syntagma.tasks.spelling.words import (
     written_like,
 )
 
-MAX_SUGGESTIONS = 10
 MAX_DIFFERENT_WORDS = 10_000  # to be checked in one call
 MAX_WORDS = 50_000
 
@@ -44,19 +44,13 @@ _LONGEST_ACRONYM = 5
 _SECONDS_A_COMPARISON = 5e-9  # of a typed word with a word of the dictionary
 
 
-class Correction(NamedTuple):
-    start: int
-    end: int
-    suggestions: list[str]  # best first, and written like the typed word
-
-
-class Speller(Costed):
+class Speller(SpellChecker):
     seconds_per_word = 1e-6
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         if "lm" not in dependencies:
             raise InvalidArtifactError("The speller needs a language model, but names none.")
-        self._lm: LanguageModel = dependencies["lm"]
+        self._lm: TokenPredictor = dependencies["lm"]
         self._ranking = artifact.config(Ranking)
         self._suggester = Suggester(artifact, self._ranking, self._lm)
         self._novelty = LanguageModel(artifact.part("novelty"), {})
@@ -68,7 +62,6 @@ class Speller(Costed):
     def check(
         self, texts: Sequence[str], *, real_words: bool = False, accept: Collection[str] = ()
     ) -> list[list[Correction]]:
-        """The corrections of each text. `real_words` also doubts words of the dictionary."""
         accepted = {word.form for entry in accept for word in find_words(dictionary_form(entry))}
         doubted = self._doubted(texts, real_words, accepted)
         forms = list(dict.fromkeys(word.form for words in doubted for word in words))
@@ -152,14 +145,6 @@ def _odds_of_keeping(word: Word, text: str) -> float:
     if word.text[0].isupper():
         return odds + (_OPENING_ODDS if opens_sentence(word, text) else _NAME_ODDS)
     return odds
-
-
-def apply_corrections(text: str, corrections: Sequence[Correction]) -> str:
-    pieces, position = [], 0
-    for start, end, suggestions in corrections:
-        pieces += [text[position:start], suggestions[0]]
-        position = end
-    return "".join([*pieces, text[position:]])
 
 
 def _too_many(limit: str) -> TooLargeError:

@@ -6,42 +6,26 @@ shared word counts by its rarity among glosses (Kilgarriff and Rosenzweig 2000).
 
 import math
 import weakref
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from syntagma.tasks.parsing.parser import Parse
-from syntagma.tasks.words.model import PartOfSpeech
+from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS, Choice, Disambiguator
 from syntagma.tasks.words.taxonomy.model import Taxonomy
 from syntagma.text.analyzer import analyzer_for
 from syntagma.text.word_cache import WordCache
 
-_PARTS = {
-    "NOUN": PartOfSpeech.NOUN,
-    "PROPN": PartOfSpeech.NOUN,
-    "VERB": PartOfSpeech.VERB,
-    "ADJ": PartOfSpeech.ADJECTIVE,
-    "ADV": PartOfSpeech.ADVERB,
-}
 _WINDOW = 10  # content words on each side
-_LONGEST_COMPOUND = 3
 _RELATED_WEIGHT = 0.5  # against a word of the sense's own gloss
 _UNRELATED = {"antonym", "region", "region_member", "usage", "usage_member", "topic_member"}
 _MOST_RELATED = 30  # a sense with hundreds of hyponyms would overlap with any context
 _CACHED_SENSES = 10_000
 
 
-@dataclass(frozen=True, slots=True)
-class Choice:
-    first: int  # the words of the sentence that it covers
-    last: int
-    sense: int
-    overlap: list[str]  # the context's words that speak for it; none if frequency alone chose
-
-
-class Lesk:
+class Lesk(Disambiguator):
     def __init__(self, taxonomy: Taxonomy) -> None:
-        self._taxonomy = taxonomy
+        super().__init__(taxonomy)
         self._analyzer = analyzer_for("en")
         glosses = Counter(term for gloss in taxonomy.glosses for term in self._terms(gloss))
         self._rarity = {term: math.log(1 + len(taxonomy) / n) for term, n in glosses.items()}
@@ -61,37 +45,18 @@ class Lesk:
         return best, list(dict.fromkeys(words[term] for term in support))
 
     def disambiguate(self, sentence: Parse) -> Iterator[Choice]:
-        """A sense for each noun, verb, adjective and adverb that the taxonomy knows."""
-        content = [at for at, tag in enumerate(sentence.tags) if tag.upos in _PARTS]
-        place = 0
-        while place < len(content):
-            first = content[place]
-            length, counts = self._longest_entry(sentence, first)
-            if counts:
-                around = content[max(place - _WINDOW, 0) : place]
-                around += content[place + length : place + length + _WINDOW]
-                itself = set(sentence.lemmas[first : first + length])
-                context = [sentence.words[at] for at in around if sentence.lemmas[at] not in itself]
-                yield Choice(first, first + length - 1, *self.choose(counts, context))
-            place += length
-
-    def _longest_entry(self, sentence: Parse, first: int) -> tuple[int, dict[int, int]]:
-        """How many words from `first` on make one entry, such as "hot dog", and its senses."""
-        parts = [_PARTS.get(tag.upos) for tag in sentence.tags[first : first + _LONGEST_COMPOUND]]
-        for length in range(len(parts), 1, -1):
-            is_compound = parts[length - 1] is PartOfSpeech.NOUN and all(parts[:length])
-            phrase = " ".join(sentence.words[first : first + length])
-            if is_compound and (counts := self._taxonomy.sense_counts(phrase, PartOfSpeech.NOUN)):
-                return length, counts
-        by_form = self._taxonomy.sense_counts(sentence.words[first], parts[0])
-        # The parser knows whether the verb "saw" is a form of "see"; the taxonomy does not.
-        if parts[0] is PartOfSpeech.VERB or not by_form:
-            return 1, self._taxonomy.sense_counts(sentence.lemmas[first], parts[0]) or by_form
-        return 1, by_form
+        content = [at for at, tag in enumerate(sentence.tags) if tag.upos in CONTENT_TAGS]
+        for first, last, counts in self.entries(sentence):
+            place, after = bisect_left(content, first), bisect_left(content, last + 1)
+            around = content[max(place - _WINDOW, 0) : place] + content[after : after + _WINDOW]
+            itself = set(sentence.lemmas[first : last + 1])
+            context = [sentence.words[at] for at in around if sentence.lemmas[at] not in itself]
+            sense, overlap = self.choose(counts, context)
+            yield Choice(first, last, sense, overlap, "lesk" if overlap else "most_frequent")
 
     def _signature(self, key: str) -> dict[bytes, float]:
         """The weight of each term in the extended gloss of the sense with this number."""
-        sense, relations = int(key), self._taxonomy.relations(int(key))
+        sense, relations = int(key), self.taxonomy.relations(int(key))
         related = [
             target
             for relation, targets in relations.items()
@@ -101,8 +66,8 @@ class Lesk:
         weights: dict[bytes, float] = {}
         for other in [*related, sense]:
             share = 1 if other == sense else _RELATED_WEIGHT
-            text = " ".join([*self._taxonomy.lemmas(other), self._taxonomy.glosses[other]])
-            rarest = math.log(1 + len(self._taxonomy))
+            text = " ".join([*self.taxonomy.lemmas(other), self.taxonomy.glosses[other]])
+            rarest = math.log(1 + len(self.taxonomy))
             weights |= {term: share * self._rarity.get(term, rarest) for term in self._terms(text)}
         return weights
 

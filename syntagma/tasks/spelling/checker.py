@@ -1,0 +1,31 @@
+"""The interface of every speller."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from syntagma.core.work import Costed
+
+MAX_SUGGESTIONS = 10
+
+
+class Correction(NamedTuple):
+    start: int
+    end: int
+    suggestions: list[str]  # best first, and written like the typed word
+
+
+class SpellChecker(Costed, ABC):
+    @abstractmethod
+    def check(
+        self, texts: Sequence[str], *, real_words: bool = False, accept: Collection[str] = ()
+    ) -> list[list[Correction]]:
+        """Each text's corrections, in order. `real_words` also doubts words of the dictionary."""
+
+
+def apply_corrections(text: str, corrections: Sequence[Correction]) -> str:
+    pieces, position = [], 0
+    for start, end, suggestions in corrections:
+        pieces += [text[position:start], suggestions[0]]
+        position = end
+    return "".join([*pieces, text[position:]])
