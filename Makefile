@@ -1,6 +1,8 @@
 PYTHON ?= python3
 # Extras to install as well, such as EXTRAS="postgres train".
 EXTRAS ?=
+# How many processes run the tests. Each takes about 2 GB.
+JOBS ?= 2
 
 BIN := .venv/bin
 installed = $(foreach extra,$(1) $(EXTRAS),.venv/installed-$(extra))
@@ -14,7 +16,7 @@ run: $(call installed,base)
 	$(BIN)/syntagma serve $(ARGS)
 
 test: $(call installed,test)
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=$(JOBS) --dist=loadfile $(ARGS)
 
 lint: $(call installed,lint)
 	$(BIN)/ruff check .

@@ -13,7 +13,7 @@ from syntagma_client.api.health import check_readiness
 from syntagma_client.api.jobs import get_job
 from syntagma_client.api.labelling import ask_questions, create_labelling_project
 from syntagma_client.api.models import get_model
-from syntagma_client.api.operations import classify, parse, sentiment
+from syntagma_client.api.operations import analyze, classify, parse, sentiment
 from syntagma_client.api.training import train_model
 from syntagma_client.types import File
 
@@ -34,6 +34,10 @@ parsed = parse.sync(client=client, body=models.ParseRequest(texts=["Dogs were ba
 assert parsed.results[0].sentences[0].tokens[0].lemma == "dog"
 felt = sentiment.sync(client=client, body=models.SentimentRequest(texts=["I love it."]))
 assert felt.results[0].scores.positive > 0.5
+steps = models.AnalyzeOperations(tokenize=models.TokenizeStep(), lm_score=models.ScoreStep())
+both = models.AnalyzeRequest(steps, ["🍵 helps"], offset_unit=models.OffsetUnit.UTF16)
+(analysed,) = analyze.sync(client=client, body=both).results
+assert (analysed.tokenize.sentences[0].end, analysed.lm_score.token_count) == (8, 3)
 
 file = File(io.BytesIO(b"text,label\nlovely,good\nawful,bad\n"), "reviews.csv", "text/csv")
 upload = models.DatasetUpload(file=file, kind=models.DatasetKind.LABELLED)

@@ -31,6 +31,10 @@ const parsed = await ok(client.POST("/v1/parse", { body: { texts: [text], offset
 const last = parsed.results[0].sentences[0].tokens[2];
 assert.equal(text.slice(last.start, last.end), "helps");
 
+const operations = { sentiment: {}, lm_score: { per_token: true } };
+const analysed = await ok(client.POST("/v1/analyze", { body: { texts: ["I love it."], operations } }));
+assert.equal(analysed.results[0].sentiment?.label, "positive");
+
 const dataset = await ok(
   client.POST("/v1/datasets", {
     body: { kind: "labelled", file: "text,label\nlovely,good\nawful,bad\n" },

@@ -44,6 +44,14 @@ def test_every_operation_has_plain_output(syntagma, name):
     assert syntagma(name.replace("/", "-"), stdin=line).strip()
 
 
+@pytest.mark.parametrize("operations", ["tokenize, lm-score", '{"tokenize": {}, "lm_score": {}}'])
+def test_an_analysis_takes_names_or_json(syntagma, operations):
+    arguments = ["analyze", "--operations", operations]
+    assert syntagma(*arguments, stdin="I can't").startswith("# tokenize\nI ca n't\n# lm_score\n")
+    found = json.loads(syntagma(*arguments, "--json", stdin="I can't"))
+    assert found["models"] == {"tokenize": "en-tokenizer@1", "lm_score": "en-lm@1"}
+
+
 def test_training_prints_its_job_as_json(syntagma, tmp_path):
     (tmp_path / "rows.json").write_text(json.dumps(reviews()))
     arguments = ["--algorithm", "naive_bayes", "--param", "variant=binary", "--param", "alpha=0.5"]
@@ -61,6 +69,8 @@ def test_training_prints_its_job_as_json(syntagma, tmp_path):
         (["train", "shop", "x", "--param", "alpha"], "NAME=VALUE"),
         (["promote", "en-lm"], "en-lm@2"),
         (["similarity"], "Line 1"),
+        (["analyze"], "operations: this is required"),
+        (["analyze", "--operations", "prase"], "operations.prase"),
     ],
 )
 def test_mistakes_are_explained(syntagma, arguments, named):
