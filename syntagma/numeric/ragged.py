@@ -15,7 +15,7 @@ def read_only(array: Array) -> Array:
     return array
 
 
-def starts_of(sizes: Ints | Sequence[int]) -> Ints:
+def starts_of(sizes: Array | Sequence[int]) -> Ints:
     """Where each of these consecutive runs starts, followed by where the last one ends."""
     starts = np.zeros(len(sizes) + 1, np.int64)
     np.add.accumulate(np.asarray(sizes, np.int64), out=starts[1:])

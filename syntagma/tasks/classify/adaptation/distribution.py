@@ -60,7 +60,7 @@ def partial_least_squares(source: Floats, target: Floats, components: int) -> Fl
 
     # The fit depends only on the products of columns, which the triangular factor keeps in far
     # fewer rows. With each row's negative added, scikit-learn's centring changes nothing.
-    rows = np.linalg.qr(np.hstack((source, target), dtype=float), mode="r")
+    rows = np.asarray(np.linalg.qr(np.hstack((source, target), dtype=float), mode="r"))
     inputs, outputs = np.hsplit(np.vstack((rows, -rows)), [source.shape[1]])
     rank = min(components, np.linalg.matrix_rank(source)) if (inputs.T @ outputs).any() else 0
     if not rank:
