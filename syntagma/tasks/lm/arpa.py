@@ -14,8 +14,10 @@ from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.files.decoding import open_bytes
 from syntagma.formats.files.model_text import ModelText
+from syntagma.numeric.ragged import starts_of
 from syntagma.tasks.lm.arpa_preamble import read_remark, refuse_other_formats, write_remark
 from syntagma.tasks.lm.counting import Level, index_ngrams
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.lm.model import MAX_ORDER, LanguageModel, ModelConfig
 from syntagma.tasks.lm.preprocessing import PRETOKENIZED, Splitting
 from syntagma.tasks.lm.trie import LogEstimate, trie_arrays
@@ -225,7 +227,7 @@ def _assemble(
     """
     tokens = np.concatenate([entries.words.ravel() for entries in orders])
     opens = np.zeros(len(tokens), np.bool_)
-    bounds = np.cumsum([0, *(entries.words.size for entries in orders)])
+    bounds = starts_of([entries.words.size for entries in orders])
     firsts = [slice(bounds[n - 1], bounds[n], n) for n in range(1, len(orders) + 1)]
     for of_order in firsts:
         opens[of_order] = True
@@ -251,7 +253,9 @@ def _assemble(
     return levels, estimates
 
 
-def write_arpa(model: LanguageModel) -> Iterator[bytes]:
+def write_arpa(model: TokenPredictor) -> Iterator[bytes]:
+    if not isinstance(model, LanguageModel):
+        raise InvalidInputError("format: an ARPA file holds n-grams, and this model has none.")
     trie = model.trie
     if remark := write_remark(model.preprocessing):
         yield remark

@@ -8,17 +8,17 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, Field
 
 from syntagma.core.algorithm import Algorithm, Dependencies, Params, Task, Trained, Training
-from syntagma.core.arrays import Array, Floats, Ints, unit_rows
+from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.artifact import Artifact, pack_strings
-from syntagma.core.corpus import DatasetKind
+from syntagma.core.corpus import ANY_TEXT
 from syntagma.core.errors import InvalidArtifactError, InvalidInputError
-from syntagma.numeric.matrices import sparse
+from syntagma.numeric.matrices import sparse, unit_rows
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 from syntagma.text.analyzer import analyzer_for, language_code
 
 _MAX_DIMENSIONS = 8192
-_ANY_TEXT = tuple(dict.fromkeys([DatasetKind.TEXT, *DatasetKind]))  # the first is the usual one
 
 TermFrequency = Literal["log", "log1p", "raw"]
 
@@ -142,7 +142,7 @@ def _train_lsa(training: Training, params: LsaParams) -> Trained:
     rows, values = zip(*map(weights.weigh, training.train.texts()), strict=True)
     units = np.concatenate([own / (np.linalg.norm(own) or 1) for own in values])
     shape = (len(rows), len(weights.terms))
-    matrix = sparse(units, np.concatenate(rows), np.cumsum([0, *map(len, rows)]), shape=shape)
+    matrix = sparse(units, np.concatenate(rows), offsets_of(rows), shape=shape)
     training.progress(0.6, "factorising")
     rank = min(params.dimensions, *shape)
     _, strengths, axes = randomized_svd(matrix, rank, n_iter=5, random_state=params.seed)
@@ -185,7 +185,7 @@ TFIDF = Algorithm(
     summary="Stemmed words, weighted by how rare they are in your corpus.",
     params=TfidfParams,
     train=_train_tfidf,
-    trains_on=_ANY_TEXT,
+    trains_on=ANY_TEXT,
     load=TfidfEncoder,
     evaluator=ENCODER_EVALUATOR,
 )
@@ -196,7 +196,7 @@ LSA = Algorithm(
     summary="Latent semantic analysis: tf-idf reduced to the main themes of your corpus.",
     params=LsaParams,
     train=_train_lsa,
-    trains_on=_ANY_TEXT,
+    trains_on=ANY_TEXT,
     load=LsaEncoder,
     evaluator=ENCODER_EVALUATOR,
 )

@@ -10,8 +10,9 @@ from rapidfuzz.process import cdist
 
 from syntagma.core.arrays import Ints
 from syntagma.core.artifact import Artifact
-from syntagma.core.work import checked
-from syntagma.tasks.lm.model import LanguageModel
+from syntagma.core.work import batched, checked
+from syntagma.numeric.top_k import largest
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.spelling.channel import Channel
 from syntagma.tasks.spelling.dictionary import Dictionary, word_priors
 from syntagma.tasks.spelling.phonetic import phonetic_keys
@@ -44,7 +45,7 @@ class Candidate(NamedTuple):
 
 
 class Suggester:
-    def __init__(self, artifact: Artifact, ranking: Ranking, lm: LanguageModel) -> None:
+    def __init__(self, artifact: Artifact, ranking: Ranking, lm: TokenPredictor) -> None:
         self.words, priors, lowercase_shares = Dictionary.load(artifact)
         self.numbers = {word: number for number, word in enumerate(self.words)}
         self._priors = ranking.lm_weight * priors
@@ -61,8 +62,7 @@ class Suggester:
 
     def suggest(self, forms: Sequence[str], count: int) -> Iterator[list[Candidate]]:
         """For each form, the `count` likeliest other spellings, best first."""
-        for first in checked(range(0, len(forms), _WORDS_AT_ONCE)):
-            batch = forms[first : first + _WORDS_AT_ONCE]
+        for batch in checked(batched(forms, _WORDS_AT_ONCE)):
             keys = phonetic_keys(batch)
             shortlists, splits = self._shortlists(batch, keys), self._splits(batch)
             for form, key, numbers, split in zip(batch, keys, shortlists, splits, strict=True):
@@ -73,11 +73,9 @@ class Suggester:
         """The whole dictionary is ranked roughly, by edit distances and frequency."""
         edits = cdist(forms, self.words, scorer=Indel.distance, dtype=np.int16)
         edits += cdist(keys, self._keys, scorer=Indel.distance, dtype=np.int16)
-        last = min(_SHORTLIST, len(self.words)) - 1
         for key, row in zip(keys, edits, strict=True):
             costs = 2 * (row + (self._first_sounds != _first_sound(key))) + self._rarities
-            near = np.flatnonzero(costs <= np.partition(costs, last)[last])
-            yield near[np.argsort(costs[near], kind="stable")[:_SHORTLIST]]
+            yield largest(-costs, _SHORTLIST)
 
     def _edits(self, form: str, key: str, numbers: Ints, count: int) -> list[Candidate]:
         numbers = numbers[numbers != self.numbers.get(form, -1)]
@@ -90,7 +88,7 @@ class Suggester:
         scores += self._priors[numbers]
         return [
             Candidate(words[best], scores[best], self._lowercase_shares[numbers[best]])
-            for best in np.argsort(-scores, kind="stable")[:count].tolist()
+            for best in largest(scores, count).tolist()
         ]
 
     def _splits(self, forms: Sequence[str]) -> list[list[Candidate]]:

@@ -11,9 +11,10 @@ from rapidfuzz.process import cdist
 from syntagma.core.arrays import Array, Floats
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidArtifactError, InvalidInputError
-from syntagma.tasks.lm.model import LanguageModel
+from syntagma.core.work import batched
+from syntagma.tasks.lm.interface import TokenPredictor
 from syntagma.tasks.spelling.channel import Channel
-from syntagma.tasks.spelling.words import MAX_WORD_LENGTH, find_words
+from syntagma.text.prose_words import MAX_WORD_LENGTH, find_words
 
 LOWEST_SCORE = -20.0  # stands for a zero probability
 
@@ -52,14 +53,14 @@ def _is_one_word(text: str) -> bool:
     return len(text) <= 2 * MAX_WORD_LENGTH and text.isprintable() and text.split() == [text]
 
 
-def word_priors(lm: LanguageModel, forms: Sequence[str]) -> Floats:
+def word_priors(lm: TokenPredictor, forms: Sequence[str]) -> Floats:
     """The log10 probability of each word or phrase, in no context."""
     totals = lm.score(forms, start_marker=False, end_marker=False).totals()
     return totals.log10_probs.clip(LOWEST_SCORE, 0)
 
 
 def choose_dictionary(
-    lm: LanguageModel,
+    lm: TokenPredictor,
     edited: Iterable[str],
     pairs: Sequence[tuple[str, str]],
     channel: Channel,
@@ -102,7 +103,7 @@ def _count_words(texts: Iterable[str]) -> tuple[Counter[str], Counter[str]]:
     return counts, lowercase
 
 
-def _sharp_priors(lm: LanguageModel, forms: Sequence[str]) -> Floats:
+def _sharp_priors(lm: TokenPredictor, forms: Sequence[str]) -> Floats:
     """Smoothing adds the same amount to every word, which would hide how rare the rarest are."""
     unigrams, smoothed = lm.distribution([]), 10 ** word_priors(lm, forms)
     added = 10 ** float(unigrams.min(initial=0, where=np.isfinite(unigrams)))
@@ -116,9 +117,7 @@ def _explained(
     """For words near a commoner one: log10 of their frequency as its slips, over their own."""
     common = list(priors)[:_COMMON_WORDS]
     common_priors = np.array([priors[word] for word in common])
-    forms = sorted(doubted, key=len)
-    for first in range(0, len(forms), _WORDS_AT_ONCE):
-        batch = forms[first : first + _WORDS_AT_ONCE]
+    for batch in batched(sorted(doubted, key=len), _WORDS_AT_ONCE):
         edits = cdist(batch, common, scorer=OSA.distance, score_cutoff=_MAX_EDITS, dtype=np.uint8)
         for form, distances in zip(batch, edits, strict=True):
             near = np.flatnonzero(distances <= _MAX_EDITS)

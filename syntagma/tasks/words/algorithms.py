@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Params, Task
-from syntagma.core.corpus import DatasetKind
+from syntagma.core.corpus import ANY_TEXT
 from syntagma.tasks.words.evaluation import WORD_PAIR_EVALUATOR, WORD_VECTOR_EVALUATOR
 from syntagma.tasks.words.taxonomy.model import Taxonomy
 from syntagma.tasks.words.taxonomy.wordnet import import_wordnet
@@ -19,7 +19,6 @@ from syntagma.tasks.words.vectors.model import WordVectors
 from syntagma.tasks.words.vectors.ppmi_svd import PpmiSvdParams, train_ppmi_svd
 from syntagma.tasks.words.vectors.skip_gram import SkipGramParams, train_skip_gram
 
-_ANY_TEXT = tuple(dict.fromkeys([DatasetKind.TEXT, *DatasetKind]))  # the first is the usual one
 _VECTOR_FORMATS: dict[str, Callable[[WordVectors], Iterator[bytes]]] = {
     "word2vec": files.write_word2vec,
     "word2vec_binary": files.write_word2vec_binary,
@@ -32,7 +31,7 @@ PPMI_SVD = Algorithm(
     summary="A truncated SVD of positive PMI. Quick, and the better choice for a small corpus.",
     params=PpmiSvdParams,
     train=train_ppmi_svd,
-    trains_on=_ANY_TEXT,
+    trains_on=ANY_TEXT,
     load=WordVectors.load,
     evaluator=WORD_VECTOR_EVALUATOR,
     exporters=_VECTOR_FORMATS,
@@ -44,7 +43,7 @@ SKIP_GRAM = Algorithm(
     summary="Skip-gram with negative sampling, as in word2vec.",
     params=SkipGramParams,
     train=train_skip_gram,
-    trains_on=_ANY_TEXT,
+    trains_on=ANY_TEXT,
     load=WordVectors.load,
     evaluator=WORD_VECTOR_EVALUATOR,
     exporters=_VECTOR_FORMATS,
@@ -67,7 +66,7 @@ WINDOW_THESAURUS = Algorithm(
     summary="Words are alike if the same words occur near them.",
     params=WindowThesaurusParams,
     train=train_window_thesaurus,
-    trains_on=_ANY_TEXT,
+    trains_on=ANY_TEXT,
     load=Thesaurus,
     evaluator=WORD_PAIR_EVALUATOR,
 )
@@ -78,7 +77,7 @@ DEPENDENCY_THESAURUS = Algorithm(
     summary="Lemmas are alike if they have the same grammatical relations to the same lemmas.",
     params=DependencyThesaurusParams,
     train=train_dependency_thesaurus,
-    trains_on=_ANY_TEXT,
+    trains_on=ANY_TEXT,
     load=Thesaurus,
     evaluator=WORD_PAIR_EVALUATOR,
 )

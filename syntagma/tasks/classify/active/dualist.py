@@ -13,7 +13,7 @@ from pydantic import Field, model_validator
 
 from syntagma.core.algorithm import Algorithm, Params, Task, Trained, Training, ignore_progress
 from syntagma.core.arrays import Floats, Ints
-from syntagma.core.corpus import DatasetKind
+from syntagma.core.corpus import ANY_KIND
 from syntagma.core.errors import InvalidInputError
 from syntagma.numeric.matrices import Matrix
 from syntagma.numeric.probability import probabilities
@@ -198,5 +198,5 @@ DUALIST = Algorithm(
     load=LinearClassifier,
     evaluator=CLASSIFIER_EVALUATOR,
     train=_train,
-    trains_on=tuple(DatasetKind),
+    trains_on=ANY_KIND,
 )

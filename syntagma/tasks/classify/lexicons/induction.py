@@ -8,10 +8,11 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from syntagma.core.algorithm import Algorithm, ModelRef, Task, Trained, Training
-from syntagma.core.arrays import Array, Floats, unit_rows
-from syntagma.core.corpus import DatasetKind
+from syntagma.core.arrays import Array, Floats
+from syntagma.core.corpus import ANY_KIND, DatasetKind
 from syntagma.core.errors import InvalidInputError
-from syntagma.numeric.matrices import by_label, largest, sparse, top_of_rows
+from syntagma.numeric.matrices import by_label, sparse, unit_rows
+from syntagma.numeric.top_k import largest, top_of_rows
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.cooccurrence import content_vocabulary, distributional_vectors
 from syntagma.tasks.classify.features.examples import label_set, label_targets
@@ -213,7 +214,7 @@ SEMANTIC_AXIS = _induced(
     summary="A lexicon of the dataset's words, placed on the axes between seed words.",
     params=SeedParams,
     train=partial(_train_from_seeds, semantic_axis),
-    trains_on=tuple(DatasetKind),
+    trains_on=ANY_KIND,
 )
 
 LABEL_PROPAGATION = _induced(
@@ -221,7 +222,7 @@ LABEL_PROPAGATION = _induced(
     summary="A lexicon of the dataset's words, reached by random walks from seed words.",
     params=PropagationParams,
     train=partial(_train_from_seeds, propagate),
-    trains_on=tuple(DatasetKind),
+    trains_on=ANY_KIND,
 )
 
 LOG_ODDS = _induced(
