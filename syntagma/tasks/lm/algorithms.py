@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Params, Task, Trained, Training
-from syntagma.core.corpus import ANY_KIND
+from syntagma.core.corpus import ANY_TEXT
 from syntagma.tasks.lm import pruning, smoothing
 from syntagma.tasks.lm.arpa import read_arpa, write_arpa
 from syntagma.tasks.lm.evaluation import PERPLEXITY_EVALUATOR
@@ -125,7 +125,7 @@ def _row(
         load=LanguageModel,
         evaluator=PERPLEXITY_EVALUATOR,
         train=train,
-        trains_on=ANY_KIND,
+        trains_on=ANY_TEXT,
         exporters={"arpa": write_arpa} if fits_arpa else {},
     )
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from syntagma.core.arrays import Floats
-from syntagma.core.corpus import ANY_KIND, Corpus
+from syntagma.core.corpus import ANY_TEXT, Corpus
 from syntagma.core.evaluation import Evaluation, Evaluator
 from syntagma.tasks.lm.interface import NOT_A_PROBABILITY, TokenPredictor, perplexity
 
@@ -53,4 +53,4 @@ def _finite(value: Any) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-PERPLEXITY_EVALUATOR = Evaluator(ANY_KIND, _evaluate)
+PERPLEXITY_EVALUATOR = Evaluator(ANY_TEXT, _evaluate)
