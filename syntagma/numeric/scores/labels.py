@@ -1,14 +1,31 @@
 """Precision, recall, F1, confusion and calibration of predicted labels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from syntagma.core.arrays import Array, Floats, Ints
 
 CALIBRATION_BINS = 10
+
+_Count = TypeVar("_Count", float, Array)
+
+
+def rates(right: _Count, predicted: _Count, gold: _Count) -> dict[str, _Count]:
+    """From counts, or from arrays of them. A rate with nothing to divide by is 0."""
+    ratios = {
+        "precision": (right, predicted),
+        "recall": (right, gold),
+        "f1": (2 * right, predicted + gold),
+    }
+    return {name: part / (whole + (whole == 0)) for name, (part, whole) in ratios.items()}
+
+
+def pooled_rate(counts: Array, weights: Floats) -> float:
+    """The share over all items of `counts` [items, (part, whole)], each counted by its weight."""
+    part, whole = weights @ counts
+    return float(part / whole) if whole else 0.0
 
 
 class Calibration:
@@ -52,21 +69,18 @@ class Outcomes:
         return float(weights @ self._exact / weights.sum())
 
     def macro_f1(self, weights: Floats) -> float:
-        return float(_Rates.of(*self._counts(weights)).f1[self._in_dataset].mean())
+        return float(rates(*self._counts(weights))["f1"][self._in_dataset].mean())
 
     def metrics(self) -> dict[str, Any]:
         right, predicted, gold = self._counts(np.ones(len(self._exact)))
-        rates = _Rates.of(right, predicted, gold)
-        pooled = _Rates.of(right.sum(), predicted.sum(), gold.sum())
+        each = rates(right, predicted, gold)
+        pooled = rates(right.sum(), predicted.sum(), gold.sum())
         return {
             "accuracy": float(self._exact.mean()),
-            **{f"micro_{name}": float(rate) for name, rate in vars(pooled).items()},
-            **{
-                f"macro_{name}": float(rate[self._in_dataset].mean())
-                for name, rate in vars(rates).items()
-            },
+            **{f"micro_{name}": float(rate) for name, rate in pooled.items()},
+            **{f"macro_{name}": float(own[self._in_dataset].mean()) for name, own in each.items()},
             "per_class": {
-                label: {name: float(rate[index]) for name, rate in vars(rates).items()}
+                label: {name: float(own[index]) for name, own in each.items()}
                 | {"support": int(gold[index])}
                 for index, label in enumerate(self._labels)
             },
@@ -88,16 +102,3 @@ class Outcomes:
             np.bincount(labels, weights[items], len(self._labels))
             for items, labels in (self._right, self._predicted, self._gold)
         ]
-
-
-@dataclass(frozen=True)
-class _Rates:
-    precision: Floats
-    recall: Floats
-    f1: Floats
-
-    @classmethod
-    def of(cls, right: Array, predicted: Array, gold: Array) -> "_Rates":
-        """A rate with nothing to divide by is 0."""
-        ratios = ((right, predicted), (right, gold), (2 * right, predicted + gold))
-        return cls(*(part / np.where(whole > 0, whole, 1) for part, whole in ratios))

@@ -6,9 +6,9 @@ from itertools import accumulate, islice
 
 import numpy as np
 
-from syntagma.core.arrays import Floats
 from syntagma.core.corpus import Corpus, DatasetKind, Tree
 from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.numeric.scores.labels import rates
 from syntagma.tasks.constituency.parser import ConstituencyParser, Parses
 from syntagma.tasks.constituency.trees import (
     Constituent,
@@ -58,25 +58,20 @@ def _evaluate(parser: ConstituencyParser, corpus: Corpus[Tree]) -> Evaluation:
         right_tags += sum(map(str.__eq__, tags, gold.tags))
         unparsed += len(tags) < len(gold.tags)
     table = np.array(counts, float)
-
-    def f1(weights: Floats) -> float:
-        matched, predicted, gold = weights @ table
-        return float(2 * matched / max(predicted + gold, 1))
-
-    matched, predicted, wanted = table.sum(axis=0).tolist()
     metrics = {
-        "precision": matched / max(predicted, 1),
-        "recall": matched / max(wanted, 1),
-        "f1": f1(np.ones(len(table))),
+        **rates(*table.sum(axis=0).tolist()),
         "exact_match": float((table.min(axis=1) == table.max(axis=1)).mean()),
         "tag_accuracy": right_tags / max(sum(len(gold.tags) for gold in analyses), 1),
         "unparsed": unparsed,
     }
     split = sum(len(own) > 1 for own in pieces)
     warning = f"{split} sentences of over {parser.max_words} words were parsed in parts."
-    warnings = (warning,) if split else ()
     return Evaluation(
-        metrics=metrics, primary="f1", items=len(table), rescore=f1, warnings=warnings
+        metrics=metrics,
+        primary="f1",
+        items=len(table),
+        rescore=lambda weights: float(rates(*weights @ table)["f1"]),
+        warnings=(warning,) if split else (),
     )
 
 

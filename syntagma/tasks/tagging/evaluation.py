@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from syntagma.core.corpus import Corpus, DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.numeric.scores.labels import pooled_rate, rates
 from syntagma.tasks.tagging import spans
 from syntagma.tasks.tagging.tagger import TAGGED_KINDS, Sentences, Tagger, tagged_sentences
 
@@ -17,17 +19,8 @@ from syntagma.tasks.tagging.tagger import TAGGED_KINDS, Sentences, Tagger, tagge
 _Found = Sequence[set[tuple[Any, ...]]]
 
 
-def _ratio(part: float, whole: float) -> float:
-    return float(part / whole) if whole else 0.0
-
-
-def _scores(correct: int, predicted: int, gold: int) -> dict[str, float]:
-    return {
-        "precision": _ratio(correct, predicted),
-        "recall": _ratio(correct, gold),
-        "f1": _ratio(2 * correct, predicted + gold),
-        "support": gold,
-    }
+def _scores(correct: float, predicted: float, gold: float) -> dict[str, float]:
+    return {**rates(correct, predicted, gold), "support": gold}
 
 
 def _by_label(gold: _Found, predicted: _Found) -> dict[str, dict[str, float]]:
@@ -42,16 +35,13 @@ def _by_label(gold: _Found, predicted: _Found) -> dict[str, dict[str, float]]:
 
 def score_tags(gold: Sentences, predicted: Sentences) -> Evaluation:
     wanted, given = ([set(enumerate(tags)) for tags in side] for side in (gold, predicted))
-    correct = np.array([len(a & b) for a, b in zip(wanted, given, strict=True)], float)
-    lengths = np.array([len(tags) for tags in gold], float)
+    counts = np.array([(len(a & b), len(a)) for a, b in zip(wanted, given, strict=True)], float)
+    accuracy = partial(pooled_rate, counts.reshape(-1, 2))
     return Evaluation(
-        metrics={
-            "accuracy": _ratio(correct.sum(), lengths.sum()),
-            "per_tag": _by_label(wanted, given),
-        },
+        metrics={"accuracy": accuracy(np.ones(len(gold))), "per_tag": _by_label(wanted, given)},
         primary="accuracy",
         items=len(gold),
-        rescore=lambda weights: _ratio(weights @ correct, weights @ lengths),
+        rescore=accuracy,
     )
 
 
@@ -62,7 +52,6 @@ def score_spans(gold: Sentences, predicted: Sentences) -> Evaluation:
     wanted: _Found = [set(spans.read_spans(tags)) for tags in gold]
     given: _Found = [set(spans.read_spans(tags)) for tags in predicted]
     counts = np.array([(len(a & b), len(b), len(a)) for a, b in zip(wanted, given, strict=True)])
-    correct, either = counts[:, 0].astype(float), counts[:, 1:].sum(axis=1, dtype=float)
     return Evaluation(
         metrics={
             **_scores(*counts.sum(axis=0).tolist()),
@@ -71,7 +60,7 @@ def score_spans(gold: Sentences, predicted: Sentences) -> Evaluation:
         },
         primary="f1",
         items=len(gold),
-        rescore=lambda weights: _ratio(2 * (weights @ correct), weights @ either),
+        rescore=lambda weights: float(rates(*weights @ counts)["f1"]),
     )
 
 

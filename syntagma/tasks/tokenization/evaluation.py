@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable
+from functools import partial
 
 import numpy as np
 
-from syntagma.core.arrays import Floats, Ints
+from syntagma.core.arrays import Ints
 from syntagma.core.corpus import Corpus, DatasetKind, TreebankSentence
 from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.numeric.scores.labels import pooled_rate
 from syntagma.tasks.tokenization.treebank_text import gold_segmentation, paragraphs
 from syntagma.text.segmentation import Segmentation, Tokenizer
 
@@ -47,21 +49,16 @@ def agreement(gold: Segmentation, found: Segmentation) -> Ints:
     return np.array([(2 * (a & b).total(), a.total() + b.total()) for a, b in pairs])
 
 
-def _f1(counts: Ints, weights: Floats) -> float:
-    matched, total = weights @ counts
-    return float(matched / total) if total else 0.0
-
-
 def _evaluate(tokenizer: Tokenizer, corpus: Corpus[TreebankSentence]) -> Evaluation:
     golds = [gold_segmentation(p) for p in paragraphs(corpus.rows, longest=_LONGEST_PARAGRAPH)]
     found = tokenizer.segment([gold.text for gold in golds])
     counts = np.array(list(map(agreement, golds, found))).reshape(-1, len(_LEVELS), 2)
-    once = np.ones(len(golds))
+    f1 = {name: partial(pooled_rate, counts[:, level]) for level, name in enumerate(_LEVELS)}
     return Evaluation(
-        metrics={f"{name}_f1": _f1(counts[:, level], once) for level, name in enumerate(_LEVELS)},
+        metrics={f"{name}_f1": score(np.ones(len(golds))) for name, score in f1.items()},
         primary="words_f1",
         items=len(golds),
-        rescore=lambda weights: _f1(counts[:, 0], weights),
+        rescore=f1["words"],
     )
 
 
