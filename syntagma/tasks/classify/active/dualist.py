@@ -11,7 +11,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from syntagma.core.algorithm import Algorithm, Params, Task, Trained, Training, ignore_progress
+from syntagma.core.algorithm import Params, Trained, Training, ignore_progress
 from syntagma.core.arrays import Floats, Ints
 from syntagma.core.corpus import ANY_KIND
 from syntagma.core.errors import InvalidInputError
@@ -19,11 +19,10 @@ from syntagma.numeric.matrices import Matrix
 from syntagma.numeric.probability import probabilities
 from syntagma.numeric.solvers import solve_l2
 from syntagma.tasks.classify.active.pool import Pool
-from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.linear.model import (
     Linear,
-    LinearClassifier,
     Weighting,
+    linear_algorithm,
     linear_artifact,
 )
 from syntagma.text.labels import Label, quote_some, refuse_lookalikes
@@ -190,13 +189,10 @@ def _train(training: Training, params: DualistParams) -> Trained:
     return Trained(artifact, metrics, absent_features_warning(pool, phrases))
 
 
-DUALIST = Algorithm(
-    task=Task.CLASSIFIER,
+DUALIST = linear_algorithm(
     name="dualist",
     summary="Naive Bayes from a few labelled words and rows of an unlabelled dataset.",
     params=DualistParams,
-    load=LinearClassifier,
-    evaluator=CLASSIFIER_EVALUATOR,
     train=_train,
     trains_on=ANY_KIND,
 )

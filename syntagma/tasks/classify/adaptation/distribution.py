@@ -12,19 +12,22 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
-from syntagma.core.algorithm import Algorithm, Dependencies, Task, Trained, Training, stage
+from syntagma.core.algorithm import Dependencies, Trained, Training, stage
 from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
-from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.numeric.matrices import column_sums, presence, unit_rows
 from syntagma.tasks.classify.adaptation.params import AdaptationParams
-from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.cooccurrence import content_vocabulary, distributional_vectors
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.tasks.classify.features.vocabulary import Vocabulary
 from syntagma.tasks.classify.linear.logistic import train_logistic
-from syntagma.tasks.classify.linear.model import Linear, LinearClassifier, linear_artifact
+from syntagma.tasks.classify.linear.model import (
+    Linear,
+    LinearClassifier,
+    linear_algorithm,
+    linear_artifact,
+)
 from syntagma.tasks.similarity.encoder import Encoder
 
 _SAMPLE = 10_000  # target texts, enough to measure the spread of their logits
@@ -132,13 +135,10 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> LinearClassifier:
     return LinearClassifier(artifact, {"encoder": TargetVectors(artifact.part("target"))})
 
 
-DISTRIBUTION_PREDICTION = Algorithm(
-    task=Task.CLASSIFIER,
+DISTRIBUTION_PREDICTION = linear_algorithm(
     name="distribution_prediction",
     summary="Logistic regression that maps its words to their likes in a target domain.",
     params=DistributionParams,
     load=_load,
-    evaluator=CLASSIFIER_EVALUATOR,
     train=_train,
-    trains_on=(DatasetKind.LABELLED,),
 )

@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
-from syntagma.core.algorithm import Algorithm, Task, Trained, Training, stage
-from syntagma.core.corpus import DatasetKind, LabelledText
+from syntagma.core.algorithm import Trained, Training, stage
+from syntagma.core.corpus import LabelledText
 from syntagma.numeric.top_k import largest
 from syntagma.tasks.classify.adaptation.params import AdaptationParams
 from syntagma.tasks.classify.classifier import Classifier
-from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.linear.logistic import train_logistic
-from syntagma.tasks.classify.linear.model import LinearClassifier
+from syntagma.tasks.classify.linear.model import LinearClassifier, linear_algorithm
 
 
 class SelfTrainingParams(AdaptationParams):
@@ -47,13 +46,9 @@ def _surest(model: Classifier, texts: list[str], share: float) -> list[LabelledT
     return rows
 
 
-SELF_TRAINING = Algorithm(
-    task=Task.CLASSIFIER,
+SELF_TRAINING = linear_algorithm(
     name="self_training",
     summary="Logistic regression that also learns from its own labels for a target domain.",
     params=SelfTrainingParams,
-    load=LinearClassifier,
-    evaluator=CLASSIFIER_EVALUATOR,
     train=_train,
-    trains_on=(DatasetKind.LABELLED,),
 )

@@ -10,23 +10,21 @@ from dataclasses import replace
 import numpy as np
 from pydantic import BaseModel, Field
 
-from syntagma.core.algorithm import Algorithm, Dependencies, Task, Trained, Training, stage
+from syntagma.core.algorithm import Dependencies, Trained, Training, stage
 from syntagma.core.arrays import Array, Floats
 from syntagma.core.artifact import Artifact
-from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.core.work import slices
 from syntagma.numeric.association import positive_pmi
 from syntagma.numeric.matrices import Matrix, presence, sparse, stack, unit_rows
 from syntagma.numeric.top_k import top_of_rows
 from syntagma.tasks.classify.adaptation.params import AdaptationParams
-from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.cooccurrence import content_vocabulary, sentence_features
 from syntagma.tasks.classify.features.examples import label_set, label_targets
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.tasks.classify.features.vocabulary import Vocabulary
 from syntagma.tasks.classify.linear.logistic import train_logistic
-from syntagma.tasks.classify.linear.model import LinearClassifier
+from syntagma.tasks.classify.linear.model import LinearClassifier, linear_algorithm
 from syntagma.tasks.similarity.encoder import Encoder
 
 MAX_ELEMENTS = 10_000
@@ -133,13 +131,10 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> LinearClassifier:
     return LinearClassifier(artifact, {"encoder": Expansion(artifact.part("thesaurus"))})
 
 
-SENTIMENT_THESAURUS = Algorithm(
-    task=Task.CLASSIFIER,
+SENTIMENT_THESAURUS = linear_algorithm(
     name="sentiment_thesaurus",
     summary="Logistic regression on texts extended by a thesaurus of both domains.",
     params=ThesaurusParams,
     load=_load,
-    evaluator=CLASSIFIER_EVALUATOR,
     train=_train,
-    trains_on=(DatasetKind.LABELLED,),
 )

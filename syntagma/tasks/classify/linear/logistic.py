@@ -7,13 +7,12 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from syntagma.core.algorithm import Algorithm, ModelRef, Progress, Task, Trained, Training
+from syntagma.core.algorithm import ModelRef, Progress, Task, Trained, Training
 from syntagma.core.arrays import Array, Floats
-from syntagma.core.corpus import DatasetKind, LabelledText
+from syntagma.core.corpus import LabelledText
 from syntagma.numeric.association import log_count_ratios
 from syntagma.numeric.matrices import by_label, column_sums, presence, stack
 from syntagma.numeric.solvers import solve_l1, solve_l2
-from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.examples import Examples
 from syntagma.tasks.classify.features.ngrams import (
     MAX_CHAR_NGRAM,
@@ -21,7 +20,7 @@ from syntagma.tasks.classify.features.ngrams import (
     Ngrams,
     is_character_ngram,
 )
-from syntagma.tasks.classify.linear.model import Linear, LinearClassifier, Weighting
+from syntagma.tasks.classify.linear.model import Linear, Weighting, linear_algorithm
 from syntagma.tasks.classify.linear.supervised import Learner, SupervisedParams, Supervision
 
 DEFAULT_C = 8.0
@@ -143,13 +142,9 @@ def train_logistic(
     return Supervision(training, _LogisticRegression(params), ngrams, min_count, guessed).train()
 
 
-LOGISTIC_REGRESSION = Algorithm(
-    task=Task.CLASSIFIER,
+LOGISTIC_REGRESSION = linear_algorithm(
     name="logistic_regression",
     summary="Calibrated logistic regression over word and character n-grams and encoder vectors.",
     params=LogisticParams,
-    load=LinearClassifier,
-    evaluator=CLASSIFIER_EVALUATOR,
     train=train_logistic,
-    trains_on=(DatasetKind.LABELLED,),
 )

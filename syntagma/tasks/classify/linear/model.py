@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
 from pydantic import BaseModel
 
-from syntagma.core.algorithm import Dependencies
+from syntagma.core.algorithm import Algorithm, Dependencies, Task
 from syntagma.core.arrays import Floats, Ints
 from syntagma.core.artifact import Artifact
+from syntagma.core.corpus import DatasetKind
 from syntagma.core.work import checked
 from syntagma.numeric.matrices import Matrix, count_cells, with_values
 from syntagma.numeric.probability import probabilities
 from syntagma.tasks.classify.classifier import Classifier, Evidence, Predictions
+from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.tasks.classify.features.vocabulary import Vocabulary
 from syntagma.tasks.classify.spans import contrast, spread, strongest_spans
@@ -165,3 +168,12 @@ class LinearClassifier(Classifier):
         blend /= max(float(np.linalg.norm(blend.sum(axis=0))), 1e-12)
         parts = blend @ (self.linear.weights[len(self.vocabulary) :] @ direction)
         return spread(parts, firsts, lasts, len(starts))
+
+
+linear_algorithm = partial(
+    Algorithm,
+    task=Task.CLASSIFIER,
+    load=LinearClassifier,
+    evaluator=CLASSIFIER_EVALUATOR,
+    trains_on=(DatasetKind.LABELLED,),
+)

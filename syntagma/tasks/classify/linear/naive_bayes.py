@@ -6,14 +6,12 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from syntagma.core.algorithm import Algorithm, Progress, Task, Trained, Training
+from syntagma.core.algorithm import Progress, Trained, Training
 from syntagma.core.arrays import Array, Floats
-from syntagma.core.corpus import DatasetKind
 from syntagma.numeric.matrices import by_label, column_sums
-from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.examples import Examples
 from syntagma.tasks.classify.features.ngrams import MAX_WORD_NGRAM, Ngrams
-from syntagma.tasks.classify.linear.model import Linear, LinearClassifier, Weighting
+from syntagma.tasks.classify.linear.model import Linear, Weighting, linear_algorithm
 from syntagma.tasks.classify.linear.supervised import Learner, SupervisedParams, Supervision
 
 
@@ -60,13 +58,9 @@ def _train(training: Training, params: NaiveBayesParams) -> Trained:
     return Supervision(training, _NaiveBayes(params), ngrams, params.min_count).train()
 
 
-NAIVE_BAYES = Algorithm(
-    task=Task.CLASSIFIER,
+NAIVE_BAYES = linear_algorithm(
     name="naive_bayes",
     summary="Naive Bayes over word n-grams: multinomial, binary or Bernoulli.",
     params=NaiveBayesParams,
-    load=LinearClassifier,
-    evaluator=CLASSIFIER_EVALUATOR,
     train=_train,
-    trains_on=(DatasetKind.LABELLED,),
 )
