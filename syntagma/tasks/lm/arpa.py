@@ -53,7 +53,7 @@ def read_arpa(path: Path, progress: Progress) -> Trained:
         fault = "stops before its \\end\\ line" if reader.started else "has no \\data\\ line"
         raise _invalid(f"The file {fault}, so it is not a whole ARPA file.")
     progress(0.8, "indexing n-grams")
-    vocabulary = Vocabulary.of(reader.words)
+    vocabulary = Vocabulary.of(word for word, at in reader.ids.items() if at >= len(RESERVED))
     warnings = list(text.warnings)
     levels, estimates = _assemble(reader.orders, len(vocabulary), warnings)
     arrays = {**trie_arrays(levels, estimates), "vocabulary": vocabulary.spellings}
@@ -71,8 +71,7 @@ class _Reader:
     def __init__(self, progress: Progress) -> None:
         self.started = self.ended = False
         self.preprocessing = PRETOKENIZED
-        self.words: list[bytes] = []  # those that are not reserved, in order of id
-        self._ids = {word: number for number, word in enumerate(RESERVED)}
+        self.ids = {word: number for number, word in enumerate(RESERVED)}
         self.orders: list[_Entries] = []  # the sections that are complete
         self._declared: list[int] = []
         self._order = 0  # of the present section
@@ -111,16 +110,15 @@ class _Reader:
                     f"The header declares {self._declared[self._order - 1]:,} {self._order}-grams, "
                     f"but {len(entries.words):,} stand before line {self._line}."
                 )
-            if self._order == 1 and b"<UNK>" in self._ids and UNKNOWN not in entries.words:
+            if self._order == 1 and b"<UNK>" in self.ids and UNKNOWN not in entries.words:
                 self._take_as_unknown(b"<UNK>", entries.words)
             self.orders.append(entries)
             self._blocks = []
 
     def _take_as_unknown(self, spelling: bytes, unigrams: Ints) -> None:
-        old = self._ids[spelling]
-        self.words.remove(spelling)
-        self._ids = {word: number for number, word in enumerate([*RESERVED, *self.words])}
-        self._ids[spelling] = UNKNOWN
+        old = self.ids.pop(spelling)
+        self.ids = {word: number for number, word in enumerate(self.ids)}
+        self.ids[spelling] = UNKNOWN
         unigrams[unigrams == old] = UNKNOWN
         unigrams[unigrams > old] -= 1
 
@@ -149,12 +147,6 @@ class _Reader:
             raise _invalid(f"Line {number} declares order {order}. The highest is {MAX_ORDER}.")
         self._declared.append(int(declaration[2]))
 
-    def _learn(self, spellings: list[bytes]) -> None:
-        for spelling in spellings:
-            if spelling not in self._ids:
-                self._ids[spelling] = len(RESERVED) + len(self.words)
-                self.words.append(spelling)
-
     def _read_entries(self, body: bytes) -> _Entries:
         order = self._order
         has_feeds = b"\f" in body or b"\v" in body
@@ -172,8 +164,9 @@ class _Reader:
         firsts = np.cumsum(widths) - widths
         spellings = fields[(firsts[:, None] + 1 + np.arange(order)).ravel()].tolist()
         if order == 1:
-            self._learn(spellings)
-        ids = np.fromiter(map(self._ids.get, spellings, repeat(-1)), np.int32).reshape(-1, order)
+            for spelling in spellings:
+                self.ids.setdefault(spelling, len(self.ids))
+        ids = np.fromiter(map(self.ids.get, spellings, repeat(-1)), np.int32).reshape(-1, order)
         _require(ids.min(axis=1) >= 0, numbers, "has a word that is not among the 1-grams")
 
         probabilities = _numbers(fields[firsts], numbers)

@@ -64,10 +64,8 @@ def count_treebank(
         )
     symbols = list(numbers)
     lexicon, lexical, lexical_counts = _count_words(uses, symbols, word_classes, smoothing)
-    shape, counts = (
-        Shape(symbols, lexicon.entries, {"lexical": lexical}),
-        {"lexical": lexical_counts},
-    )
+    shape = Shape(symbols, lexicon.entries, {"lexical": lexical})
+    counts = {"lexical": lexical_counts}
     for kind, width in (("unary", 2), ("binary", 3)):
         own = sorted((rule for rule in seen if len(rule) == width), key=lambda rule: rule[1])
         shape.rules[kind] = np.array(own, np.int32).reshape(-1, width)

@@ -1,7 +1,7 @@
 """From treebank trees to binary rules over annotated symbols (Klein and Manning 2003)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from syntagma.tasks.constituency.trees import NO_TAG, Analysis, to_steps
@@ -35,32 +35,24 @@ class Annotation:
         """A tree's rules, and the symbol over each of its words."""
         rules: list[Rule] = []
         tags = []
-        path = [_Open(START)]
+        path = [[START]]  # each open node's symbol, followed by those of its children so far
         for step in to_steps([NO_TAG] * len(analysis.tags), analysis.constituents):
-            above = tuple(node.symbol.label for node in path[:0:-1])
+            above = tuple(node[0].label for node in path[:0:-1])
             if step is None:
-                rules += self._binarised(path.pop())
+                rules += self._binarised(*path.pop())
             elif isinstance(step, int):
                 tags.append(Symbol(analysis.tags[step], above[: self.tag_parents], is_tag=True))
-                path[-1].children.append(tags[-1])
+                path[-1].append(tags[-1])
             else:
-                path[-1].children.append(Symbol(step, above[: self.ancestors]))
-                path.append(_Open(path[-1].children[-1]))
-        return [*rules, *self._binarised(path.pop())], tags
+                phrase = Symbol(step, above[: self.ancestors])
+                path[-1].append(phrase)
+                path.append([phrase])
+        return [*rules, *self._binarised(*path.pop())], tags
 
-    def _binarised(self, node: "_Open") -> Iterator[Rule]:
-        parent, children = node.symbol, node.children
+    def _binarised(self, parent: Symbol, *children: Symbol) -> Iterator[Rule]:
         for done in range(1, len(children) - 1):
             since = 0 if self.siblings is None else max(done - self.siblings, 0)
-            rest = node.symbol._replace(
-                earlier=tuple(child.label for child in children[since:done])
-            )
+            rest = parent._replace(earlier=tuple(child.label for child in children[since:done]))
             yield parent, children[done - 1], rest
             parent = rest
         yield parent, *children[-2:]
-
-
-@dataclass
-class _Open:
-    symbol: Symbol
-    children: list[Symbol] = field(default_factory=list)

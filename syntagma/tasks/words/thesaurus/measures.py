@@ -67,17 +67,8 @@ def score(
         case Measure.JACCARD:
             both = total(np.ones(len(p)))
             return _ratio(both, target.contexts + candidates.contexts - both)
-    return _score_features(measure, shared, total, target, candidates)
 
-
-def _score_features(
-    measure: Measure,
-    shared: Shared,
-    total: Callable[[Array], Floats],
-    target: Totals,
-    candidates: Totals,
-) -> Floats:
-    """The measures that see only contexts with positive mutual information."""
+    # The other measures see only contexts with positive mutual information.
     is_feature = (shared.target_information > 0) & (shared.candidate_information > 0)
     if measure is Measure.JACCARD_MI:
         both = total(is_feature)
