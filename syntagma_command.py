@@ -1,6 +1,7 @@
 """Starts the `syntagma` command, even where the user's own package `app` would hide ours."""
 
 import sys
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 
@@ -8,8 +9,7 @@ def main() -> None:
     home = Path(__file__).resolve().parent
 
     def hides_ours(entry: str) -> bool:
-        folder = Path(entry).resolve()
-        return folder != home and ((folder / "app").is_dir() or (folder / "app.py").is_file())
+        return bool(PathFinder.find_spec("app", [entry])) and Path(entry).resolve() != home
 
     sys.path.sort(key=hides_ours)
     from app.cli.main import main as run

@@ -2,15 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from itertools import islice
 from typing import Any, ClassVar, NotRequired, Self
 
-from pydantic import (
-    AliasChoices,
-    Field,
-    ValidationInfo,
-    create_model,
-    model_validator,
-)
+from pydantic import AliasChoices, Field, ValidationInfo, create_model, model_validator
 from typing_extensions import TypedDict
 
 from syntagma.core.errors import SyntagmaError
@@ -64,6 +61,17 @@ class _Options(SpanOptions):
         return {operation.key: step.model for operation, step in self.operations.chosen()}
 
 
+class _Analysis(Operation[None, _Options]):
+    def answer(self, call: Call[None, _Options], inputs: Sequence[str]) -> Sequence[Any]:
+        """An operation that does not divide runs once, and each piece takes its next results."""
+
+        def results(operation: AnyOperation, own: Call[Any, Any]) -> Iterator[Result]:
+            yield from operation.run(own, inputs)  # lazily, so after the cost has been announced
+
+        whole = {each.key: results(each, own) for each, own in _calls(call) if not each.divides}
+        return Operation.answer(replace(self, run=partial(_analyze, whole=whole)), call, inputs)
+
+
 def analysis_of(operations: Iterable[AnyOperation]) -> AnyOperation:
     available = {operation.key: operation for operation in operations if operation.takes_texts}
     fields: dict[str, Any] = {key: _step_field(own) for key, own in available.items()}
@@ -71,7 +79,7 @@ def analysis_of(operations: Iterable[AnyOperation]) -> AnyOperation:
     steps.available = available
     described = Field(description="Each with its model and options, or `{}` for the defaults.")
     results = {key: NotRequired[operation.result] for key, operation in available.items()}
-    return Operation(
+    return _Analysis(
         name="analyze",
         summary="Run several operations on each text, doing the work that they share once.",
         tasks=(),
@@ -106,12 +114,15 @@ def _step_field(operation: AnyOperation) -> tuple[Any, Any]:
     )
 
 
-def _analyze(call: Call[None, _Options], texts: Sequence[str]) -> list[Result]:
+def _analyze(
+    call: Call[None, _Options], texts: Sequence[str], whole: Mapping[str, Iterator[Result]] = {}
+) -> list[Result]:
     rows: list[Any] = [{} for _ in texts]
     with sharing():
         for operation, own in _calls(call):
             with _blaming(operation):
-                for row, result in zip(rows, operation.run(own, texts), strict=True):
+                results = whole.get(operation.key) or operation.run(own, texts)
+                for row, result in zip(rows, islice(results, len(texts)), strict=True):
                     row[operation.key] = result
     for row in rows:
         warnings = (warning for result in row.values() for warning in result["warnings"])

@@ -26,7 +26,8 @@ def function_for(operation: AnyOperation) -> Callable[..., list[Any]]:
     def function(*inputs: Any, **fields: Any) -> list[Any]:
         given = signature.bind(*inputs, **fields).arguments
         handed: dict[str, Model] = {}
-        request = _request(operation, schema, _with_names(given, handed))
+        options = {name: value for name, value in given.items() if name != operation.input_field}
+        request = _request(operation, schema, given | _with_names(options, handed))
 
         def find(reference: str, *tasks: str) -> Any:
             model = handed.get(reference) or load(reference)
@@ -56,7 +57,9 @@ def _request(operation: AnyOperation, schema: type[Batch], given: dict[str, Any]
         request = schema.model_validate(given, context=SHORTHAND)
     except ValidationError as error:
         raise InvalidInputError(describe_faults(error.errors()), code="invalid_request") from None
-    check_values(request.inputs(), (request.input_field(),), [request.input_field()])
+    sent = request.input_field()
+    inputs = list(map(vars, getattr(request, sent))) if operation.records else request.inputs()
+    check_values(inputs, (sent,), [sent])
     return request
 
 
@@ -69,7 +72,7 @@ def _with_names(fields: Mapping[str, Any], handed: dict[str, Model]) -> dict[str
         if isinstance(value, Model):
             handed[name := f"<model {len(handed)}>"] = value
             return name
-        return _with_names(value, handed) if isinstance(value, dict) else value
+        return _with_names(value, handed) if isinstance(value, Mapping) else value
 
     return {name: named(value) for name, value in fields.items()}
 

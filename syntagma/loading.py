@@ -33,7 +33,7 @@ def load(source: str | os.PathLike[str]) -> Model:
     """Load a bundled model by its name, or an exported archive with the models that it needs."""
     if isinstance(source, str) and (name := source.removesuffix("@default")) in _bundled():
         return _described(name, _bundled()[name], load_bundled(name))
-    path = Path(source).expanduser()
+    path = Path(os.path.expanduser(source))  # noqa: PTH111, because `Path` raises for an unknown user
     if not os.path.isfile(path):  # noqa: PTH113, because `is_file` raises for too long a name
         raise NotFoundError(
             f"model: {str(source)[:120]!r} is neither a file nor a bundled model. Versions and "

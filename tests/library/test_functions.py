@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+from types import MappingProxyType
 
 import pytest
 
@@ -55,7 +56,9 @@ def test_inputs_may_be_any_iterable_and_records_may_be_tuples():
         ("lm/next", {"texts": ["a"], "k": 0}, 422),
         ("tokenize", {"texts": ["a", None]}, 422),
         ("tokenize", {"texts": ["a", "cut \ud83c"]}, 422),
+        ("similarity", {"pairs": [{"a": "kite", "b": "cut \ud83c"}]}, 422),
         ("parse", {}, 422),
+        ("analyze", {"texts": [], "operations": {"classify": {}}}, 422),
         ("attachment", {"texts": ["a"]}, 422),
         ("similarity", {"pairs": [{"a": "kite"}]}, 422),
         ("edit-distance", {"pairs": [{"a": "a" * 10_001, "b": ""}]}, 413),
@@ -79,6 +82,8 @@ def test_a_fault_is_the_one_that_http_reports(client, name, fields, status):
         (lambda: syntagma.similarity([("a",)]), syntagma.InvalidInputError, "2 fields"),
         (lambda: syntagma.parse([], model="en-lm"), syntagma.InvalidInputError, "task of en-lm"),
         (lambda: syntagma.load("en-lm@1"), syntagma.NotFoundError, "belong to a server"),
+        (lambda: syntagma.tag(ROOT / "README.md"), syntagma.InvalidInputError, "^texts: .* list"),
+        (lambda: syntagma.load("~nobody-at-all/a.zip"), syntagma.NotFoundError, "neither a file"),
         (lambda: syntagma.load("x" * 5000), syntagma.NotFoundError, "en-parser"),
         (lambda: syntagma.load(ROOT / "README.md"), syntagma.InvalidInputError, "zip"),
         (lambda: syntagma.prase, AttributeError, "prase"),
@@ -87,6 +92,12 @@ def test_a_fault_is_the_one_that_http_reports(client, name, fields, status):
 def test_a_mistake_is_named(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_loaded_model_may_be_given_in_any_mapping():
+    steps = MappingProxyType({"tokenize": {"model": syntagma.load("en-tokenizer")}})
+    (found,) = syntagma.analyze(["Kites rose."], operations=steps)
+    assert [found["tokenize"]] == syntagma.tokenize(["Kites rose."])
 
 
 def test_an_exported_model_runs_with_the_models_that_it_depends_on(client, tmp_path):

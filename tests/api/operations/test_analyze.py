@@ -1,12 +1,15 @@
 """Several operations in one call."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 import syntagma
+from syntagma.analysis import analysis_of
 from syntagma.bundled import load_bundled
 from syntagma.catalog import OPERATIONS
+from syntagma.library import function_for
 from tests.support import assert_holds, finished, ok, problem, results, succeeded, upload
 
 TEXTS = ["Tea 🍵 helps, Dr. Ito said in Oslo. It rained!", "", "We recieved teh parcel."]
@@ -47,6 +50,23 @@ def test_a_long_reply_is_whole(client):
     texts = ["No. " * 15_000, "Yes.", "Kites rose. " * 20_000]
     found = ok(analyze(client, {"tokenize": {}, "sentiment": {}}, texts))["results"]
     assert [result["tokenize"] for result in found] == results(client, "tokenize", texts=texts)
+
+
+def test_an_operation_that_does_not_divide_sees_all_the_texts_once():
+    batches = {"whole": [], "divided": []}
+
+    def operation(name, **fields):
+        def run(call, texts):
+            batches[name].append(list(texts))
+            return [{"text": text, "warnings": []} for text in texts]
+
+        fields |= {"tasks": (), "default_model": None, "cost": lambda call, texts: len(texts)}
+        return replace(OPERATIONS["tokenize"], name=name, run=run, **fields)
+
+    analysis = analysis_of([operation("whole", divides=False), operation("divided")])
+    found = function_for(analysis)(["a", "b", "c"], operations=["whole", "divided"])
+    assert batches == {"whole": [["a", "b", "c"]], "divided": [["a"], ["b"], ["c"]]}
+    assert [result["whole"]["text"] for result in found] == ["a", "b", "c"]
 
 
 def test_shared_steps_are_done_once(monkeypatch):
