@@ -8,6 +8,7 @@ from typing import Any
 
 import orjson
 
+from app.storage.disk_faults import causes
 from syntagma.core.errors import StorageFaultError
 
 request_id = ContextVar[str | None]("request_id", default=None)
@@ -27,7 +28,7 @@ class JsonFormatter(logging.Formatter):
         if current := request_id.get():
             entry["request_id"] = current
         if record.exc_info and record.exc_info[1]:
-            entry["errors"] = _causes(record.exc_info[1])
+            entry["errors"] = [_describe(cause) for cause in causes(record.exc_info[1])][:5]
         return orjson.dumps(entry, default=str).decode()
 
 
@@ -54,12 +55,8 @@ def _codes(error: BaseException | None) -> dict[str, Any]:
     return {name: code for name in _CODES if (code := getattr(error, name, None))}
 
 
-def _causes(error: BaseException | None) -> list[dict[str, Any]]:
+def _describe(error: BaseException) -> dict[str, Any]:
     """Types, codes and places only: an exception's message may quote the text that it failed on."""
-    causes: list[dict[str, Any]] = []
-    while error is not None and len(causes) < 5:
-        frames = traceback.extract_tb(error.__traceback__)
-        stack = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames]
-        causes.append({"type": type(error).__name__, **_codes(error), "stack": stack})
-        error = error.__cause__ or error.__context__
-    return causes
+    frames = traceback.extract_tb(error.__traceback__)
+    stack = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames]
+    return {"type": type(error).__name__, **_codes(error), "stack": stack}

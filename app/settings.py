@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 import platformdirs
+import psutil
 from pydantic import Field, PositiveFloat, PositiveInt
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
@@ -43,6 +44,9 @@ class Settings(BaseSettings):
 
     def database(self) -> str:
         return self.database_url or f"sqlite:///{self.data_dir.resolve() / 'syntagma.db'}"
+
+    def job_memory(self) -> int:
+        return self.job_max_bytes or psutil.virtual_memory().total * 3 // 4
 
     def environment(self) -> dict[str, str]:
         """These settings as variables, for a child process."""

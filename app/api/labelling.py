@@ -14,7 +14,7 @@ from app.services.admin.keys import Scope
 from app.services.backend import Backend
 from app.services.labelling import answering, asking, projects
 from app.services.labelling.agreement import Agreement, measure_agreement
-from app.services.labelling.asking import AskedDocument, AskedFeature
+from app.storage.labelling import CurvePoint
 
 router = api_router("labelling", "/labelling/projects", scopes=(Scope.WRITE,))
 
@@ -23,15 +23,10 @@ class ProjectRequest(projects.ProjectSettings):
     model_config = example(dataset="ds_0123456789abcdef", labels=["negative", "positive"])
 
 
-class Progress(Reply):
+class Progress(Reply, CurvePoint):
     """A point of the learning curve. Scores are on the gold dataset, and null without one."""
 
-    revision: int
     documents: int = Field(description="How many have a label.")
-    features: int
-    accuracy: float | None
-    macro_f1: float | None
-    created_at: datetime
 
 
 class ProjectSummary(Reply):
@@ -78,14 +73,11 @@ class QuestionsRequest(_FromAnnotator):
     features: int = Field(20, ge=0, le=500)
 
 
-class QuestionsReply(Reply):
-    revision: int
+class QuestionsReply(Reply, asking.Asked):
     informed: bool = Field(
         description="False until every label has a feature or three documents. "
         "Until then the documents are random, and the features merely frequent."
     )
-    documents: list[AskedDocument]
-    features: list[AskedFeature]
     expires_at: datetime = Field(description="When the documents may go to someone else.")
 
 
@@ -102,12 +94,8 @@ class LabelsReply(Reply):
     warnings: list[str]
 
 
-class GivenLabel(Reply):
-    annotator: str
+class GivenLabel(Reply, answering.AnswerWithText):
     document: int | None = Field(description="Its id, or null for a feature.")
-    text: str
-    label: str | None
-    created_at: datetime
 
 
 class GivenLabelPage(Page):

@@ -48,8 +48,7 @@ def retire(connection: Connection, name: str) -> None:
 
 
 def find_collection(connection: Connection, name: str) -> Collection | None:
-    row = connection.execute(_BY_NAME, {"name": name}).first()
-    return Collection.from_row(row) if row else None
+    return Collection.first(connection, _BY_NAME, name=name)
 
 
 def refresh(connection: Connection, collection: Collection, *, lock: bool) -> Collection | None:
@@ -58,8 +57,7 @@ def refresh(connection: Connection, collection: Collection, *, lock: bool) -> Co
     Writers hold the lock until they commit, so changes become visible in order of sequence.
     """
     query = select(collections).filter_by(id=collection.id, name=collection.name)
-    row = connection.execute(query.with_for_update() if lock else query).first()
-    return Collection.from_row(row) if row else None
+    return Collection.first(connection, query.with_for_update() if lock else query)
 
 
 def page_collections(connection: Connection, paging: Paging) -> Paged[Collection]:

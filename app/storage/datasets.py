@@ -34,14 +34,12 @@ def insert_dataset(connection: Connection, dataset: Dataset) -> None:
 
 
 def find_dataset(connection: Connection, dataset_id: str) -> Dataset | None:
-    row = connection.execute(select(datasets).filter_by(id=dataset_id)).first()
-    return None if row is None else Dataset.from_row(row)
+    return Dataset.first(connection, select(datasets).filter_by(id=dataset_id))
 
 
 def find_dataset_by_digest(connection: Connection, digest: str) -> Dataset | None:
     """Any one of the datasets that have these very rows."""
-    row = connection.execute(select(datasets).filter_by(digest=digest).limit(1)).first()
-    return None if row is None else Dataset.from_row(row)
+    return Dataset.first(connection, select(datasets).filter_by(digest=digest).limit(1))
 
 
 def page_datasets(connection: Connection, paging: Paging, kind: str | None) -> Paged[Dataset]:

@@ -43,10 +43,15 @@ def held(connection: Connection, kind: Held) -> set[str]:
     return set(connection.scalars(select(holds.c.target).filter_by(kind=kind)))
 
 
+def holders_of(connection: Connection, kind: Held, target: str) -> list[Holder]:
+    columns = holds.c["holder_kind", "holder"]
+    query = select(*columns).filter_by(kind=kind, target=target).order_by(*columns)
+    return [Holder(*row) for row in connection.execute(query)]
+
+
 def refuse_if_held(connection: Connection, kind: Held, target: str) -> None:
-    rows = connection.execute(select(holds).filter_by(kind=kind, target=target).limit(10))
-    holders = ", ".join(f"{row.holder_kind} {row.holder}" for row in rows)
-    if holders:
+    if found := holders_of(connection, kind, target):
+        holders = ", ".join(f"{holder.kind} {holder.name}" for holder in found[:10])
         raise ConflictError(
             f"The {kind} {target} cannot be deleted while it is needed by: {holders}.",
             code="in_use",

@@ -85,8 +85,7 @@ def count_by_status(connection: Connection) -> dict[str, int]:
 
 
 def find_job(connection: Connection, job_id: str) -> Job | None:
-    row = connection.execute(select(jobs).filter_by(id=job_id)).first()
-    return None if row is None else Job.from_row(row)
+    return Job.first(connection, select(jobs).filter_by(id=job_id))
 
 
 def page_jobs(connection: Connection, paging: Paging, **filters: str | None) -> Paged[Job]:
@@ -115,8 +114,7 @@ def update_job(connection: Connection, job: Job, **values: Any) -> Job | None:
     """
     seen = {"status": job.status, "attempt": job.attempt, "started_at": job.started_at}
     unchanged = update(jobs).filter_by(id=job.id, **seen)
-    row = connection.execute(unchanged.values(values).returning(jobs)).first()
-    return None if row is None else Job.from_row(row)
+    return Job.first(connection, unchanged.values(values).returning(jobs))
 
 
 def claim_job(connection: Connection, job: Job) -> Job | None:

@@ -66,8 +66,7 @@ def insert_project(connection: Connection, project: Project) -> None:
 def find_project(connection: Connection, project_id: str, *, lock: bool = False) -> Project | None:
     """With `lock`, other writers of the project wait until this transaction ends."""
     query = select(projects).filter_by(id=project_id)
-    row = connection.execute(query.with_for_update() if lock else query).first()
-    return None if row is None else Project.from_row(row)
+    return Project.first(connection, query.with_for_update() if lock else query)
 
 
 def page_projects(connection: Connection, paging: Paging) -> Paged[Project]:
@@ -137,8 +136,7 @@ def page_curve(connection: Connection, project_id: str, paging: Paging) -> Paged
 
 def latest_point(connection: Connection, project_id: str) -> CurvePoint | None:
     query = select(curve).filter_by(project=project_id).order_by(curve.c.revision.desc())
-    row = connection.execute(query.limit(1)).first()
-    return None if row is None else CurvePoint.from_row(row)
+    return CurvePoint.first(connection, query.limit(1))
 
 
 def _holder(project: Project) -> Holder:

@@ -4,7 +4,7 @@ import secrets
 from dataclasses import fields
 from typing import Any, Self
 
-from sqlalchemy import Row
+from sqlalchemy import Connection, Executable, Row
 
 
 class Record:
@@ -13,6 +13,11 @@ class Record:
     @classmethod
     def from_row(cls, row: Row[*tuple[Any, ...]]) -> Self:
         return cls(**{field.name: row._mapping[field.name] for field in fields(cls)})  # type: ignore[arg-type]
+
+    @classmethod
+    def first(cls, connection: Connection, query: Executable, **values: Any) -> Self | None:
+        row = connection.execute(query, values).first()
+        return None if row is None else cls.from_row(row)
 
 
 def new_id(prefix: str) -> str:

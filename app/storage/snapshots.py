@@ -4,7 +4,6 @@ import base64
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime
-from itertools import islice
 from typing import Any
 
 from sqlalchemy import (
@@ -21,6 +20,7 @@ from sqlalchemy import (
 )
 
 from app.storage.database import Database
+from syntagma.core.work import batched
 
 _REVISION_TABLE = "alembic_version"
 _BATCH_ROWS = 1000
@@ -63,7 +63,7 @@ def load_rows(connection: Connection, table: Table, rows: Iterable[dict[str, Any
         {column.name: _loaded(column, row[column.name]) for column in table.c} for row in rows
     )
     count = 0
-    while batch := list(islice(loaded, _BATCH_ROWS)):
+    for batch in batched(loaded, _BATCH_ROWS):
         connection.execute(insert(table), batch)
         count += len(batch)
     serial = table.autoincrement_column

@@ -68,8 +68,7 @@ def find_version(connection: Connection, name: str, selector: int | str) -> Vers
         query = query.where(versions.c.version == selector)
     else:
         query = query.join(aliases).where(aliases.c.alias == selector)
-    row = connection.execute(query).first()
-    return None if row is None else Version.from_row(row)
+    return Version.first(connection, query)
 
 
 def versions_of(connection: Connection, name: str) -> list[Version]:

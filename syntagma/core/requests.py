@@ -18,9 +18,11 @@ SHORTHAND = {"shorthand": True}
 """The validation context of the library and the command line, which no JSON schema binds."""
 
 
-class Batch(BaseModel):
+class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
+
+class Batch(Request):
     model: str | None = Field(
         None, description="`name@3`, `name@alias`, or `name`, which means `name@default`."
     )

@@ -5,13 +5,11 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from syntagma.core.requests import Items as Items
-
-
-class Request(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+from syntagma.core.requests import Request as Request
 
 
 class Reply(BaseModel):
+    # One that shows a whole dataclass inherits its fields, and repeats only those it describes.
     model_config = ConfigDict(from_attributes=True)
 
 

@@ -1,7 +1,5 @@
 """/v1/models/{name}/aliases: promotion and rollback."""
 
-from datetime import datetime
-
 from pydantic import Field
 
 from app.api.http.dependencies import AppBackend, PageQuery
@@ -10,6 +8,7 @@ from app.api.http.schemas import Page, Reply, Request, example
 from app.services.registry import aliases
 from app.services.support.names import MAX_VERSION
 from app.storage.aliases import AliasAction
+from app.storage.aliases import AliasMove as StoredMove
 
 router = api_router("aliases", "/models/{name}/aliases/{alias}")
 
@@ -36,15 +35,9 @@ class AliasRequest(RollbackRequest):
     )
 
 
-class AliasMove(Reply):
-    name: str
-    alias: str
+class AliasMove(Reply, StoredMove):
     action: AliasAction
     version: int | None = Field(description="Null if the alias was deleted.")
-    previous_version: int | None
-    evaluation: str | None
-    created_at: datetime
-    created_by: str | None
 
 
 class AliasMovePage(Page):

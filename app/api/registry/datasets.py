@@ -1,7 +1,6 @@
 """/v1/datasets."""
 
 import shutil
-from datetime import datetime
 from functools import partial
 from typing import Annotated, Any
 
@@ -14,6 +13,7 @@ from app.api.http.schemas import Page, Reply, Request
 from app.services.admin.keys import Scope
 from app.services.data import datasets
 from app.services.data.dataset_statistics import MAX_CHARS, DatasetStatistics, dataset_statistics
+from app.storage.datasets import Dataset as StoredDataset
 from syntagma.catalog import KindName
 from syntagma.formats.reader import ReadOptions
 
@@ -27,18 +27,13 @@ class DatasetUpload(ReadOptions):
     kind: KindName
 
 
-class Dataset(Reply):
-    id: str
+class Dataset(Reply, StoredDataset):
     name: str = Field(description="The name of the uploaded file.")
     kind: KindName
-    rows: int
     digest: str = Field(description="SHA-256 of the rows: the same however the file was saved.")
     read_as: dict[str, Any] = Field(description="The format, encoding and columns that were used.")
     labels: dict[str, int] = Field(description="Rows for each label: the commonest 200.")
     preview: list[dict[str, Any]] = Field(description="The first rows, as they were read.")
-    warnings: list[str]
-    created_at: datetime
-    created_by: str | None
 
 
 class StatisticsQuery(Request):

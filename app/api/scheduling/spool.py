@@ -15,6 +15,7 @@ from starlette.responses import Response, StreamingResponse
 
 from app.settings import Settings
 from syntagma.core.serialising import members_of, to_json
+from syntagma.core.work import batched
 
 Item = TypeVar("Item")
 
@@ -92,7 +93,9 @@ def _response(
     if size <= _MEMORY_BYTES:
         return Response(b"".join(_blocks(parts)), headers=headers, media_type=media_type)
     headers = {**(headers or {}), "content-length": str(size)}
-    return StreamingResponse(_evened(_blocks(parts)), headers=headers, media_type=media_type)
+    # Small blocks are joined, because sending each one costs a visit to a thread.
+    joined = map(b"".join, batched(_blocks(parts), _BLOCK_BYTES, len))
+    return StreamingResponse(joined, headers=headers, media_type=media_type)
 
 
 def _json(value: Any) -> Iterator[_Part]:
@@ -138,14 +141,3 @@ def _blocks(parts: Iterable[_Part]) -> Iterator[bytes]:
             continue
         for done in range(0, part.size, _BLOCK_BYTES):
             yield part.spool.read(part.start + done, min(_BLOCK_BYTES, part.size - done))
-
-
-def _evened(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """Join small blocks, because sending each one costs a visit to a thread."""
-    pending = bytearray()
-    for block in blocks:
-        pending += block
-        if len(pending) >= _BLOCK_BYTES:
-            yield bytes(pending)
-            pending.clear()
-    yield bytes(pending)

@@ -15,8 +15,7 @@ from app.services.search.purging import indexes_folder
 from app.storage import snapshots
 from app.storage.artifacts import PRIVATE_FILE, DamagedFileError, Draft
 from app.storage.database import upgrade_schema
-from app.storage.file_holders import file_holders
-from app.storage.holds import Held, held
+from app.storage.holds import Held, held, holders_of
 from syntagma.core.errors import ConflictError, InvalidInputError
 
 BACKUP_VERSION = 1
@@ -103,7 +102,7 @@ def _write_files(backend: Backend, archive: zipfile.ZipFile, files: list[str]) -
             archive.write(backend.artifacts.path(digest), f"files/{digest}")
         except DamagedFileError as error:
             with backend.database.read() as connection:
-                if not file_holders(connection, digest):
+                if not holders_of(connection, Held.FILE, digest):
                     raise  # it was deleted on purpose
             damaged[digest] = error.detail
     return damaged
@@ -114,9 +113,7 @@ def _copy_file(source: Path, archive: zipfile.ZipFile, digest: str) -> bool:
     name = f"files/{digest}"
     try:
         with zipfile.ZipFile(source) as other, other.open(name) as packed:
-            found = hashlib.sha256()
-            while block := packed.read(2**20):
-                found.update(block)
+            found = hashlib.file_digest(packed, "sha256")  # type: ignore[call-overload]
     except (*_BROKEN_ZIP, OSError):
         return False
     if found.hexdigest() != digest:

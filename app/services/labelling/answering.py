@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import accumulate
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from app.services.backend import Backend
 from app.services.labelling.projects import existing_project
@@ -15,6 +15,7 @@ from app.storage import labelling
 from app.storage.labelling import Answer, CurvePoint, Project
 from app.storage.paging import Paged, Paging
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.requests import Request
 from syntagma.tasks.classify.active.dualist import absent_features_warning
 from syntagma.text.labels import LabelMatcher, quote_some
 from syntagma.text.normalize import fold
@@ -32,25 +33,19 @@ def _plain_feature(text: str) -> str:
     return plain
 
 
-class DocumentLabel(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class DocumentLabel(Request):
     id: int = Field(ge=0, description="The document's row in the dataset, counted from 0.")
     label: str | None = Field(description=_PASS)
 
 
-class FeatureLabel(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class FeatureLabel(Request):
     text: Annotated[str, Field(max_length=200), AfterValidator(_plain_feature)] = Field(
         description="A word or a pair of words, whether or not it was asked about."
     )
     label: str | None = Field(description=_PASS)
 
 
-class LabelBatch(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class LabelBatch(Request):
     documents: list[DocumentLabel] = Field(default_factory=list, max_length=MAX_BATCH)
     features: list[FeatureLabel] = Field(default_factory=list, max_length=MAX_BATCH)
 

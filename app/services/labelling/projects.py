@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import Field, field_validator
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
@@ -19,6 +19,7 @@ from app.storage.paging import Paged, Paging
 from syntagma.core.algorithm import Task
 from syntagma.core.corpus import DatasetKind, LabelledText
 from syntagma.core.errors import ConflictError, InvalidInputError, NotFoundError, TooLargeError
+from syntagma.core.requests import Request
 from syntagma.numeric.matrices import presence
 from syntagma.tasks.classify.active.dualist import DUALIST, MAX_POOL_LABELS
 from syntagma.tasks.classify.active.pool import Pool
@@ -30,9 +31,7 @@ MAX_ROWS = 250_000
 MAX_BYTES = 100_000_000
 
 
-class ProjectSettings(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-
+class ProjectSettings(Request):
     dataset: str = Field(description="The texts to label. Any labels that it has are not read.")
     labels: list[Label] | None = Field(
         None,
@@ -57,9 +56,7 @@ class ProjectSettings(BaseModel):
         return labels
 
 
-class Publication(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class Publication(Request):
     model: str = Field(description="The name of the model that gets a new version.")
     description: str | None = Field(None, max_length=2000)
     license: str | None = Field(None, max_length=500)

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
@@ -21,13 +21,12 @@ from syntagma.core.algorithm import Progress, Task, Training, stage
 from syntagma.core.corpus import Corpus
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.evaluation import Evaluation
+from syntagma.core.requests import Request
 from syntagma.numeric.scores.bootstrap import paired_bootstrap
 from syntagma.text.cross_validation import join_folds, split_folds
 
 
-class EvaluationRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class EvaluationRequest(Request):
     model: str
     dataset: str
     baseline: str | None = Field(None, description="A model to compare with, by paired bootstrap.")

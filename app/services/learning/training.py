@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field, ValidationError
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
@@ -36,12 +36,11 @@ from syntagma.core.artifact import FORMAT_VERSION
 from syntagma.core.corpus import Corpus, DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.references import references, with_references
+from syntagma.core.requests import Request
 from syntagma.core.validation import describe_faults
 
 
-class TrainingRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class TrainingRequest(Request):
     task: Task
     algorithm: str = Field(description="One of GET /v1/algorithms.")
     dataset: str | None = Field(None, description="Needed by every algorithm that learns.")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from itertools import tee
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
@@ -30,15 +30,14 @@ from syntagma.core.errors import (
     TooLargeError,
 )
 from syntagma.core.operation import AnyOperation, InputKind, Options
+from syntagma.core.requests import Request
 from syntagma.core.serialising import to_json
 from syntagma.core.validation import describe_faults
 
 _MAX_SHARDS = 128
 
 
-class BulkRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class BulkRequest(Request):
     operation: str = Field(description="Its path under /v1, such as `parse` or `lm/score`.")
     dataset: str
     model: str | None = Field(None, description="Pinned to its exact version on submission.")

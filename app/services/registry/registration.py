@@ -10,10 +10,7 @@ from app.services.jobs.run import Commit, JobRun
 from app.services.registry.models import register
 from app.storage.artifacts import Draft
 from app.storage.versions import Origin, VersionContent
-from syntagma.core.algorithm import (
-    AnyAlgorithm,
-    Trained,
-)
+from syntagma.core.algorithm import AnyAlgorithm, Trained
 from syntagma.core.artifact import Artifact
 
 

@@ -35,10 +35,7 @@ def try_model(
     size = (upload[1] if upload else artifact).stat().st_size
     max_bytes, setting = min(
         (settings.graph_trial_bytes + _COPIES * size, "SYNTAGMA_GRAPH_TRIAL_BYTES"),
-        (
-            settings.job_max_bytes or psutil.virtual_memory().total * 3 // 4,
-            "SYNTAGMA_JOB_MAX_BYTES",
-        ),
+        (settings.job_memory(), "SYNTAGMA_JOB_MAX_BYTES"),
     )
     order = Order(
         task=algorithm.task,

@@ -6,8 +6,7 @@ from threading import Lock
 
 from app.storage.artifacts import ArtifactStore, DamagedFileError, Draft
 from app.storage.database import Database
-from app.storage.file_holders import file_holders
-from app.storage.holds import Holder
+from app.storage.holds import Held, Holder, holders_of
 from app.storage.scratch import Scratch
 from syntagma.bundled import BundledModel, bundled_models
 
@@ -39,7 +38,7 @@ class DamageHandler:
                         restore_bundled_file(model, self._artifacts, self._scratch)
                 return
         with self._database.read() as connection:
-            holders = file_holders(connection, digest)
+            holders = holders_of(connection, Held.FILE, digest)
         if holders:
             raise DamagedFileError(_describe(digest, fault, holders))
 

@@ -8,8 +8,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event
 
-import psutil
-
 from app.services.backend import Backend
 from app.services.workers.process import WorkerProcess
 from app.storage.jobs import (
@@ -70,7 +68,8 @@ def recover_abandoned_jobs(backend: Backend) -> None:
 def requeue_or_fail(backend: Backend, job: Job, cause: str) -> None:
     """Settle an attempt that ended without a verdict. One that reached its own is left alone."""
     if job.attempt < backend.settings.job_attempts:
-        _requeue(backend, job, cause)
+        with backend.database.write() as connection:
+            update_job(connection, job, status=JobStatus.QUEUED, step=f"retrying: {cause}")
     else:
         detail = f"The job was interrupted on attempt {job.attempt}, its last: {cause}."
         fail_job(backend, job, "interrupted", detail)
@@ -83,11 +82,6 @@ def fail_job(backend: Backend, job: Job, code: str, detail: str) -> None:
 
 def job_folders(backend: Backend) -> Path:
     return backend.settings.data_dir / "jobs"
-
-
-def _requeue(backend: Backend, job: Job, cause: str) -> None:
-    with backend.database.write() as connection:
-        update_job(connection, job, status=JobStatus.QUEUED, step=f"retrying: {cause}")
 
 
 def _give_back(backend: Backend, job: Job) -> None:
@@ -115,7 +109,7 @@ def _sigterm_blocked() -> Iterator[None]:
 
 def _watch(backend: Backend, job: Job, worker: WorkerProcess, stopping: Event) -> None:
     settings = backend.settings
-    max_bytes = settings.job_max_bytes or psutil.virtual_memory().total * 3 // 4
+    max_bytes = settings.job_memory()
     deadline = time.monotonic() + settings.job_max_seconds
     next_heartbeat = time.monotonic()
     while not worker.wait(_POLL_SECONDS) and not stopping.is_set():
