@@ -71,6 +71,31 @@ def test_requests_get_503_while_the_database_is_silent_and_then_recover(relayed,
         succeeded(client, submit_training(client, "shop", dataset))
 
 
+def test_an_attempt_that_times_out_after_the_recovery_refuses_nobody():
+    pytest.importorskip("psycopg")
+    from psycopg.errors import ConnectionTimeout
+
+    from app.storage.postgres.connector import Connector
+
+    attempt = Connector()._failing_fast
+
+    def time_out(meanwhile):
+        with attempt():
+            meanwhile()
+            raise ConnectionTimeout("silent")
+
+    def connect():
+        with attempt():
+            pass
+
+    with pytest.raises(ConnectionTimeout, match="silent"):
+        time_out(connect)
+    with pytest.raises(ConnectionTimeout, match="silent"):
+        time_out(lambda: None)
+    with pytest.raises(ConnectionTimeout, match="last attempt"):
+        connect()
+
+
 def test_sigterm_ends_a_server_whose_database_is_silent(relayed):
     settings, relay = relayed
     with ServerProcess(settings) as server:

@@ -36,6 +36,7 @@ class Connector:
         self._is_pooled = False
         self._abandoned = deque[Identity](maxlen=_REMEMBERED_ABANDONED)
         self._timed_out_at: float | None = None
+        self._answered_at = 0.0
         self._retrying = Lock()
         self._surveys: dict[tuple[str, ...], tuple[float, Survey]] = {}
         self._surveying = Lock()
@@ -89,14 +90,17 @@ class Connector:
             time.monotonic() - failed_at < _REST_SECONDS or not self._retrying.acquire(False)
         ):
             raise ConnectionTimeout("the last attempt to connect timed out")
-        timed_out_at = None
+        began, timed_out = time.monotonic(), False
         try:
             yield
         except ConnectionTimeout:
-            timed_out_at = time.monotonic()
+            timed_out = True
             raise
         finally:
-            self._timed_out_at = timed_out_at
+            if not timed_out:
+                self._timed_out_at, self._answered_at = None, time.monotonic()
+            elif self._answered_at < began:  # otherwise the server has come back meanwhile
+                self._timed_out_at = time.monotonic()
             if failed_at is not None:
                 self._retrying.release()
 
