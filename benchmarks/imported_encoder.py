@@ -4,6 +4,7 @@ from benchmarks import harness
 from benchmarks.search_quality import Cranfield
 from benchmarks.similarity import sts_spearman
 from tests.neural.imported import minilm
+from tests.pretrained import DOWNLOAD, minilm_folder
 from tests.support import import_model, succeeded, train, upload
 
 PUBLISHED_STS = 82.0
@@ -11,8 +12,8 @@ PUBLISHED_STS = 82.0
 
 def main() -> None:
     data = harness.arguments(__doc__).parse_args().data
-    if minilm.model_folder() is None:
-        raise SystemExit(f"First run: {minilm.INSTALL}")
+    if minilm_folder() is None:
+        raise SystemExit(DOWNLOAD)
     cranfield = Cranfield(data)
     with harness.server(request_max_seconds=3600) as server:
         client = server.client

@@ -19,6 +19,7 @@ from tests.neural.imported.exports import (
     summing_graph,
     tokenizer_json,
 )
+from tests.pretrained import DOWNLOAD, minilm_folder
 
 TOKENS = EMBEDDINGS[[2, 4, 6, 3]]  # [CLS] good film [SEP]
 
@@ -229,7 +230,7 @@ def test_a_function_is_allowed_unless_it_shadows_a_kernel_of_the_runtime():
         load(calling("com.microsoft"))
 
 
-@pytest.mark.skipif(not minilm.model_folder(), reason=minilm.INSTALL)
+@pytest.mark.skipif(not minilm_folder(), reason=DOWNLOAD)
 def test_minilm_gives_its_published_similarities(imported):
     """The three sentences and their scores are those of sentence-transformers' quick start."""
     model, trained = imported(minilm.minilm_export())
