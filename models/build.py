@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+from models.pretrained import PRETRAINED, load_pretrained
 from models.recipe import Recipe
 from syntagma.bundled import (
     ARTIFACT_FILE,
@@ -24,11 +25,15 @@ from syntagma.core.corpus import Corpus
 from syntagma.core.references import references
 
 
-def build(name: str, data: Path, checkpoints: Path | None) -> BundledModel:
+def build(
+    name: str, data: Path, checkpoints: Path | None, pretrained: Path | None = None
+) -> BundledModel:
     folder = model_folder(name)
     recipe: Recipe = runpy.run_path(str(folder / "recipe.py"))["recipe"](data)
-    needs = {role: other for role, (other, _) in references(recipe.params, ModelRef).items()}
+    named = {role: other for role, (other, _) in references(recipe.params, ModelRef).items()}
+    needs = {role: other for role, other in named.items() if other != PRETRAINED}
     dependencies = {role: load_bundled(other) for role, other in needs.items()}
+    dependencies |= {role: load_pretrained(pretrained) for role in named.keys() - needs.keys()}
     if name in FROM_PACKAGE:
         trained = Trained(FROM_PACKAGE[name]())
     else:
@@ -84,10 +89,11 @@ def main() -> None:
     parser.add_argument("name", help="the model's folder under models/")
     parser.add_argument("--data", type=Path, required=True, help="the folder of public corpora")
     parser.add_argument("--checkpoints", type=Path, help="a folder to resume training from")
+    parser.add_argument("--pretrained", type=Path, help=f"the folder of {PRETRAINED}")
     arguments = parser.parse_args()
     if arguments.checkpoints:
         arguments.checkpoints.mkdir(parents=True, exist_ok=True)
-    manifest = build(arguments.name, arguments.data, arguments.checkpoints)
+    manifest = build(arguments.name, arguments.data, arguments.checkpoints, arguments.pretrained)
     print(f"built {manifest.name}: {manifest.artifact_digest}")
 
 

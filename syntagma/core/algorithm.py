@@ -26,6 +26,7 @@ class Task(StrEnum):
     DEPENDENCY_PARSER = "dependency_parser"
     CONSTITUENCY_PARSER = "constituency_parser"
     ATTACHMENT = "attachment"
+    BASE = "base"
 
 
 @dataclass(frozen=True)

@@ -13,5 +13,6 @@ PACKAGES = (
     "words",
     "constituency",
     "attachment",
+    "base",
 )
 """A package may import only those before it."""

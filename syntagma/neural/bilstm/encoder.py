@@ -1,6 +1,6 @@
 """The word encoder as it is served. A model adds its heads to `graph`, and compiles them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
 import numpy as np
@@ -18,11 +18,17 @@ from syntagma.neural.weights import read_weights
 _BATCH_WORDS = 512  # padding included; a larger batch falls out of the processor's cache
 _LEAST_LENGTH_SHARE = 0.75  # of a batch's longest sentence
 
+Inputs = Callable[[Sequence[Sequence[str]]], Array]
+"""From sentences to a row for each of their words, as `WordInputs` gives it."""
+
 
 class WordEncoder:
-    def __init__(self, artifact: Artifact, pretrained: SubwordVectors | None) -> None:
+    def __init__(
+        self, artifact: Artifact, pretrained: SubwordVectors | None, inputs: Inputs | None = None
+    ) -> None:
+        """`inputs` takes the place of the vectors that the artifact gives each word alone."""
         self.graph = graph = Graph()
-        self._word_inputs = WordInputs(artifact, pretrained)
+        self._word_inputs = inputs or _each_alone(WordInputs(artifact, pretrained))
         self._units = units = read_weights(
             artifact, "encoder.lstm0.recurrent", 2, None, None
         ).shape[1]
@@ -74,7 +80,7 @@ class WordEncoder:
             word_in_slot = np.zeros((lengths[0], len(batch)), np.int64)
             word_in_slot[position, sentence] = np.arange(len(position))
             inputs = {
-                "words": self._word_inputs(list(chain.from_iterable(chosen))),
+                "words": self._word_inputs(chosen),
                 "word_in_slot": word_in_slot,
                 "slot_of_word": position * len(batch) + sentence,
                 "lengths": lengths,
@@ -84,6 +90,10 @@ class WordEncoder:
     def _from_states(self, weight: Floats) -> Floats:
         """Add rows of zeros for the pins that follow each direction's units."""
         return np.insert(weight, np.repeat([self._units, 2 * self._units], len(PINS)), 0, axis=-2)
+
+
+def _each_alone(word_inputs: WordInputs) -> Inputs:
+    return lambda sentences: word_inputs(list(chain.from_iterable(sentences)))
 
 
 def _from_inputs(weight: Floats) -> Floats:

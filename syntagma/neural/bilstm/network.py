@@ -1,5 +1,6 @@
 """The word encoder as PyTorch trains it. `encoder.py` serves the arrays that it exports."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -35,40 +36,23 @@ class Encoded:
     states: Tensor  # [length, sentences, 2 * hidden_size], each word in its context
 
 
-class EncoderNetwork(nn.Module):
-    """Spelling features and pretrained subword vectors, summed and read by a BiLSTM."""
+class WordNetwork(nn.Module, ABC):
+    """A BiLSTM over a vector for each word. A subclass says where those come from."""
 
-    def __init__(
-        self, words: Sequence[str], pretrained: SubwordVectors | None, params: NetworkParams
-    ) -> None:
-        """`words` is the running text of the training data."""
+    def __init__(self, layers: int, hidden_size: int, dropout: float) -> None:
         super().__init__()
-        self.dropout = params.dropout
-        self.state_size = 2 * params.hidden_size
-        self._reader = FeatureReader.learn(words, pretrained)
-        counts = Counter(words)
-        self._numbers = {word: number for number, word in enumerate(counts)}
-        self._common = [word for word, _ in counts.most_common(_COMMON_WORDS)]
-        seen = self._reader.read(list(counts))
-        self._features = torch.from_numpy(seen.features)
-        uses = np.bincount(seen.features[:, 0], list(counts.values()))[seen.features[:, 0]]
-        self._hiding = torch.from_numpy(_RARE_WORD_WEIGHT / (_RARE_WORD_WEIGHT + uses)).float()
+        self.dropout = dropout
+        self.state_size = 2 * hidden_size
+        sizes = [INPUT_SIZE] + [self.state_size] * (layers - 1)
+        self.layers = nn.ModuleList(_BiLstm(size, hidden_size) for size in sizes)
 
-        self.features = nn.Embedding(len(self._reader.features) + 1, _FEATURE_SIZE)
-        nn.init.normal_(self.features.weight, std=0.1)
-        self.from_features = nn.Linear(_FEATURE_SIZE, INPUT_SIZE)
-        self.from_pretrained = None
-        if pretrained is not None:
-            vectors = torch.from_numpy(unit_rows(pretrained.vectors))
-            means = [_mean_rows(vectors, part) for part in (seen.cased, seen.lowered)]
-            self._pretrained = torch.cat(means, dim=1)
-            self.from_pretrained = nn.Linear(2 * pretrained.dimensions, INPUT_SIZE, bias=False)
-        sizes = [INPUT_SIZE] + [self.state_size] * (params.layers - 1)
-        self.layers = nn.ModuleList(_BiLstm(size, params.hidden_size) for size in sizes)
-
+    @abstractmethod
     def number(self, words: Sequence[str]) -> Ints:
-        """The numbers by which `forward` knows these words of the training data."""
-        return np.array([self._numbers[word] for word in words], np.int64)
+        """The numbers by which `forward` knows the words of this training sentence."""
+
+    @abstractmethod
+    def _embed(self, words: Tensor) -> Tensor:
+        """From [length, sentences] to [length, sentences, INPUT_SIZE]."""
 
     def forward(self, words: Tensor, lengths: Tensor, shift: Tensor | None = None) -> Encoded:
         """`words` is [length, sentences]; `shift` is added to the input vectors."""
@@ -91,6 +75,44 @@ class EncoderNetwork(nn.Module):
         return vectors * functional.dropout(
             torch.ones_like(vectors[0]), self.dropout, self.training
         )
+
+    def export(self) -> dict[str, Array]:
+        arrays: dict[str, Array] = {}
+        for number, layer in enumerate(self.layers):
+            assert isinstance(layer, _BiLstm)
+            arrays |= layer.export(f"encoder.lstm{number}")
+        return arrays
+
+
+class EncoderNetwork(WordNetwork):
+    """Spelling features and pretrained subword vectors, summed and read by a BiLSTM."""
+
+    def __init__(
+        self, words: Sequence[str], pretrained: SubwordVectors | None, params: NetworkParams
+    ) -> None:
+        """`words` is the running text of the training data."""
+        super().__init__(params.layers, params.hidden_size, params.dropout)
+        self._reader = FeatureReader.learn(words, pretrained)
+        counts = Counter(words)
+        self._numbers = {word: number for number, word in enumerate(counts)}
+        self._common = [word for word, _ in counts.most_common(_COMMON_WORDS)]
+        seen = self._reader.read(list(counts))
+        self._features = torch.from_numpy(seen.features)
+        uses = np.bincount(seen.features[:, 0], list(counts.values()))[seen.features[:, 0]]
+        self._hiding = torch.from_numpy(_RARE_WORD_WEIGHT / (_RARE_WORD_WEIGHT + uses)).float()
+
+        self.features = nn.Embedding(len(self._reader.features) + 1, _FEATURE_SIZE)
+        nn.init.normal_(self.features.weight, std=0.1)
+        self.from_features = nn.Linear(_FEATURE_SIZE, INPUT_SIZE)
+        self.from_pretrained = None
+        if pretrained is not None:
+            vectors = torch.from_numpy(unit_rows(pretrained.vectors))
+            means = [_mean_rows(vectors, part) for part in (seen.cased, seen.lowered)]
+            self._pretrained = torch.cat(means, dim=1)
+            self.from_pretrained = nn.Linear(2 * pretrained.dimensions, INPUT_SIZE, bias=False)
+
+    def number(self, words: Sequence[str]) -> Ints:
+        return np.array([self._numbers[word] for word in words], np.int64)
 
     def _embed(self, words: Tensor) -> Tensor:
         features = self._features[words]
@@ -116,10 +138,7 @@ class EncoderNetwork(nn.Module):
         }
         if self.from_pretrained is not None:
             arrays["encoder.from_pretrained"] = as_array(self.from_pretrained.weight.T)
-        for number, layer in enumerate(self.layers):
-            assert isinstance(layer, _BiLstm)
-            arrays |= layer.export(f"encoder.lstm{number}")
-        return arrays
+        return arrays | super().export()
 
 
 class _BiLstm(nn.Module):

@@ -13,6 +13,7 @@ from syntagma.tasks.classify.lexicons.induction import LABEL_PROPAGATION, LOG_OD
 from syntagma.tasks.classify.lexicons.own_lexicon import LEXICON
 from syntagma.tasks.classify.linear.logistic import LOGISTIC_REGRESSION
 from syntagma.tasks.classify.linear.naive_bayes import NAIVE_BAYES
+from syntagma.tasks.classify.transformer import TRANSFORMER
 
 ONNX_CLASSIFIER = Algorithm(
     task=Task.CLASSIFIER,
@@ -35,6 +36,7 @@ ALGORITHMS: tuple[AnyAlgorithm, ...] = (
     LOG_ODDS,
     CASCADE,
     DUALIST,
+    TRANSFORMER,
     SELF_TRAINING,
     SENTIMENT_THESAURUS,
     DISTRIBUTION_PREDICTION,

@@ -3,5 +3,6 @@
 from syntagma.core.algorithm import AnyAlgorithm
 from syntagma.tasks.parsing.arc_eager.algorithm import ARC_EAGER
 from syntagma.tasks.parsing.biaffine.algorithm import BIAFFINE
+from syntagma.tasks.parsing.transformer import TRANSFORMER
 
-ALGORITHMS: tuple[AnyAlgorithm, ...] = (BIAFFINE, ARC_EAGER)
+ALGORITHMS: tuple[AnyAlgorithm, ...] = (BIAFFINE, ARC_EAGER, TRANSFORMER)

@@ -5,6 +5,7 @@ from syntagma.core.corpus import DatasetKind
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.sentiment.model import SentimentModel
 from syntagma.tasks.sentiment.params import SentimentParams
+from syntagma.tasks.sentiment.transformer import TRANSFORMER_SENTIMENT
 
 
 def _train(training: Training, params: SentimentParams) -> Trained:
@@ -25,4 +26,4 @@ SENTIMENT = Algorithm(
     evaluator=CLASSIFIER_EVALUATOR,
 )
 
-ALGORITHMS: tuple[AnyAlgorithm, ...] = (SENTIMENT,)
+ALGORITHMS: tuple[AnyAlgorithm, ...] = (SENTIMENT, TRANSFORMER_SENTIMENT)

@@ -10,8 +10,8 @@ from syntagma.core.algorithm import Training
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.corpus import LabelledText
 from syntagma.core.errors import InvalidInputError
-from syntagma.tasks.sentiment.model import MAX_LABELS
-from syntagma.tasks.sentiment.params import MAIN_CORPUS, SentimentParams
+from syntagma.tasks.sentiment.params import MAIN_CORPUS, ProductParams
+from syntagma.tasks.sentiment.product import MAX_LABELS
 from syntagma.text.labels import LabelMatcher, label_key, quote_some
 
 _FEWEST_TO_HOLD_OUT = 200
@@ -35,7 +35,7 @@ class Examples:
     weights: Floats  # [texts]
 
 
-def split_sources(training: Training, params: SentimentParams) -> tuple[list[Source], Source]:
+def split_sources(training: Training, params: ProductParams) -> tuple[list[Source], Source]:
     """The corpora to train on, and one to calibrate on: the dev dataset, or else rows held out."""
     rows, dev = training.train.rows, training.dev.rows if training.dev else []
     if not dev and len(rows) >= _FEWEST_TO_HOLD_OUT:

@@ -11,15 +11,15 @@ from scipy.special import log_softmax
 
 from syntagma.core.arrays import Floats
 from syntagma.tasks.sentiment.examples import Examples
-from syntagma.tasks.sentiment.model import TRAITS
 from syntagma.tasks.sentiment.ngram_training import NgramModel
+from syntagma.tasks.sentiment.product import TRAITS
 
 _EVEN = 0.5
 _PRIOR_TEXTS = 5.0  # the pull towards even factors, which decides when the dev set is tiny
 
 
 def fit_mixture(linear: NgramModel, opinions: Floats, dev: Examples) -> Floats:
-    """The matrix that turns `SentimentModel.opinions` into logits."""
+    """The matrix that turns `Product.opinions` into logits."""
     experts = _experts(linear)
     logits = np.einsum("to,eol->tle", opinions, experts)
     gold = np.eye(logits.shape[1])[dev.targets]

@@ -12,7 +12,7 @@ from sklearn.linear_model import LogisticRegression
 from syntagma.core.arrays import Array, Floats
 from syntagma.tasks.sentiment.examples import Examples
 from syntagma.tasks.sentiment.ngrams import Ngrams, length_discount
-from syntagma.tasks.sentiment.params import SentimentParams
+from syntagma.tasks.sentiment.params import ProductParams
 from syntagma.tasks.sentiment.polarity import polarities_of
 from syntagma.tasks.sentiment.words import Texts
 
@@ -31,7 +31,7 @@ class NgramModel:
 
 
 def train_ngrams(
-    ngrams: Ngrams, texts: Texts, examples: Examples, labels: Sequence[str], params: SentimentParams
+    ngrams: Ngrams, texts: Texts, examples: Examples, labels: Sequence[str], params: ProductParams
 ) -> NgramModel:
     found, bounds = ngrams.find(texts)
     fewest_texts = 3 if len(found) > _LARGE_CORPUS else 1
@@ -70,7 +70,7 @@ def _fit(
     discounts: Floats,
     sides: Floats,
     weights: Floats,
-    params: SentimentParams,
+    params: ProductParams,
 ) -> tuple[Floats, float]:
     counts_for, counts_against = (
         _SMOOTHING + present.T @ (weights * (sides == side)).astype(np.float32) for side in (1, -1)

@@ -12,10 +12,9 @@ MAIN_CORPUS = "dataset"
 _LABELLED = DatasetRef((DatasetKind.LABELLED,))
 
 
-class SentimentParams(Params):
-    encoder: Annotated[str, ModelRef(Task.ENCODER)] = Field(
-        "en-encoder", description="The `static` encoder whose vectors the network starts from."
-    )
+class ProductParams(Params):
+    """What both kinds of sentiment model share: corpora, n-grams and their mixture."""
+
     corpora: Annotated[dict[str, str], _LABELLED] = Field(
         default_factory=dict,
         max_length=32,
@@ -46,9 +45,6 @@ class SentimentParams(Params):
     regularization: float = Field(
         0.1, ge=1e-3, le=1e3, description="The L2 penalty on the n-gram model."
     )
-    epochs: int = Field(8, ge=1, le=100, description="The network's passes over the data.")
-    learning_rate: float = Field(5e-3, gt=0, le=0.1, description="The peak rate of AdamW.")
-    dropout: float = Field(0.25, ge=0, le=0.8, description="The share of units dropped.")
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
@@ -58,3 +54,12 @@ class SentimentParams(Params):
         if unknown := self.weights.keys() - set(names):
             raise ValueError(f"`weights` names {min(unknown)!r}, which is not among {names}")
         return self
+
+
+class SentimentParams(ProductParams):
+    encoder: Annotated[str, ModelRef(Task.ENCODER)] = Field(
+        "en-encoder", description="The `static` encoder whose vectors the network starts from."
+    )
+    epochs: int = Field(8, ge=1, le=100, description="The network's passes over the data.")
+    learning_rate: float = Field(5e-3, gt=0, le=0.1, description="The peak rate of AdamW.")
+    dropout: float = Field(0.25, ge=0, le=0.8, description="The share of units dropped.")

@@ -6,6 +6,7 @@ from syntagma.tasks.similarity.imported import TransformerEncoder
 from syntagma.tasks.similarity.importing import import_encoder
 from syntagma.tasks.similarity.static_encoder import STATIC
 from syntagma.tasks.similarity.term_encoders import LSA, TFIDF
+from syntagma.tasks.similarity.transformer import TRANSFORMER
 
 ONNX_ENCODER = Algorithm(
     task=Task.ENCODER,
@@ -19,4 +20,4 @@ ONNX_ENCODER = Algorithm(
 )
 
 
-ALGORITHMS: tuple[AnyAlgorithm, ...] = (STATIC, TFIDF, LSA, ONNX_ENCODER)
+ALGORITHMS: tuple[AnyAlgorithm, ...] = (STATIC, TFIDF, LSA, ONNX_ENCODER, TRANSFORMER)

@@ -1,9 +1,9 @@
 """A tag for each word, and the named entities that span tags mark."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain
-from typing import NotRequired
+from itertools import chain, islice
+from typing import NotRequired, TypeVar
 
 from pydantic import Field
 
@@ -12,11 +12,12 @@ from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import Call, InputKind, Operation, Result
 from syntagma.tasks.tagging.spans import read_spans
 from syntagma.tasks.tagging.tagger import Sentences, Tagger, WordTagger
-from syntagma.text.offsets import Offsets, Span, SpanOptions
+from syntagma.text.offsets import Offsets, OffsetUnit, Span, SpanOptions
 from syntagma.text.segmentation import Segmentation
 from syntagma.text.sentence_results import describe_sentences, sentences_of_tokens
 
 Inputs = Sequence[str | list[str]]
+Item = TypeVar("Item")
 
 
 class TagOptions(SpanOptions):
@@ -48,12 +49,29 @@ class EntitiesResult(Result):
     entities: list[Entity]
 
 
+def _describe(
+    model: WordTagger,
+    texts: Sequence[Segmentation],
+    unit: OffsetUnit,
+    describe: Callable[[Segmentation, Offsets, list[list[str]]], Iterable[Item]],
+) -> Iterator[list[Item]]:
+    """`tag` gets the sentences of several texts, or of part of one, so it cannot see a text."""
+    if not model.reads_whole_texts:
+        yield from describe_sentences(texts, unit, model.tag, describe)
+        return
+    for text in texts:
+        tags = iter(model.tag_text(text.sentence_words()))
+        yield from describe_sentences([text], unit, partial(_next_tags, tags), describe)
+
+
+def _next_tags(tags: Iterator[list[str]], sentences: Sentences) -> list[list[str]]:
+    return list(islice(tags, len(sentences)))
+
+
 def _tag(call: Call[WordTagger, TagOptions], inputs: Inputs) -> list[TagResult]:
     model, options = call.model, call.options
     texts = model.segment(inputs, sentence_per_line=options.sentence_per_line)
-    described = describe_sentences(
-        texts, options.offset_unit, model.tag, partial(_sentences, model)
-    )
+    described = _describe(model, texts, options.offset_unit, partial(_sentences, model))
     return [
         {"sentences": sentences, "warnings": list(text.warnings)}
         for text, sentences in zip(texts, described, strict=True)
@@ -81,7 +99,7 @@ def _find_entities(call: Call[Tagger, TagOptions], inputs: Inputs) -> list[Entit
         )
     model, options = call.model, call.options
     texts = model.segment(inputs, sentence_per_line=options.sentence_per_line)
-    described = describe_sentences(texts, options.offset_unit, model.tag, _entities)
+    described = _describe(model, texts, options.offset_unit, _entities)
     return [
         {"entities": entities, "warnings": list(text.warnings)}
         for text, entities in zip(texts, described, strict=True)

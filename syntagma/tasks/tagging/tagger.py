@@ -61,10 +61,15 @@ class WordTagger(Costed, ABC):
     """Any model that gives each word a tag, as parsers do too."""
 
     tokenizer: Tokenizer
+    reads_whole_texts = False  # whether `tag_text` can differ from `tag`
 
     @abstractmethod
     def tag(self, sentences: Sentences) -> list[list[str]]:
         """One tag for each word of each sentence."""
+
+    def tag_text(self, text: Sentences) -> list[list[str]]:
+        """As `tag`, for all the sentences of one text, which may then inform one another."""
+        return self.tag(text)
 
     def segment(
         self, inputs: Sequence[str | list[str]], *, sentence_per_line: bool = False

@@ -8,7 +8,7 @@ import numpy as np
 from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Floats, Ints, vector_kernel
 from syntagma.core.artifact import Artifact
-from syntagma.neural.bilstm.encoder import WordEncoder
+from syntagma.neural.bilstm.encoder import Inputs, WordEncoder
 from syntagma.neural.bilstm.word_features import INPUT_SIZE
 from syntagma.neural.graph import Quantized
 from syntagma.neural.weights import read_linear, read_weights
@@ -32,11 +32,13 @@ _BARRED = -1e9
 
 
 class BiaffineParser(DependencyParser):
-    def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+    def __init__(
+        self, artifact: Artifact, dependencies: Dependencies, inputs: Inputs | None = None
+    ) -> None:
         self.tokenizer = load_tokenizer(artifact, dependencies)
         self._inventory = inventory = artifact.config(Inventory)
         self._lemmatize = Lemmatizer(artifact, inventory)
-        self._encoder = WordEncoder(artifact, dependencies.get("encoder"))
+        self._encoder = WordEncoder(artifact, dependencies.get("encoder"), inputs)
         self._session = self._encoder.graph.compile(_add_heads(self._encoder, artifact, inventory))
 
         self._distances = read_weights(

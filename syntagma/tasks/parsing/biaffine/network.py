@@ -5,7 +5,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from syntagma.core.arrays import Array
-from syntagma.neural.bilstm.network import EncoderNetwork, as_array, export_linear
+from syntagma.neural.bilstm.network import WordNetwork, as_array, export_linear
 from syntagma.neural.bilstm.word_features import INPUT_SIZE
 from syntagma.neural.training import IGNORED
 from syntagma.tasks.parsing.biaffine.inventory import Inventory
@@ -23,7 +23,7 @@ _LEMMA_WEIGHT = 0.5
 
 
 class ParserNetwork(nn.Module):
-    def __init__(self, encoder: EncoderNetwork, inventory: Inventory) -> None:
+    def __init__(self, encoder: WordNetwork, inventory: Inventory) -> None:
         super().__init__()
         self.encoder = encoder
         self.auxiliary_shift = nn.Parameter(torch.zeros(INPUT_SIZE))

@@ -10,7 +10,7 @@ from torch import Tensor
 from syntagma.core.algorithm import Training
 from syntagma.core.arrays import Array, Ints
 from syntagma.core.corpus import TreebankSentence
-from syntagma.neural.bilstm.network import EncoderNetwork
+from syntagma.neural.bilstm.network import EncoderNetwork, WordNetwork
 from syntagma.neural.params import NetworkParams
 from syntagma.neural.training import IGNORED, fit, pad
 from syntagma.tasks.parsing.biaffine.inventory import Inventory
@@ -37,7 +37,7 @@ def train_network(
     pretrained = training.dependencies.get("encoder")
     encoder = EncoderNetwork([word.form for word in words], pretrained, params)
     network = ParserNetwork(encoder, inventory)
-    columns = _columns(sentences, encoder, inventory)
+    columns = target_columns(sentences, encoder, inventory)
     lengths = np.array([len(sentence.words) for sentence in sentences])
 
     def loss_of(batch: Ints) -> Tensor:
@@ -50,8 +50,8 @@ def train_network(
     return inventory, network.export(), loss
 
 
-def _columns(
-    sentences: Sequence[TreebankSentence], encoder: EncoderNetwork, inventory: Inventory
+def target_columns(
+    sentences: Sequence[TreebankSentence], encoder: WordNetwork, inventory: Inventory
 ) -> list[Ints]:
     """For each sentence, [words, 5]: word, tag, lemma rule, head and relation."""
     tags = {tag: number for number, tag in enumerate(inventory.tags)}

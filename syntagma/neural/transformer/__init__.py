@@ -1,0 +1,1 @@
+"""One pretrained transformer that many models share, each through its own adapters and head."""

@@ -1,0 +1,1 @@
+"""Bases: pretrained transformers, on which the `transformer` algorithms of other tasks stand."""
