@@ -15,7 +15,7 @@ from app.services.backend import Backend
 from app.services.data.garbage import collect_garbage
 from app.services.registry import aliases, models
 from app.services.registry.exporting import ARCHIVE_FORMAT, export_version
-from app.services.registry.importing import submit_import
+from app.services.registry.importing import draft_of_folder, submit_import
 from app.storage.aliases import DEFAULT_ALIAS, AliasMove
 from app.storage.artifacts import Draft
 from app.storage.paging import Paging
@@ -100,14 +100,18 @@ def export_model(
 
 def import_model(
     name: str,
-    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
+    file: Annotated[Path, typer.Argument(exists=True)],
     file_format: FormatFlag = ARCHIVE_FORMAT,
     task: Annotated[Task | None, typer.Option(help="For a format that serves several.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Register a file as a model's next version."""
-    with local_backend() as backend, backend.scratch.folder() as folder, file.open("rb") as source:
-        draft = Draft.copied_from(source, folder / "upload")
+    """Register a file, or a transformer's folder, as a model's next version."""
+    with local_backend() as backend, backend.scratch.folder() as folder:
+        if file.is_dir():
+            draft = draft_of_folder(backend, file, file_format, folder / "upload")
+        else:
+            with file.open("rb") as source:
+                draft = Draft.copied_from(source, folder / "upload")
         job = submit_import(backend, name, draft, file_format, task=task)
         result = complete(backend, job, as_json=as_json)
     if not as_json:

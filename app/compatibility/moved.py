@@ -96,6 +96,8 @@ SCATTERED = {
     "nlp.metrics.retrieval": "syntagma.numeric.scores.ranking",
     "nlp.metrics.similarity": "syntagma.tasks.similarity.evaluation",
     "nlp.transformer.algorithms": "app.compatibility.retired syntagma.tasks.classify.algorithms",
+    "nlp.transformer.encoder": "syntagma.tasks.similarity.pooling",
+    "nlp.transformer.export": "syntagma.neural.imported.folder",
     "nlp.transformer.importing": "syntagma.tasks.classify.importing",
     "services.operations.operation": "syntagma.text.offsets",
 }

@@ -107,6 +107,8 @@ class Algorithm(Generic[P, Model]):
     needs_torch: bool = False  # to train; loading and serving never do
     importers: Mapping[str, Callable[[Path, Progress], Trained]] = field(default_factory=dict)
     check_import: Callable[[Path], object] | None = None  # quick enough to run before the job
+    detect_task: Callable[[Path], Task] | None = None  # of a file whose import names no task
+    folder_files: tuple[str, ...] = ()  # if it imports an archived folder: the endings it reads
     # For a model that holds a program: does its heaviest work, under caps, before it is imported.
     trial: Callable[[Any, Progress], None] | None = None
     exporters: Mapping[str, Callable[[Model], Iterator[bytes]]] = field(default_factory=dict)

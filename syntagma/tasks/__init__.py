@@ -14,5 +14,6 @@ PACKAGES = (
     "constituency",
     "attachment",
     "base",
+    "huggingface",
 )
 """A package may import only those before it."""

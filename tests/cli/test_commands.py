@@ -9,6 +9,7 @@ from app.cli.main import cli
 from syntagma.catalog import OPERATIONS
 from syntagma.core.errors import SyntagmaError
 from tests.samples import reviews
+from tests.tasks.huggingface.checkpoints import classifier_checkpoint, write_folder
 
 
 @pytest.fixture(scope="module")
@@ -66,3 +67,12 @@ def test_training_prints_its_job_as_json(syntagma, tmp_path):
 def test_mistakes_are_explained(syntagma, arguments, named):
     with pytest.raises(SyntagmaError, match=named):
         syntagma(*arguments, stdin="one field")
+
+
+def test_a_transformer_is_imported_from_its_folder(syntagma, tmp_path):
+    folder = write_folder(classifier_checkpoint(), tmp_path / "judge")
+    assert syntagma("import", "judge", folder, "--format", "huggingface").strip() == "judge@1"
+    result = json.loads(syntagma("classify", "--model", "judge", "--json", stdin="good food"))
+    assert set(result["scores"]) == {"bad", "fair", "good"}
+    with pytest.raises(SyntagmaError, match=r"For a folder, choose from: .*huggingface"):
+        syntagma("import", "judge", folder)

@@ -14,6 +14,7 @@ from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
 from app.services.registry.archive import Entry, Manifest, extract_files, read_manifest
 from app.services.registry.exporting import ARCHIVE_FORMAT
+from app.services.registry.folders import zip_model_folder
 from app.services.registry.models import check_accepts, register
 from app.services.registry.registration import registration, save_and_reload
 from app.services.registry.trial import try_model
@@ -54,8 +55,10 @@ def submit_import(
         task = read_manifest(upload.path, limit).versions[-1].content.task
     else:
         algorithm = _importer(file_format, task)
-        task = algorithm.task
         _check_unpacked_size(upload, limit)
+        if task is None and algorithm.detect_task is not None:
+            algorithm = _importer(file_format, algorithm.detect_task(upload.path))
+        task = algorithm.task
         if algorithm.check_import is not None:
             algorithm.check_import(upload.path)
     request = ImportRequest(
@@ -66,6 +69,21 @@ def submit_import(
         check_accepts(connection, name, task)
         backend.artifacts.put(upload)
         return enqueue(backend, connection, "import", name, request, [(Held.FILE, upload.digest)])
+
+
+def draft_of_folder(backend: Backend, folder: Path, file_format: str, target: Path) -> Draft:
+    """A model's folder on this machine, as the archive that its format is uploaded in."""
+    endings = () if file_format == ARCHIVE_FORMAT else _importer(file_format, None).folder_files
+    if not endings:
+        formats = dict.fromkeys(
+            name for own in ALGORITHMS if own.folder_files for name in own.importers
+        )
+        raise InvalidInputError(
+            f"format: {folder} is a folder, and {file_format} is a format of files. "
+            f"For a folder, choose from: {', '.join(formats)}."
+        )
+    zip_model_folder(folder, endings, target, backend.settings.max_upload_bytes)
+    return Draft.of(target)
 
 
 def run_import(run: JobRun) -> Commit:

@@ -87,6 +87,19 @@ class TextReader:
         ids = self.read("").ids if self._config.prompt else []
         return len(ids) - bool(ids and ids[-1] in self._special)
 
+    def split_prompt(self) -> tuple[list[int], str]:
+        """The ids of the prompt up to its last special token, and its text after that."""
+        prompt = self._config.prompt
+        encoding = _tokenize(self._prompt_tokenizer, prompt)
+        for index in reversed(range(len(encoding))):
+            start, end = encoding.offsets[index]
+            # An unknown word also gets the id of a special token.
+            if encoding.ids[index] in self._special and self._spells_special_token(
+                prompt[start:end]
+            ):
+                return encoding.ids[: index + 1], prompt[end:]
+        return [], prompt
+
     def _spells_special_token(self, text: str) -> bool:
         return bool(self._special and self._special_spelling.search(text))
 

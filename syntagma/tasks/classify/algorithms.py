@@ -1,6 +1,7 @@
 """This package's rows of the catalog."""
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Params, Task
+from syntagma.neural.imported.export import EXPORT_FILES
 from syntagma.tasks.classify.active.dualist import DUALIST
 from syntagma.tasks.classify.adaptation.distribution import DISTRIBUTION_PREDICTION
 from syntagma.tasks.classify.adaptation.self_training import SELF_TRAINING
@@ -23,6 +24,7 @@ ONNX_CLASSIFIER = Algorithm(
     load=TransformerClassifier,
     evaluator=CLASSIFIER_EVALUATOR,
     importers={"onnx": import_classifier},
+    folder_files=EXPORT_FILES,
     trial=TransformerClassifier.exercise,
 )
 

@@ -1,6 +1,7 @@
 """This package's rows of the catalog."""
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Params, Task
+from syntagma.neural.imported.export import EXPORT_FILES
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 from syntagma.tasks.similarity.imported import TransformerEncoder
 from syntagma.tasks.similarity.importing import import_encoder
@@ -16,6 +17,7 @@ ONNX_ENCODER = Algorithm(
     load=TransformerEncoder,
     evaluator=ENCODER_EVALUATOR,
     importers={"onnx": import_encoder},
+    folder_files=EXPORT_FILES,
     trial=TransformerEncoder.exercise,
 )
 

@@ -2,19 +2,24 @@
 
 import re
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-import safetensors
-import safetensors.numpy
 from pydantic import BaseModel, PositiveInt
 
 from syntagma.core.algorithm import Progress, Trained
 from syntagma.core.arrays import Array
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidInputError
-from syntagma.neural.imported.export import Export, Modules
-from syntagma.tasks.similarity.imported import POOLED_OUTPUT, Pooling, TransformerEncoder
+from syntagma.neural.imported.export import Export
+from syntagma.neural.imported.folder import ModelFolder, Modules
+from syntagma.neural.transformer.tensors import Tensors
+from syntagma.tasks.similarity.imported import POOLED_OUTPUT, TransformerEncoder
+from syntagma.tasks.similarity.pooling import Pooling
+
+UNSTATED_POOLING = (
+    "The export does not say how to pool (1_Pooling/config.json), so tokens are averaged."
+)
 
 _HARMLESS_CALL_SETTINGS = {"padding", "padding_side", "pad_to_multiple_of", "truncation"}
 
@@ -58,14 +63,18 @@ class _EncodingSettings(BaseModel):
     truncate_dim: PositiveInt | None = None
 
 
-def import_encoder(path: Path, progress: Progress) -> Trained:
-    progress(0, "reading the archive")
-    export = Export(path)
+class SentenceModules(NamedTuple):
+    config: dict[str, Any]  # most fields of an `EncoderConfig`
+    arrays: dict[str, Array]  # of the dense layers
+    states_pooling: bool
+
+
+def read_modules(export: ModelFolder) -> SentenceModules:
+    """What sentence-transformers does before and after the transformer."""
     folders = _module_folders(export)
     pooling = export.settings(folders["Pooling"][0] / "config.json", _PoolingSettings)
     encoding = export.settings(export.root / "config_sentence_transformers.json", _EncodingSettings)
     config: dict[str, Any] = {
-        "max_tokens": export.max_tokens(),
         "lowercase": export.sentence.do_lower_case,
         "prompt": _prompt(export, encoding),
         "prompt_has_special_tokens": not export.tokenizer.split_special_tokens,
@@ -76,7 +85,7 @@ def import_encoder(path: Path, progress: Progress) -> Trained:
         "residual_layers": [],
     }
     _warn_of_unused_settings(export, encoding, is_normalised="Normalize" in folders)
-    arrays = export.arrays()
+    arrays: dict[str, Array] = {}
     for index, folder in enumerate(folders.get("Dense", [])):
         dense = export.settings(folder / "config.json", _DenseSettings)
         if dense.module_input_name != POOLED_OUTPUT:
@@ -87,20 +96,25 @@ def import_encoder(path: Path, progress: Progress) -> Trained:
         arrays |= {
             f"dense{index}.{name}": own for name, own in _dense_layer(export, folder).items()
         }
+    return SentenceModules(config, arrays, bool(pooling.modes()))
 
+
+def import_encoder(path: Path, progress: Progress) -> Trained:
+    progress(0, "reading the archive")
+    export = Export(path)
+    max_tokens, modules = export.max_tokens(), read_modules(export)
+    config = {"max_tokens": max_tokens, **modules.config}
     progress(0.5, "trying the graph")
-    artifact = Artifact(config | export.reading_settings(), arrays)
+    artifact = Artifact(config | export.reading_settings(), export.arrays() | modules.arrays)
     model = TransformerEncoder(artifact, {})
-    if model.pools_itself and config["prompt"] and not pooling.include_prompt:
+    if model.pools_itself and config["prompt"] and not config["include_prompt"]:
         raise InvalidInputError(
             "file: include_prompt is false, but the graph pools every token itself. Export it "
             "with token_embeddings or last_hidden_state as its only output."
         )
     model.network.probe_long_text(model.output, progress)
-    if not (model.pools_itself or pooling.modes()):
-        export.warnings.append(
-            "The export does not say how to pool (1_Pooling/config.json), so tokens are averaged."
-        )
+    if not (model.pools_itself or modules.states_pooling):
+        export.warnings.append(UNSTATED_POOLING)
     metrics = {
         "dimensions": model.dimensions,
         "max_tokens": config["max_tokens"],
@@ -109,15 +123,15 @@ def import_encoder(path: Path, progress: Progress) -> Trained:
     return Trained(artifact, metrics, tuple(export.warnings))
 
 
-def _module_folders(export: Export) -> dict[str, list[PurePosixPath]]:
+def _module_folders(export: ModelFolder) -> dict[str, list[PurePosixPath]]:
     """The folders of each kind of module in modules.json."""
     modules = export.settings(export.root / "modules.json", Modules).root
     kinds = [module.type.rpartition(".")[2] for module in modules]
     if kinds and not re.fullmatch(r"Transformer Pooling( Dense)*( Normalize)?", " ".join(kinds)):
         raise InvalidInputError(
             f"file: modules.json lists {', '.join(kinds):.200}. Only Transformer, Pooling, Dense "
-            "and Normalize are supported, in that order. Export the whole model as one graph, "
-            "and leave that file out."
+            "and Normalize are supported, in that order. Export the whole model as one ONNX "
+            "graph, and leave that file out."
         )
     folders = {} if modules else {"Pooling": [export.root / "1_Pooling"]}
     for kind, module in zip(kinds, modules, strict=True):
@@ -125,7 +139,7 @@ def _module_folders(export: Export) -> dict[str, list[PurePosixPath]]:
     return folders
 
 
-def _prompt(export: Export, settings: _EncodingSettings) -> str:
+def _prompt(export: ModelFolder, settings: _EncodingSettings) -> str:
     """The prompt that goes before every text."""
     prompt = settings.prompts.get(settings.default_prompt_name or "") or ""
     if any(other and other != prompt for other in settings.prompts.values()):
@@ -136,7 +150,7 @@ def _prompt(export: Export, settings: _EncodingSettings) -> str:
 
 
 def _warn_of_unused_settings(
-    export: Export, settings: _EncodingSettings, *, is_normalised: bool
+    export: ModelFolder, settings: _EncodingSettings, *, is_normalised: bool
 ) -> None:
     if not is_normalised and settings.similarity_fn_name not in (None, "cosine"):
         export.warnings.append(
@@ -154,14 +168,13 @@ def _warn_of_unused_settings(
         )
 
 
-def _dense_layer(export: Export, folder: PurePosixPath) -> dict[str, Array]:
+def _dense_layer(export: ModelFolder, folder: PurePosixPath) -> dict[str, Array]:
     name = folder / "model.safetensors"
-    try:
-        tensors = safetensors.numpy.load(export.content(name))
-        weight = tensors["linear.weight"]
-        layer = {"weight": weight, "bias": tensors.get("linear.bias", np.zeros(len(weight)))}
-    except (safetensors.SafetensorError, KeyError, TypeError):
-        raise InvalidInputError(f"file: {name} has no float linear.weight.") from None
+    tensors = Tensors({str(name): export.content(name)})
+    weight = tensors.floats("linear.weight", (None, None))
+    layer = {"weight": weight, "bias": np.zeros(len(weight), np.float32)}
+    if "linear.bias" in tensors:
+        layer["bias"] = tensors.floats("linear.bias", (len(weight),))
     if "residual.weight" in tensors:
-        layer["residual"] = tensors["residual.weight"]
-    return {part: array.astype(np.float32) for part, array in layer.items()}
+        layer["residual"] = tensors.floats("residual.weight", weight.shape)
+    return layer

@@ -1,0 +1,1 @@
+"""Models of the BERT family, imported from a Hugging Face folder of safetensors."""
