@@ -17,6 +17,8 @@ from syntagma.neural.transformer.adapters import (
     adapter_artifact,
 )
 from syntagma.neural.transformer.base import Base, base_artifact
+from syntagma.neural.transformer.integer_linear import FrozenLinear, integer_linear
+from syntagma.neural.transformer.matrices import quantize_rows
 from syntagma.neural.transformer.windows import CASE, ID, MARK, SEGMENT, Reading
 
 FAST_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()
@@ -56,6 +58,12 @@ class Body(nn.Module):
         slots = iter(np.arange(states.shape[0] * states.shape[1]).reshape(states.shape[:2]))
         kept = [np.concatenate([next(slots)[window.kept] for window in own]) for own in windows]
         return states.flatten(0, 1)[torch.from_numpy(pad_rows(kept))]
+
+    def approach(self, other: Base) -> None:
+        """Start the adapters as close to a base of the same sizes as their rank allows."""
+        for name, layer in self.named_modules():
+            if isinstance(layer, _AdaptedLinear):
+                layer.approximate(other.matrices[name][:] - self.base.matrices[name][:])
 
     def adapter(self) -> Artifact:
         """What this body learnt through its adapters."""
@@ -123,20 +131,31 @@ class _Layer(nn.Module):
 class _AdaptedLinear(nn.Module):
     def __init__(self, base: Base, name: str, rank: int) -> None:
         super().__init__()
-        dtype = torch.bfloat16 if FAST_BFLOAT16 else torch.float32  # cast once, not at every step
-        self._weight = torch.from_numpy(base.matrices[name][:]).to(dtype)
-        self._bias = torch.tensor(base.vectors[f"{name}.bias"]).to(dtype)
-        outputs, inputs = self._weight.shape
+        integers, scales = quantize_rows(base.matrices[name][:])  # as serving rounds them
+        bias = base.vectors[f"{name}.bias"].copy()
+        self._frozen = FrozenLinear(torch.from_numpy(integers), scales, bias)
+        outputs, inputs = integers.shape
         self.down = nn.Parameter(torch.empty(rank, inputs).uniform_(-1, 1) * inputs**-0.5)
         self.up = nn.Parameter(torch.zeros(outputs, rank))
         self.peaks = torch.zeros(inputs)
+
+    def approximate(self, change: Floats) -> None:
+        """By its largest singular values. They go into `up`, which otherwise starts at zero."""
+        left, values, right = torch.linalg.svd(torch.from_numpy(change), full_matrices=False)
+        rank = min(len(self.down), len(values))
+        self.up.detach()[:, :rank] = (left * values)[:, :rank]
+        self.down.detach()[:rank] = right[:rank]
 
     def forward(self, inputs: Tensor) -> Tensor:
         rows = inputs.flatten(0, -2)
         if not self.training:
             self.peaks = torch.maximum(self.peaks, rows.detach().abs().amax(0).float())
-        fixed = functional.linear(rows, self._weight.to(rows.dtype), self._bias.to(rows.dtype))
-        adapted = torch.addmm(fixed, functional.linear(rows, self.down), self.up.T)
+        if torch.is_autocast_enabled("cpu"):  # every processor with bfloat16 also has VNNI
+            adapted = integer_linear(rows, self.down, self.up, self._frozen)
+        else:
+            integers, scales, bias = map(torch.as_tensor, self._frozen)
+            fixed = functional.linear(rows, integers * scales[:, None], bias)
+            adapted = torch.addmm(fixed, functional.linear(rows, self.down), self.up.T)
         return adapted.view(*inputs.shape[:-1], -1)
 
 

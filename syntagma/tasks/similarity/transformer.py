@@ -68,8 +68,10 @@ def _train(training: Training, params: TransformerEncoderParams) -> Trained:
     body = adaptable_body(training, params)
     objectives: list[Objective] = [PairObjective(body, training.train.rows, params.pair_weight)]
     if "unlabelled" in training.datasets:
-        texts = training.datasets["unlabelled"].texts()
-        objectives.append(TeacherObjective(body, _teacher(training), texts, piece_weight=0.5))
+        texts, teacher = training.datasets["unlabelled"].texts(), _teacher(training)
+        if teacher is not body.base and teacher.config == body.config:
+            body.approach(teacher)
+        objectives.append(TeacherObjective(body, teacher, texts, piece_weight=0.5))
     facts = fit(body, objectives, params, training)
     artifact = Artifact({}, {}).with_part(ADAPTER, body.adapter())
     return Trained(artifact, {"pairs": len(training.train.rows), **facts})

@@ -3,6 +3,7 @@ import pytest
 
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.core.work import Supervisor, supervised
 from syntagma.neural.transformer import graph
 from syntagma.neural.transformer.adapters import Adapter
 from syntagma.neural.transformer.base import Base
@@ -72,3 +73,36 @@ def test_a_damaged_base_is_refused(name, array):
     whole = tiny_artifact()
     with pytest.raises(InvalidArtifactError, match=name):
         Base(Artifact(whole._config, {**whole._arrays, name: array}))
+
+
+def test_work_can_be_stopped_between_windows():
+    class Impatient(Supervisor):
+        checks = 0
+
+        def check(self):
+            self.checks += 1
+            if self.checks == 3:
+                raise TimeoutError
+
+    runner = Runner(tiny_base())
+    with supervised(Impatient()), pytest.raises(TimeoutError):
+        runner.mean(runner.pieces.read(TEXTS[2]))
+
+
+def test_the_estimate_grows_with_the_text_and_the_base():
+    small, large = Runner(tiny_base()), Runner(tiny_base(layers=6))
+    assert large.cost(["a cat"]) == pytest.approx(3 * small.cost(["a cat"]))
+    assert small.cost(["a cat runs", "dog"]) == pytest.approx(2 * small.cost(["a cat"]))
+
+
+def test_adapters_of_full_rank_can_start_at_another_base():
+    pytest.importorskip("torch")
+    from syntagma.neural.transformer.network import Body
+
+    base, other = tiny_base(), tiny_base(seed=1)
+    body = Body(base, window=32, rank=40)
+    body.approach(other)
+    adapter = Adapter(body.adapter(), base)
+    for name in base.config.linear_layers():
+        reached = base.matrices[name][:] + adapter.change(name)
+        np.testing.assert_allclose(reached, other.matrices[name][:], atol=0.01)
