@@ -29,12 +29,12 @@ class AspectOpinion(NamedTuple):
 
 
 class AspectJudge(ABC):
-    """A classifier that can also say what a text thinks of each of several targets."""
+    """A classifier that can also say what a text thinks of one target."""
 
     knows_aspects: bool
 
     @abstractmethod
-    def judge_aspects(self, text: str, aspects: Sequence[str]) -> list[AspectOpinion]: ...
+    def judge_aspect(self, text: str, aspect: str) -> AspectOpinion: ...
 
 
 class AspectExample(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Annotated, NotRequired, cast
 
-from pydantic import Field
+from pydantic import Field, StringConstraints
 from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import ModelRef, Task
@@ -12,15 +12,26 @@ from syntagma.core.operation import Call, Operation, Result
 from syntagma.core.work import PIECE_SIZE, checked, gather
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.tasks.classify.evidence import EvidenceSpan, evidence_spans
+from syntagma.tasks.sentiment.aspects import AspectJudge, AspectOpinion
 from syntagma.tasks.sentiment.polarity import POLARITIES, polarities_of
 from syntagma.text.labels import quote_some
 from syntagma.text.offsets import Offsets, OffsetUnit, Span, SpanOptions
 from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
 
+MAX_ASPECTS = 32
+
+Aspect = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=80)]
+
 
 class SentimentOptions(SpanOptions):
     explain: bool = Field(False, description="Add `evidence`: the spans that drove the label.")
     by_sentence: bool = Field(False, description="Add `sentences`: each sentence judged alone.")
+    aspects: tuple[Aspect, ...] | None = Field(
+        None,
+        max_length=MAX_ASPECTS,
+        description='Targets such as "food" or "battery". Add `aspects`: what the text says of '
+        "each. It needs a model that has learnt aspects, such as en-sentiment-accurate.",
+    )
     tokenizer: Annotated[str, ModelRef(Task.TOKENIZER)] = Field(
         "en-tokenizer", description="The model that finds those sentences."
     )
@@ -44,9 +55,24 @@ class SentenceSentiment(Span, Verdict):
     pass
 
 
+class AspectSentiment(TypedDict):
+    """`mention_score` is the probability that the text speaks of the aspect, by name or not.
+
+    Below one half, `mentioned` is false, and the label, scores and polarity are null.
+    """
+
+    aspect: str
+    mentioned: bool
+    mention_score: float
+    label: str | None
+    scores: SentimentScores | None
+    polarity: float | None
+
+
 class SentimentResult(Verdict, Result):
     evidence: NotRequired[list[EvidenceSpan]]
     sentences: NotRequired[list[SentenceSentiment]]
+    aspects: NotRequired[list[AspectSentiment]]
 
 
 def _analyze(
@@ -72,6 +98,12 @@ def _analyze(
         for segmentation, result in zip(segment_inputs(tokenizer, texts), results, strict=True):
             result["sentences"] = _sentences(model, columns, segmentation, options.offset_unit)
             result["warnings"] += segmentation.warnings
+    if options.aspects is not None:
+        for text, result in zip(texts, results, strict=True):
+            result["aspects"] = [
+                _aspect(aspect, _aspect_judge(model).judge_aspect(text, aspect))
+                for aspect in options.aspects
+            ]
     return results
 
 
@@ -90,7 +122,10 @@ def _columns(model: Classifier) -> dict[str, int]:
 
 
 def _verdict(text: str, columns: Mapping[str, int], row: Sequence[float]) -> Verdict:
-    known = dict(zip(columns, row, strict=True)) if text.strip() else {"neutral": 1.0}
+    return _verdict_of(dict(zip(columns, row, strict=True)) if text.strip() else {"neutral": 1.0})
+
+
+def _verdict_of(known: Mapping[str, float]) -> Verdict:
     scores: SentimentScores = {
         "negative": known.get("negative", 0.0),
         "neutral": known.get("neutral", 0.0),
@@ -121,8 +156,30 @@ def _sentences(
     return gather(map(judge, segmentation.parts(PIECE_SIZE)))
 
 
+def _aspect_judge(model: Classifier) -> AspectJudge:
+    if not (isinstance(model, AspectJudge) and model.knows_aspects):
+        raise InvalidInputError(
+            "aspects: this model judges only whole texts. Set `model` to en-sentiment-accurate, "
+            "or to a `transformer_sentiment` model that was trained with `params.aspects`.",
+            code="no_aspects",
+        )
+    return model
+
+
+def _aspect(aspect: str, opinion: AspectOpinion) -> AspectSentiment:
+    mentioned = opinion.mention >= 0.5
+    found = {"aspect": aspect, "mentioned": mentioned, "mention_score": opinion.mention}
+    if mentioned:
+        known = dict(zip(POLARITIES, opinion.scores.tolist(), strict=True))
+        return cast(AspectSentiment, {**found, **_verdict_of(known)})
+    return cast(AspectSentiment, {**found, "label": None, "scores": None, "polarity": None})
+
+
 def _cost(call: Call[Classifier, SentimentOptions], texts: Sequence[str]) -> float:
     readings = 1 + call.options.by_sentence + call.options.explain * call.model.readings_to_explain
+    if call.options.aspects:
+        _aspect_judge(call.model)  # refuse before any work is done
+        readings += len(call.options.aspects)
     return readings * call.model.cost(texts)
 
 

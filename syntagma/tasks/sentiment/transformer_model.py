@@ -44,10 +44,7 @@ class TransformerSentiment(WindowedClassifier, AspectJudge):
         read = self._product.vocabulary.read(texts)
         return self._product.opinions(read, self._network_logits(texts))
 
-    def judge_aspects(self, text: str, aspects: Sequence[str]) -> list[AspectOpinion]:
-        return [self._judge(text, aspect) for aspect in aspects]
-
-    def _judge(self, text: str, aspect: str) -> AspectOpinion:
+    def judge_aspect(self, text: str, aspect: str) -> AspectOpinion:
         """Each passage counts as far as it mentions the aspect, which is certain if it names it."""
         passages = read_aspect(self.runner.pieces, text, aspect).parts(_ASPECT_WINDOW)
         logits = np.array([self._aspect_head(passage) for passage in passages])

@@ -38,7 +38,7 @@ def test_it_learns_texts_and_aspects(tmp_path):
     assert report.metrics["rows"] == {"dataset": 12, "more": 9}
     texts = ["a food is bad", " ", "a service was good"]
     assert model.scores(texts).argmax(axis=1).tolist() == [0, 1, 2]
-    food, cat = model.judge_aspects("the food was bad", ["Food", "cat"])
+    food, cat = (model.judge_aspect("the food was bad", name) for name in ("Food", "cat"))
     assert (food.mention, food.scores.argmax()) == (1, 0)
     assert cat.mention < 0.2
 
