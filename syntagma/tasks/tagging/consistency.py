@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.core.arrays import Floats
+from syntagma.core.work import checked
 from syntagma.tasks.tagging.spans import OUTSIDE, LabelledSpan, Scheme, read_spans, write_spans
 
 _CLEAR_ODDS = 4.0  # log-odds a word, about 55 to 1, at which a mention keeps a label of its own
@@ -37,7 +38,7 @@ class Harmonizer:
                 [self._relabel(sentence, span, labels) for span in spans]
                 + list(self._missed(sentence, labels))
             )
-            for sentence, spans in zip(sentences, found, strict=True)
+            for sentence, spans in zip(checked(sentences), found, strict=True)
         ]
 
     def _vote(
@@ -45,7 +46,7 @@ class Harmonizer:
     ) -> dict[Name, str]:
         """Each mention votes by its probabilities, also for a short form: "Chen" of "Mei Chen"."""
         votes: defaultdict[Name, Floats] = defaultdict(lambda: np.zeros(len(self._labels)))
-        for sentence, spans in zip(sentences, found, strict=True):
+        for sentence, spans in zip(checked(sentences), found, strict=True):
             for span in spans:
                 odds = np.array(
                     [self._score(sentence, span._replace(label=x)) for x in self._labels]
