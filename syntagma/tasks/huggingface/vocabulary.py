@@ -1,5 +1,6 @@
 """Builds the tokenizer of a checkpoint that has no tokenizer.json, as transformers would."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, Field, RootModel
@@ -124,12 +125,11 @@ def _byte_pairs(files: CheckpointFolder) -> Tokenizer:
 
 
 def _lines(files: CheckpointFolder, name: str) -> list[str]:
-    """Only a line feed ends a line: some vocabularies hold U+2028 and the like as pieces."""
-    try:
-        text = files.content(files.folder / name).decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise InvalidInputError(f"file: {name} is not in UTF-8.") from None
-    return [line.removesuffix("\r") for line in text.removesuffix("\n").split("\n")]
+    """Not `splitlines`: some vocabularies hold U+2028 and the like as pieces."""
+    text = files.text(files.folder / name)
+    if not text.strip():
+        raise InvalidInputError(f"file: {name} is empty.")
+    return [line.rstrip(" \t") for line in re.split(r"\r\n?|\n", text.rstrip("\r\n"))]
 
 
 def _named_tokens(files: CheckpointFolder) -> dict[str, str]:

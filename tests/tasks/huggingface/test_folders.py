@@ -90,6 +90,18 @@ def test_every_form_of_a_checkpoint_gives_the_same_vectors(imported, form):
     assert len(np.unique(expected, axis=0)) == len(TEXTS)
 
 
+@pytest.mark.parametrize(("files", "name"), [(PLAIN, "vocab.txt"), (ROBERTA, "merges.txt")])
+@pytest.mark.parametrize(
+    ("line_end", "encoding"), [("\r\n", "utf-16"), ("\r", "utf-8-sig"), (" \n", "utf-8")]
+)
+def test_a_vocabulary_that_an_editor_saved_reads_the_same(
+    imported, files, name, line_end, encoding
+):
+    older = with_vocabulary_files(files)
+    resaved = older | {name: older[name].replace("\n", line_end).encode(encoding)}
+    assert np.array_equal(imported(resaved)[0].encode(TEXTS), imported(files)[0].encode(TEXTS))
+
+
 def test_heads_that_are_left_out_are_named(imported):
     weights = weights_of(config_of("bert", num_hidden_layers=3), "bert.")
     weights |= random_layer("cls.predictions.transform.dense", WIDTH, WIDTH)
@@ -217,7 +229,7 @@ REFUSED = {
     "BertJapaneseTokenizer needs": OLD_BERT
     | {"tokenizer_config.json": {"tokenizer_class": "BertJapaneseTokenizer"}},
     "lacks its cls_token": OLD_BERT | {"vocab.txt": "a\nb\n"},
-    "not in UTF-8": OLD_BERT | {"vocab.txt": b"\xff"},
+    "merges.txt is empty": OLD_ROBERTA | {"merges.txt": ""},
     "does not follow on": OLD_BERT | {"added_tokens.json": {"new": 9999}},
     "line 2 of merges.txt": OLD_ROBERTA | {"merges.txt": "#version: 0.2\nq z\n"},
     "no room for text": PLAIN | prompted("a " * 62),
