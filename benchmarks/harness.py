@@ -1,6 +1,8 @@
 """What benchmarks share: a real server, fair timing, and the tables of docs/benchmarks.md."""
 
 import argparse
+import gzip
+import json
 import os
 import platform
 import re
@@ -18,6 +20,7 @@ from app.settings import Settings
 from tests import support
 
 RESULTS_PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+BLIND_SETS = Path(__file__).parent / "blind"
 
 _BATCH_TEXTS = 1000
 _BATCH_CHARS = 2_000_000
@@ -29,6 +32,12 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--data", type=Path, required=True, help="the folder of public corpora")
     return parser
+
+
+def json_rows(path: Path) -> list[dict[str, Any]]:
+    """For rows with fields that no kind of dataset keeps."""
+    content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    return [json.loads(line) for line in content.splitlines()]
 
 
 @contextmanager

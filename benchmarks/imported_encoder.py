@@ -1,7 +1,7 @@
 """An imported all-MiniLM-L6-v2 on STS-B and Cranfield, beside the tfidf and lsa encoders."""
 
 from benchmarks import harness
-from benchmarks.search_quality import Cranfield
+from benchmarks.search_quality import read_cranfield
 from benchmarks.similarity import sts_spearman
 from tests.neural.imported import minilm
 from tests.pretrained import DOWNLOAD, minilm_folder
@@ -14,7 +14,7 @@ def main() -> None:
     data = harness.arguments(__doc__).parse_args().data
     if minilm_folder() is None:
         raise SystemExit(DOWNLOAD)
-    cranfield = Cranfield(data)
+    cranfield = read_cranfield(data)
     with harness.server(request_max_seconds=3600) as server:
         client = server.client
         succeeded(client, import_model(client, "minilm", minilm.minilm_export(), "onnx"))

@@ -1,4 +1,4 @@
-"""The accuracy of en-parser from raw text, through HTTP, scored by udeval."""
+"""The accuracy of the bundled parsers from raw text, through HTTP, scored by udeval."""
 
 import gzip
 import io
@@ -38,20 +38,23 @@ def raw_text_scores(client: httpx.Client, path: Path, **options: str) -> list[st
 def main() -> None:
     data = harness.arguments(__doc__).parse_args().data
     runs = [
-        ("EWT", "en_ewt", "chu_liu_edmonds"),
-        ("EWT", "en_ewt", "eisner"),
-        ("GUM", "en_gum", "chu_liu_edmonds"),
+        ("en-parser", "EWT", "chu_liu_edmonds"),
+        ("en-parser", "EWT", "eisner"),
+        ("en-parser", "GUM", "chu_liu_edmonds"),
+        ("en-parser-accurate", "EWT", "chu_liu_edmonds"),
+        ("en-parser-accurate", "GUM", "chu_liu_edmonds"),
     ]
     rows = []
-    with harness.server() as server:
-        for title, name, decoder in runs:
-            path = treebank_path(data, name, "test")
-            rows.append([title, decoder, *raw_text_scores(server.client, path, decoder=decoder)])
+    with harness.server(request_max_seconds=3600) as server:
+        for model, title, decoder in runs:
+            path = treebank_path(data, f"en_{title.lower()}", "test")
+            scores = raw_text_scores(server.client, path, model=model, decoder=decoder)
+            rows.append([model, title, decoder, *scores])
     harness.record(
         "Parsing: accuracy",
-        "`en-parser` on the raw paragraphs of each test set, through `/v1/parse/conllu`. "
+        "The raw paragraphs of each test set, through `/v1/parse/conllu`. "
         "F1 by `udeval`. GUM is its ten genres without a non-commercial clause.",
-        ["Test set", "Decoder", *COLUMNS],
+        ["Model", "Test set", "Decoder", *COLUMNS],
         rows,
     )
 

@@ -1,6 +1,5 @@
-"""Ranking quality on Cranfield through HTTP, beside bm25s, with metrics checked by pytrec_eval."""
+"""Ranking quality through HTTP, beside bm25s, with metrics checked by pytrec_eval."""
 
-import json
 from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
@@ -11,6 +10,7 @@ import pytrec_eval
 import Stemmer
 
 from benchmarks import harness
+from benchmarks.similarity import ENCODERS
 from syntagma.core.corpus import DatasetKind
 from syntagma.formats.reader import read_corpus
 from tests.api.search.collection import Collection
@@ -25,15 +25,12 @@ TREC_NAMES = {
 }
 
 
-class Cranfield:
-    def __init__(self, data: Path) -> None:
-        folder = data / "similarity/cranfield"
-        rows = read_corpus(folder / "corpus.jsonl.gz", DatasetKind.DOCUMENTS).rows
-        self.texts = {row.id: row.text for row in rows}
-        lines = (folder / "queries.jsonl").read_text("utf-8").splitlines()
-        self.queries = {query["id"]: query["text"] for query in map(json.loads, lines)}
+class JudgedQueries:
+    def __init__(self, texts: dict[str, str], queries: Path, judgements: Path) -> None:
+        self.texts = texts
+        self.queries = {query["id"]: query["text"] for query in harness.json_rows(queries)}
         self.grades: dict[str, dict[str, int]] = defaultdict(dict)
-        for line in (folder / "qrels.txt").read_text("utf-8").splitlines():
+        for line in judgements.read_text("utf-8").splitlines():
             query, _, document, grade = line.split()
             self.grades[query][document] = int(grade)
 
@@ -74,21 +71,44 @@ class Cranfield:
         return _row("bm25s, stop words and stemming", self.trec_scores(found.tolist()))
 
 
+def read_cranfield(data: Path) -> JudgedQueries:
+    folder = data / "similarity/cranfield"
+    rows = read_corpus(folder / "corpus.jsonl.gz", DatasetKind.DOCUMENTS).rows
+    texts = {row.id: row.text for row in rows}
+    return JudgedQueries(texts, folder / "queries.jsonl", folder / "qrels.txt")
+
+
+def read_scifact(data: Path) -> JudgedQueries:
+    folder = data / "similarity/scifact"
+    rows = harness.json_rows(folder / "corpus.jsonl.gz")
+    texts = {row["id"]: f"{row['title']} {row['text']}" for row in rows}
+    return JudgedQueries(texts, folder / "test-queries.jsonl.gz", folder / "test-qrels.txt")
+
+
 def _row(label: str, scores: list[dict[str, float]]) -> list[str]:
     return [label, *(f"{fmean(own[name] for own in scores):.3f}" for name in TREC_NAMES)]
 
 
-def main() -> None:
-    cranfield = Cranfield(harness.arguments(__doc__).parse_args().data)
-    with harness.server() as server:
-        rows = cranfield.service_rows(server.client, "en-encoder")
+def _record(title: str, what: str, judged: JudgedQueries) -> None:
+    with harness.server(request_max_seconds=3600) as server:
+        rows = [row for model in ENCODERS for row in judged.service_rows(server.client, model)]
+    # Keyword search does not use the encoder.
+    rows = [rows[0], *(row for row in rows if "keyword" not in row[0])]
     harness.record(
-        "Search quality",
-        "Cranfield's 225 queries over 1,400 abstracts, through HTTP, scored by pytrec_eval. "
+        title,
+        f"{what}, through HTTP, scored by pytrec_eval. "
         "The run fails unless the service's own `/evaluate` agrees on every score of every query.",
         ["System", "nDCG@10", "MAP@10", "MRR@10", "Recall@10"],
-        [*rows, cranfield.bm25s_row()],
+        [*rows, judged.bm25s_row()],
     )
+
+
+def main() -> None:
+    data = harness.arguments(__doc__).parse_args().data
+    what = "Cranfield's 225 queries over 1,400 abstracts"
+    _record("Search quality", what, read_cranfield(data))
+    what = "SciFact's 300 test claims over 5,183 abstracts, each with its title"
+    _record("Search quality on SciFact", what, read_scifact(data))
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ NEW_WORD_REQUESTS = 200_000
 _NEW_WORDS = [{"texts": ["The NEW was NEW, said NEW."]}]
 _CORE = ("tokenize", "sentiment", "lm/score", "embed", "parse")
 _RESIDENT = {
-    "Resident with every bundled model used": (*_CORE, "entities", "spell", "parse/constituency"),
+    "Resident with every default model used": (*_CORE, "entities", "spell", "parse/constituency"),
     "And with en-encoder's word neighbours": ("words/neighbors",),
 }
 

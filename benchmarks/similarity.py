@@ -9,6 +9,8 @@ from benchmarks import harness
 from syntagma.core.corpus import DatasetKind
 from syntagma.formats.reader import read_corpus
 
+ENCODERS = ("en-encoder", "en-encoder-accurate")
+
 
 def sts_spearman(client: httpx.Client, data: Path, split: str, model: str = "en-encoder") -> float:
     rows = read_corpus(data / f"similarity/stsb/{split}.jsonl.gz", DatasetKind.PAIRS).rows
@@ -20,13 +22,16 @@ def sts_spearman(client: httpx.Client, data: Path, split: str, model: str = "en-
 
 def main() -> None:
     data = harness.arguments(__doc__).parse_args().data
-    with harness.server() as server:
-        scores = [f"{sts_spearman(server.client, data, split):.1f}" for split in ("dev", "test")]
+    rows = []
+    with harness.server(request_max_seconds=3600) as server:
+        for model in ENCODERS:
+            scores = [sts_spearman(server.client, data, split, model) for split in ("dev", "test")]
+            rows.append([model, *(f"{score:.1f}" for score in scores)])
     harness.record(
         "Similarity",
         "Spearman correlation × 100 between `/v1/similarity` and the STS benchmark's ratings.",
         ["Model", "Dev", "Test"],
-        [["en-encoder", *scores]],
+        rows,
     )
 
 

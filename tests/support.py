@@ -60,13 +60,13 @@ def serve_in_thread(settings):
 class ServerProcess:
     """`syntagma serve` as a process of its own, for tests of several processes or of kill -9."""
 
-    def __init__(self, settings, *arguments, environment=()):
+    def __init__(self, settings, *arguments, environment=(), root=ROOT):
         self.port = free_port()
         serve = [sys.executable, "-m", "app.cli", "serve", "--no-warm"]
         self.process = subprocess.Popen(
             [*serve, "--port", str(self.port), *arguments],
             env={**os.environ, **settings.environment(), **dict(environment)},
-            cwd=ROOT,
+            cwd=root,
         )
         self.client = connect(self.port)
 
