@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from app.api.http.bodies import off_the_loop_if_large
 from app.api.http.routing import ApiRoute, Handler, api_router
-from app.api.operations.batch import Batch
 from app.api.scheduling.compute import Compute
 from app.api.scheduling.merging import MAX_SHORT_CHARS, Merger
 from app.api.scheduling.spool import TextReply, json_response, text_response
@@ -18,6 +17,7 @@ from app.services.backend import Backend
 from app.services.operations.running import Outcome, measure_batch, run_operation
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import AnyOperation, Options
+from syntagma.core.requests import Batch
 from syntagma.core.validation import describe_faults
 
 Value = TypeVar("Value")
@@ -79,7 +79,8 @@ class OperationRunner:
         size = chars + len(inputs)
         if operation.merges and size <= MAX_SHORT_CHARS:
             chosen = (getattr(request, name) for name in operation.options.model_fields)
-            key = (operation.name, request.model, *chosen)
+            hashable = (tuple(value) if isinstance(value, list) else value for value in chosen)
+            key = (operation.name, request.model, *hashable)
             return render(await self._merger.run(key, inputs, size, run))
         return await self._compute.run(lambda: render(run(inputs)), chars)
 

@@ -2,7 +2,7 @@
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Dependencies, Task, Trained, Training
 from syntagma.core.artifact import Artifact
-from syntagma.core.corpus import DatasetKind
+from syntagma.core.corpus import ANY_TEXT
 from syntagma.neural.transformer.base import Base
 from syntagma.tasks.base.evaluation import BASE_EVALUATOR
 from syntagma.tasks.base.params import MultitaskParams
@@ -24,7 +24,7 @@ MULTITASK = Algorithm(
     summary="Trains a whole base on several tasks, keeping its vectors for the dataset's texts.",
     params=MultitaskParams,
     train=_train,
-    trains_on=tuple(DatasetKind),
+    trains_on=ANY_TEXT,
     needs_torch=True,
     load=load_base,
     evaluator=BASE_EVALUATOR,

@@ -37,9 +37,9 @@ def train(training: Training, params: MultitaskParams) -> Trained:
 
 
 def _objective(body: Body, corpus: Corpus[Any], name: str) -> Objective:
-    if corpus.kind is DatasetKind.TREEBANK:
+    if corpus.kind == DatasetKind.TREEBANK:
         return TreeObjective(body, Trees.among(corpus.rows, f"params.tasks.{name}").sentences)
-    if corpus.kind is DatasetKind.TAGGED:
+    if corpus.kind == DatasetKind.TAGGED:
         return TagObjective(body, Examples.read(corpus, "upos", Scheme.BIOES, MAX_STATES))
     labels, multi_label = label_set(corpus.rows, None)
     readings = [body.base.pieces.read(normalize(text)) for text in corpus.texts()]

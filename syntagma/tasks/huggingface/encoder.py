@@ -6,10 +6,11 @@ import numpy as np
 from pydantic import Field
 
 from syntagma.core.algorithm import Dependencies
-from syntagma.core.arrays import Floats, unit_rows
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.neural.transformer.windows import ID, Reading
+from syntagma.numeric.matrices import unit_rows
 from syntagma.tasks.huggingface.body import load_body
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.pooling import Pooler, PoolerConfig, kept_dimensions

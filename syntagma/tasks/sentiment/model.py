@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
+from syntagma.numeric.probability import softmax
 from syntagma.tasks.classify.classifier import Classifier, Evidence
 from syntagma.tasks.sentiment.explanation import explain
 from syntagma.tasks.sentiment.network import Network
@@ -24,10 +23,7 @@ class SentimentModel(Classifier):
         self._network = Network(artifact, self.vocabulary, len(self.labels))
 
     def scores(self, texts: Sequence[str]) -> Floats:
-        logits = self.logits(texts)
-        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-        scores: Floats = odds / odds.sum(axis=1, keepdims=True)
-        return scores
+        return softmax(self.logits(texts))
 
     def explain(self, text: str, label: str) -> list[Evidence]:
         return explain(text, self.labels.index(label), self.vocabulary, self._network, self.logits)

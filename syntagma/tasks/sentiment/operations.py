@@ -1,7 +1,7 @@
 """Whether a text is negative, neutral or positive, and which of its parts make it so."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, NotRequired, cast
+from typing import Annotated, Any, NotRequired, cast
 
 from pydantic import Field, StringConstraints
 from typing_extensions import TypedDict
@@ -12,6 +12,7 @@ from syntagma.core.operation import Call, Operation, Result
 from syntagma.core.work import PIECE_SIZE, checked, gather
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.tasks.classify.evidence import EvidenceSpan, evidence_spans
+from syntagma.tasks.classify.operations import plain_labels
 from syntagma.tasks.sentiment.aspects import AspectJudge, AspectOpinion
 from syntagma.tasks.sentiment.polarity import POLARITIES, polarities_of
 from syntagma.text.labels import quote_some
@@ -26,7 +27,7 @@ Aspect = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, m
 class SentimentOptions(SpanOptions):
     explain: bool = Field(False, description="Add `evidence`: the spans that drove the label.")
     by_sentence: bool = Field(False, description="Add `sentences`: each sentence judged alone.")
-    aspects: tuple[Aspect, ...] | None = Field(
+    aspects: list[Aspect] | None = Field(
         None,
         max_length=MAX_ASPECTS,
         description='Targets such as "food" or "battery". Add `aspects`: what the text says of '
@@ -175,6 +176,11 @@ def _aspect(aspect: str, opinion: AspectOpinion) -> AspectSentiment:
     return cast(AspectSentiment, {**found, "label": None, "scores": None, "polarity": None})
 
 
+def _plain(result: Mapping[str, Any]) -> str:
+    aspects = (f"{own['aspect']}={own['label'] or 'absent'}" for own in result.get("aspects", ()))
+    return "\t".join([plain_labels(result), *aspects])
+
+
 def _cost(call: Call[Classifier, SentimentOptions], texts: Sequence[str]) -> float:
     readings = 1 + call.options.by_sentence + call.options.explain * call.model.readings_to_explain
     if call.options.aspects:
@@ -190,6 +196,9 @@ SENTIMENT = Operation(
     default_model="en-sentiment",
     options=SentimentOptions,
     merges=True,
+    result=SentimentResult,
+    example={"texts": ["The room was small, but we loved the view."], "explain": True},
+    plain=_plain,
     run=_analyze,
     cost=_cost,
 )

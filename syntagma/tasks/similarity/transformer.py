@@ -15,7 +15,7 @@ from syntagma.core.algorithm import (
     Trained,
     Training,
 )
-from syntagma.core.arrays import Floats, unit_rows
+from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
@@ -23,6 +23,7 @@ from syntagma.neural.transformer.adapters import ADAPTER
 from syntagma.neural.transformer.base import Base
 from syntagma.neural.transformer.params import TransformerParams
 from syntagma.neural.transformer.runner import Runner, load_runner
+from syntagma.numeric.matrices import unit_rows
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 from syntagma.text.normalize import normalize

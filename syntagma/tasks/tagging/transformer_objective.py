@@ -5,11 +5,12 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from syntagma.core.arrays import Array, Ints, offsets_of
+from syntagma.core.arrays import Array, Ints
 from syntagma.neural.bilstm.network import export_linear
 from syntagma.neural.training import IGNORED
 from syntagma.neural.transformer.network import Body, pad_rows, states_at
 from syntagma.neural.transformer.training import Objective
+from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.tagging.tagger import Examples
 
 _SMOOTHING = 0.01
