@@ -100,7 +100,8 @@ def _quality(data: Path, systems: Systems) -> None:
         "texts that are not neutral: is `positive` scored above `negative`? On the model-labelled "
         "[blind set](../benchmarks/blind/README.md) of everyday texts, the returned label must be "
         "the right one of three. Calibration error is the expected error of the returned label's "
-        "score, in ten bins.",
+        "score, in ten bins. Half of tweets dev is among the texts that calibrated the accurate "
+        "model.",
         ["Measure", "Texts", *systems],
         table,
     )
