@@ -75,7 +75,7 @@ def _round_rows(bits: Array, factors: Floats) -> tuple[Array, Floats]:
             value = np.uint32(np.uint32(bits[row, column]) << 16).view(np.float32) * factors[column]
             values[column] = value
             largest = max(largest, np.float32(abs(value)).view(np.int32))
-        scales[row] = max(np.int32(largest).view(np.float32), 1e-30) / 127
+        scales[row] = np.maximum(np.int32(largest).view(np.float32), 1e-30) / 127
         inverse = np.float32(1) / scales[row]
         for column in range(len(values)):
             rounded[row, column] = np.int32(np.rint(values[column] * inverse))

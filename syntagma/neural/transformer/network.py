@@ -1,6 +1,6 @@
 """The transformer as PyTorch trains it: whole, or through low-rank adapters (Hu et al. 2022)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -23,7 +23,7 @@ from syntagma.neural.transformer.windows import CASE, ID, MARK, SEGMENT, Reading
 
 FAST_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()
 
-_ACTIVATIONS = {
+_ACTIVATIONS: dict[str, Callable[[Tensor], Tensor]] = {
     "gelu": functional.gelu,
     "gelu_tanh": partial(functional.gelu, approximate="tanh"),
     "relu": functional.relu,
@@ -106,6 +106,7 @@ class Body(nn.Module):
 class _Layer(nn.Module):
     def __init__(self, base: Base, name: str, rank: int | None) -> None:
         super().__init__()
+        linear: Callable[[Base, str], nn.Module]
         linear = _whole_linear if rank is None else partial(_AdaptedLinear, rank=rank)
         self.attention_in = linear(base, f"{name}.attention_in")
         self.attention_out = linear(base, f"{name}.attention_out")
@@ -191,7 +192,7 @@ def presence(readings: Sequence[Reading] | Sequence[Array]) -> Tensor:
 def states_at(states: Tensor, rows: Sequence[Ints]) -> Tensor:
     """From [readings, rows, units], the given rows of each reading: [readings, most, units]."""
     chosen = torch.from_numpy(pad_rows(rows)) + states.shape[1] * torch.arange(len(rows))[:, None]
-    return states.flatten(0, 1).index_select(0, chosen.flatten()).unflatten(0, chosen.shape)
+    return states.flatten(0, 1).index_select(0, chosen.flatten()).view(*chosen.shape, -1)
 
 
 def _floats(weights: Tensor) -> Floats:

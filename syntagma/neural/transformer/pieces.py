@@ -9,6 +9,7 @@ import tokenizers
 
 from syntagma.core.arrays import Ints
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.core.work import checkpoint
 from syntagma.neural.transformer.config import TransformerConfig
 from syntagma.neural.transformer.windows import CASE, COLUMNS, ID, SEGMENT, Reading
 from syntagma.text.normalize import normalize
@@ -16,6 +17,7 @@ from syntagma.text.normalize import normalize
 _LOWER, _TITLE, _UPPER, _MIXED = 1, 2, 3, 4
 _LETTERS = re.compile(r"[^\W\d_]+")
 _LONGEST_QUERY = 64  # pieces
+_SLICE = 20_000  # characters
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +74,22 @@ class Pieces:
         return Reading(np.concatenate([head, rows, tail]), len(head), len(tail), offsets)
 
     def _split(self, text: str, cased: bool) -> tuple[Ints, Ints]:
+        """The rows and the offsets. The tokenizer holds the GIL, so it gets a slice at a time."""
+        if len(text) <= _SLICE:
+            return self._split_slice(text, cased)
+        rows, offsets, start = [], [], 0
+        while start < len(text):
+            checkpoint()
+            end = start + _SLICE
+            if end < len(text) and (space := text.rfind(" ", start + 1, end)) > 0:
+                end = space  # some tokenizers join a space to the word after it
+            own_rows, own_offsets = self._split_slice(text[start:end], cased)
+            rows.append(own_rows)
+            offsets.append(own_offsets + start)
+            start = end
+        return np.concatenate(rows), np.concatenate(offsets)
+
+    def _split_slice(self, text: str, cased: bool) -> tuple[Ints, Ints]:
         encoding = self._encode(text, add_special_tokens=False)
         offsets = np.array(encoding.offsets, np.int64).reshape(-1, 2)
         rows = np.zeros((len(offsets), COLUMNS), np.int64)
@@ -94,9 +112,11 @@ class Pieces:
         starts, ends = [0, *(part[-1] + 1 for part in own)], [*(part[0] for part in own), None]
         return [rows[start:end] for start, end in zip(starts, ends, strict=True)]
 
-    def _encode(self, *texts: str, add_special_tokens: bool) -> tokenizers.Encoding:
+    def _encode(
+        self, text: str, pair: str | None = None, *, add_special_tokens: bool
+    ) -> tokenizers.Encoding:
         try:
-            return self._tokenizer.encode(*texts, add_special_tokens=add_special_tokens)
+            return self._tokenizer.encode(text, pair, add_special_tokens=add_special_tokens)
         except Exception as error:  # the library raises nothing narrower
             raise InvalidArtifactError(f"The model's tokenizer fails: {error!s:.300}") from None
 

@@ -24,9 +24,9 @@ _CHECKPOINT_EVERY = 200
 _MEASURED_STEPS = 8
 _LOSS_MEMORY = 20  # the steps of one objective over which its reported loss is averaged
 
-# oneDNN compiles kernels for each batch shape, and by default keeps too few of them.
-os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "8192")
-os.environ.setdefault("LRU_CACHE_CAPACITY", "8192")
+# oneDNN keeps the kernels that it compiles for each batch shape. As many as the BiLSTM's loop asks
+# for would take gigabytes here, and save little time.
+os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", "1024")
 
 
 class Objective(nn.Module, ABC):

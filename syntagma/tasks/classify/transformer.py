@@ -68,7 +68,7 @@ def _train(training: Training, params: TransformerClassifierParams) -> Trained:
         return Trained(artifact, metrics, (_UNCALIBRATED,))
     training.progress(1, "calibrating")
     served = AdaptedClassifier(artifact, training.dependencies)
-    logits = np.array([served.logits(held[row].text) for row in usable])
+    logits = np.array([served.logits(held[row].text) for row in usable.tolist()])
     arrays = _calibrated(arrays, logits, targets[usable], multi_label)
     artifact = Artifact(config, arrays).with_part(ADAPTER, body.adapter())
     return Trained(artifact, metrics | {"held_out_rows": len(usable)})
@@ -80,7 +80,7 @@ def _hold_out(rows: Rows, labels: Sequence[str], seed: int) -> tuple[Rows, Rows]
     split = next(folds(texts, targets, seed), None)
     if split is None or len(rows) < _FEWEST_TO_HOLD_OUT:
         return rows, []
-    is_rare = targets[:, targets.sum(axis=0) < _FEWEST_OF_A_LABEL].any(axis=1)
+    is_rare: Array = np.any(targets[:, targets.sum(axis=0) < _FEWEST_OF_A_LABEL], axis=1)
     spare = np.random.default_rng(seed).permutation(split[1][~is_rare[split[1]]])
     held = {texts[row] for row in spare[: min(_MOST_HELD_OUT, len(rows) // 10)]}
     kept = [row for row in rows if row.text not in held]

@@ -59,7 +59,7 @@ class PairObjective(Objective):
         self._pairs = [(read(normalize(pair.a)), read(normalize(pair.b))) for pair in pairs]
         self._scores = torch.tensor([pair.score for pair in pairs], dtype=torch.float64)
         self.lengths = np.array([2 * max(map(len, pair)) for pair in self._pairs])
-        self._all_match = len(self._scores.unique()) == 1
+        self._all_match = len({pair.score for pair in pairs}) == 1
         self._weight = weight
         self.body = body
 

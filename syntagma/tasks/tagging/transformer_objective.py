@@ -1,5 +1,7 @@
 """What a transformer learns from tagged sentences: the state of each word, at its first piece."""
 
+import math
+
 import numpy as np
 import torch
 from torch import Tensor, nn
@@ -38,7 +40,7 @@ class TagObjective(Objective):
             label_smoothing=_SMOOTHING,
         )
         # By the sentence: most words are easy, and would thin the loss beside other objectives'.
-        return summed / len(batch) / self.lengths[batch].mean() ** 0.5
+        return summed / len(batch) / math.sqrt(self.lengths[batch].mean())
 
     def export(self) -> dict[str, Array]:
         return export_linear("head", self.head)

@@ -18,6 +18,17 @@ def test_rows_are_what_the_tokenizer_gives(make, text):
 
 
 @EVERY_KIND
+def test_a_long_text_gives_the_same_pieces_in_slices(make, monkeypatch):
+    pieces, text = tiny_base(make()).pieces, "The cat sees a Zebra, and runs. " * 5
+    whole = pieces.read(text, cased=True)
+    monkeypatch.setattr("syntagma.neural.transformer.pieces._SLICE", 17)
+    sliced = pieces.read(text, cased=True)
+    assert sliced.rows.tolist() == whole.rows.tolist()
+    assert sliced.offsets[:, 1].tolist() == whole.offsets[:, 1].tolist()
+    assert pieces.read("x" * 40).offsets[-1, 1] == 40
+
+
+@EVERY_KIND
 def test_each_word_stands_at_its_own_first_piece(make):
     words = ["The", "zebra", "sees", "a", "dog", "."]
     sentence = tiny_base(make()).pieces.read_words(words)
