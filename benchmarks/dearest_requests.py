@@ -5,6 +5,7 @@ import string
 from typing import Any
 
 from syntagma.catalog import OPERATIONS
+from syntagma.tasks.sentiment.operations import MAX_ASPECTS
 
 Body = dict[str, Any]
 
@@ -29,6 +30,30 @@ def shapes() -> dict[str, Body]:
         "tiny sentences": {"texts": [_filled("No!\n\n")] * 7},
         "new words": {"texts": [" ".join(_new_words(125_000, seed)) for seed in range(10)]},
         "many texts": {"texts": [_filled("The kite rose, then fell. ", 10_000)] * 1000},
+    }
+
+
+def _accurate_requests() -> dict[str, dict[str, Body]]:
+    """A transformer is refused ten megabytes at once, so each of these is one text."""
+    texts = {
+        "endless sentence": {"texts": [_filled("a, ")]},
+        "new words": {"texts": [" ".join(_new_words(125_000))]},
+    }
+    every_option = {
+        "texts": [_filled("The kite rose, then fell. ", 100_000)],
+        "explain": True,
+        "by_sentence": True,
+        "aspects": _new_words(MAX_ASPECTS),
+    }
+    routes = {
+        "sentiment": ("en-sentiment-accurate", texts | {"every option": every_option}),
+        "entities": ("en-entities-accurate", texts),
+        "parse": ("en-parser-accurate", texts),
+        "embed": ("en-encoder-accurate", texts),
+    }
+    return {
+        route: {f"{name}, {model}": {**body, "model": model} for name, body in bodies.items()}
+        for route, (model, bodies) in routes.items()
     }
 
 
@@ -99,6 +124,8 @@ def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
         "entities": each(texts | words, **spans),
         "analyze": each(texts, operations=steps, **spans),
     }
+    for route, bodies in _accurate_requests().items():
+        requests[route] = requests[route] | bodies
     if missing := OPERATIONS.keys() - requests.keys():
         raise LookupError(f"These operations have no dearest request: {', '.join(missing)}")
     return requests
