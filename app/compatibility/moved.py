@@ -107,7 +107,6 @@ SCATTERED = {
     "nlp.metrics.classification": "syntagma.numeric.scores.labels",
     "nlp.metrics.retrieval": "syntagma.numeric.scores.ranking",
     "nlp.metrics.similarity": "syntagma.tasks.similarity.evaluation",
-    "nlp.sentiment.model": "syntagma.tasks.sentiment.product",
     "nlp.text.ud.keys": "syntagma.numeric.key_table",
     "nlp.spelling.speller": "syntagma.tasks.spelling.checker",
     "nlp.transformer.algorithms": "app.compatibility.retired syntagma.tasks.classify.algorithms",

@@ -13,7 +13,7 @@ from syntagma.tasks.sentiment.params import SentimentParams
 corpora = import_module("models.en-sentiment.corpora")
 augmentation = import_module("models.en-sentiment.augmentation")
 
-_HELD_OUT = {"tweets": 1500, "imdb": 1000, "amazon": 500}  # rows kept back for calibration
+HELD_OUT = {"tweets": 1500, "imdb": 1000, "amazon": 500}  # rows kept back for calibration
 _TWO_CLASS = ("pros_cons",)  # "Battery life" is a pro or a con only by the box it was typed in
 _WEIGHTS = {
     "dataset": 1.3,  # the tweets
@@ -62,7 +62,7 @@ def _rows(
     emotions = corpora.labelled(data, "goemotions/train")
     prose = read_corpus(data / "text/oanc/train.txt.gz", DatasetKind.TEXT).texts()
     rows = {
-        **{name: corpora.labelled(data, f"{name}/*train") for name in (*_HELD_OUT, *_TWO_CLASS)},
+        **{name: corpora.labelled(data, f"{name}/*train") for name in (*HELD_OUT, *_TWO_CLASS)},
         "sst": corpora.labelled(data, "sst/train"),
         "sst_phrases": phrases,
         "goemotions": corpora.emotions_as_polarity(emotions, opinions),
@@ -77,8 +77,8 @@ def _rows(
         return [row for row in part if corpora.key(row.text) not in reserved]
 
     dev = [row for row in corpora.labelled(data, "sst/dev") if row.labels != ("neutral",)]
-    for name in sorted(_HELD_OUT.keys() & rows.keys()):
-        held = usable(corpora.shuffled(rows[name])[: _HELD_OUT[name]])
+    for name in sorted(HELD_OUT.keys() & rows.keys()):
+        held = usable(corpora.shuffled(rows[name])[: HELD_OUT[name]])
         reserved.update(corpora.key(row.text) for row in held)
         dev += held
     rows = {name: usable(part) for name, part in rows.items()}

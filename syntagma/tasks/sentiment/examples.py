@@ -1,7 +1,7 @@
 """Several labelled corpora as one weighted training set."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +10,8 @@ from syntagma.core.algorithm import Training
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.corpus import LabelledText
 from syntagma.core.errors import InvalidInputError
-from syntagma.tasks.sentiment.params import MAIN_CORPUS, ProductParams
-from syntagma.tasks.sentiment.product import MAX_LABELS
+from syntagma.tasks.sentiment.model import MAX_LABELS
+from syntagma.tasks.sentiment.params import MAIN_CORPUS, CorporaParams
 from syntagma.text.labels import LabelMatcher, label_key, quote_some
 
 _FEWEST_TO_HOLD_OUT = 200
@@ -35,7 +35,7 @@ class Examples:
     weights: Floats  # [texts]
 
 
-def split_sources(training: Training, params: ProductParams) -> tuple[list[Source], Source]:
+def split_sources(training: Training, params: CorporaParams) -> tuple[list[Source], Source]:
     """The corpora to train on, and one to calibrate on: the dev dataset, or else rows held out."""
     rows, dev = training.train.rows, training.dev.rows if training.dev else []
     if not dev and len(rows) >= _FEWEST_TO_HOLD_OUT:
@@ -101,3 +101,15 @@ def _target(row: LabelledText, matcher: LabelMatcher, source: Source) -> int:
             "Rename it, or remove its rows."
         )
     return target
+
+
+def label_offsets(by_name: Mapping[str, float], labels: Sequence[str]) -> Floats:
+    offsets = np.zeros(len(labels))
+    for name, offset in by_name.items():
+        label = LabelMatcher(labels).find(name)
+        if label is None:
+            raise InvalidInputError(
+                f"offsets: {name[:60]!r} is not a label. The labels are {quote_some(labels)}."
+            )
+        offsets[label] = offset
+    return offsets

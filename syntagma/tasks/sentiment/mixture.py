@@ -11,17 +11,23 @@ from scipy.optimize import minimize
 from syntagma.core.arrays import Floats
 from syntagma.numeric.probability import cross_entropy
 from syntagma.tasks.sentiment.examples import Examples
+from syntagma.tasks.sentiment.model import TRAITS
 from syntagma.tasks.sentiment.ngram_training import NgramModel
-from syntagma.tasks.sentiment.product import TRAITS
 
 _EVEN = 0.5
 _PRIOR_TEXTS = 5.0  # the pull towards even factors, which decides when the dev set is tiny
 
 
 def fit_mixture(linear: NgramModel, opinions: Floats, dev: Examples) -> Floats:
-    """The matrix that turns `Product.opinions` into logits."""
+    """The matrix that turns `SentimentModel.opinions` into logits."""
     experts = _experts(linear)
-    logits = np.einsum("to,eol->tle", opinions, experts)
+    factors = fit_factors(np.einsum("to,eol->tle", opinions, experts), dev)
+    mixture: Floats = np.tensordot(factors, experts, axes=1)
+    return mixture
+
+
+def fit_factors(logits: Floats, dev: Examples) -> Floats:
+    """A factor for each expert, from their `logits` [texts, labels, experts]."""
     gold = np.eye(logits.shape[1])[dev.targets]
 
     def loss_and_gradient(factors: Floats) -> tuple[float, Floats]:
@@ -31,11 +37,10 @@ def fit_mixture(linear: NgramModel, opinions: Floats, dev: Examples) -> Floats:
         shift = factors - _EVEN
         return loss + _PRIOR_TEXTS * shift @ shift, gradient + 2 * _PRIOR_TEXTS * shift
 
-    factors = np.full(len(experts), _EVEN)
-    if len(opinions):
+    factors = np.full(logits.shape[2], _EVEN)
+    if len(logits):
         factors = minimize(loss_and_gradient, factors, jac=True, bounds=[(0, 5)] * len(factors)).x
-    mixture: Floats = np.tensordot(factors, experts, axes=1)
-    return mixture
+    return factors
 
 
 def _experts(linear: NgramModel) -> Floats:

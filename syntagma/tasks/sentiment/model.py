@@ -2,15 +2,33 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+from pydantic import BaseModel, Field
+
 from syntagma.core.algorithm import Dependencies
-from syntagma.core.arrays import Floats
+from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.core.artifact import Artifact
+from syntagma.core.errors import InvalidArtifactError
 from syntagma.numeric.probability import softmax
 from syntagma.tasks.classify.classifier import Classifier, Evidence
 from syntagma.tasks.sentiment.explanation import explain
 from syntagma.tasks.sentiment.network import Network
-from syntagma.tasks.sentiment.product import Product
-from syntagma.tasks.sentiment.words import Texts
+from syntagma.tasks.sentiment.ngrams import Ngrams
+from syntagma.tasks.sentiment.polarity import NEUTRAL, polarities_of
+from syntagma.tasks.sentiment.words import Texts, Vocabulary
+
+MAX_LABELS = 10
+MAX_BUCKET_BITS = 22
+TRAITS = 3
+
+_MIDDLE_LENGTH = 40  # words: a text this long is halfway between short and long
+_EMPHATIC = ("very", "really", "truly", "extremely")
+_CERTAIN = 50.0  # a logit that leaves the other labels nothing
+
+
+class SentimentConfig(BaseModel):
+    labels: tuple[str, ...] = Field(min_length=2, max_length=MAX_LABELS)
+    bucket_bits: int = Field(ge=1, le=MAX_BUCKET_BITS)
 
 
 class SentimentModel(Classifier):
@@ -18,9 +36,21 @@ class SentimentModel(Classifier):
     readings_to_explain = 5
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
-        self._product = Product(artifact)
-        self.labels, self.vocabulary = self._product.labels, self._product.vocabulary
+        config = artifact.config(SentimentConfig)
+        self.labels = config.labels
+        words = artifact.strings("words")
+        if words[:1] != [""] or len(set(self.labels)) < len(self.labels):
+            raise InvalidArtifactError("The model lacks the unknown word, or repeats a label.")
+        self.vocabulary = Vocabulary(words)
         self._network = Network(artifact, self.vocabulary, len(self.labels))
+        self._ngrams = Ngrams(self.vocabulary, config.bucket_bits)
+        self._weights = artifact.array("ngram_weights", np.int8, (self._ngrams.size, None))
+        self._is_emphatic = self.vocabulary.flags(_EMPHATIC)
+        opinions = TRAITS * (len(self.labels) + self._weights.shape[1] + 1)
+        self._mixture = artifact.array("mixture", np.float32, (opinions, len(self.labels)))
+        if not np.isfinite(self._mixture).all():
+            raise InvalidArtifactError("Array 'mixture' holds infinity.")
+        self._blank = _CERTAIN * (np.array(polarities_of(self.labels) or -1) == NEUTRAL)
 
     def scores(self, texts: Sequence[str]) -> Floats:
         return softmax(self.logits(texts))
@@ -31,7 +61,32 @@ class SentimentModel(Classifier):
     def logits(self, texts: Sequence[str]) -> Floats:
         """[texts, labels]. A text with no words is neutral, if the model has that label."""
         read = self.vocabulary.read(texts)
-        return self._product.logits(read, self._network.logits(read))
+        logits: Floats = self.opinions(read) @ self._mixture
+        logits[read.lengths() == 0] = self._blank
+        return logits
 
     def opinions(self, texts: Texts) -> Floats:
-        return self._product.opinions(texts, self._network.logits(texts))
+        """What the mixture weighs, [texts, TRAITS * (labels + contrasts + 1)].
+
+        These are the network's logits, the n-gram scores and 1, in the measure that the text is
+        short, again in the measure that it is long, and again in the measure that it is emphatic.
+        """
+        traits = _traits(texts.words, texts.bounds, self._is_emphatic)
+        linear = self._ngrams.score(texts, self._weights)
+        ones = np.ones((len(linear), 1))
+        sources = np.concatenate((self._network.logits(texts), linear, ones), axis=1)
+        opinions: Floats = traits[:, :, None] * sources[:, None]
+        return opinions.reshape(len(traits), len(self._mixture))
+
+
+@kernel
+def _traits(words: Ints, bounds: Ints, is_emphatic: Array) -> Floats:
+    """How short, how long and how emphatic each text is, [texts, TRAITS], from 0 to 1."""
+    traits = np.zeros((len(bounds) - 1, TRAITS))
+    for text in range(len(traits)):
+        length = bounds[text + 1] - bounds[text]
+        traits[text, 1] = length / (length + _MIDDLE_LENGTH)
+        traits[text, 0] = 1 - traits[text, 1]
+        for place in range(bounds[text], bounds[text + 1]):
+            traits[text, 2] += is_emphatic[words[place]] / length
+    return traits

@@ -12,7 +12,7 @@ from syntagma.numeric.matrices import Matrix, cell_rows, sparse, with_values
 from syntagma.numeric.solvers import solve_l2
 from syntagma.tasks.sentiment.examples import Examples
 from syntagma.tasks.sentiment.ngrams import Ngrams, length_discount
-from syntagma.tasks.sentiment.params import ProductParams
+from syntagma.tasks.sentiment.params import SentimentParams
 from syntagma.tasks.sentiment.polarity import polarities_of
 from syntagma.tasks.sentiment.words import Texts
 
@@ -31,7 +31,7 @@ class NgramModel:
 
 
 def train_ngrams(
-    ngrams: Ngrams, texts: Texts, examples: Examples, labels: Sequence[str], params: ProductParams
+    ngrams: Ngrams, texts: Texts, examples: Examples, labels: Sequence[str], params: SentimentParams
 ) -> NgramModel:
     found, bounds = ngrams.find(texts)
     fewest_texts = 3 if len(found) > _LARGE_CORPUS else 1
@@ -64,7 +64,7 @@ def _contrasts(labels: Sequence[str]) -> Floats:
 
 
 def _fit(
-    present: Matrix, discounts: Floats, sides: Floats, weights: Floats, params: ProductParams
+    present: Matrix, discounts: Floats, sides: Floats, weights: Floats, params: SentimentParams
 ) -> tuple[Floats, float]:
     inside, outside = (
         _SMOOTHING + present.T @ (weights * (sides == side)).astype(np.float32) for side in (1, -1)

@@ -12,8 +12,8 @@ MAIN_CORPUS = "dataset"
 _LABELLED = DatasetRef((DatasetKind.LABELLED,))
 
 
-class ProductParams(Params):
-    """What both kinds of sentiment model share: corpora, n-grams and their mixture."""
+class CorporaParams(Params):
+    """What both kinds of sentiment model share."""
 
     corpora: Annotated[dict[str, str], _LABELLED] = Field(
         default_factory=dict,
@@ -36,15 +36,6 @@ class ProductParams(Params):
     offsets: dict[str, Annotated[float, Field(ge=-10, le=10)]] = Field(
         default_factory=dict, description="Added to the logit of each label named, after training."
     )
-    hide_names: bool = Field(
-        True,
-        description="Read words that are usually capitalised, such as names and nationalities, as "
-        "unknown. Turn this off for German.",
-    )
-    vocabulary_size: int = Field(60_000, ge=100, le=200_000, description="The most words kept.")
-    regularization: float = Field(
-        0.1, ge=1e-3, le=1e3, description="The L2 penalty on the n-gram model."
-    )
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
@@ -56,9 +47,18 @@ class ProductParams(Params):
         return self
 
 
-class SentimentParams(ProductParams):
+class SentimentParams(CorporaParams):
     encoder: Annotated[str, ModelRef(Task.ENCODER)] = Field(
         "en-encoder", description="The `static` encoder whose vectors the network starts from."
+    )
+    hide_names: bool = Field(
+        True,
+        description="Read words that are usually capitalised, such as names and nationalities, as "
+        "unknown. Turn this off for German.",
+    )
+    vocabulary_size: int = Field(60_000, ge=100, le=200_000, description="The most words kept.")
+    regularization: float = Field(
+        0.1, ge=1e-3, le=1e3, description="The L2 penalty on the n-gram model."
     )
     epochs: int = Field(8, ge=1, le=100, description="The network's passes over the data.")
     learning_rate: float = Field(5e-3, gt=0, le=0.1, description="The peak rate of AdamW.")

@@ -1,17 +1,25 @@
 """Training: the vocabulary, then each half of the model alone, then their mixture."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from syntagma.core.algorithm import Trained, Training, stage
-from syntagma.core.arrays import Floats
-from syntagma.core.artifact import Artifact
+import numpy as np
+
+from syntagma.core.algorithm import Trained, Training
+from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidInputError
-from syntagma.tasks.sentiment.model import SentimentModel
+from syntagma.tasks.sentiment.examples import find_labels, gather, label_offsets, split_sources
+from syntagma.tasks.sentiment.mixture import fit_mixture
+from syntagma.tasks.sentiment.model import MAX_BUCKET_BITS, TRAITS, SentimentConfig, SentimentModel
 from syntagma.tasks.sentiment.network_training import train_network
+from syntagma.tasks.sentiment.ngram_training import train_ngrams
+from syntagma.tasks.sentiment.ngrams import Ngrams
 from syntagma.tasks.sentiment.params import SentimentParams
-from syntagma.tasks.sentiment.product_training import ProductTrainer
+from syntagma.tasks.sentiment.words import Vocabulary
 from syntagma.tasks.similarity.static_encoder import StaticEncoder
+
+_UNCALIBRATED = (
+    "There were too few rows to hold any out, so scores are not calibrated. Give a `dev_dataset`."
+)
 
 
 def train(training: Training, params: SentimentParams) -> Trained:
@@ -21,12 +29,46 @@ def train(training: Training, params: SentimentParams) -> Trained:
             "encoder: `sentiment` reads subword vectors, which only a `static` encoder has. "
             "Name one, such as en-encoder."
         )
-    product = ProductTrainer(training, params, known_words=encoder.whole_words())
-    steps = replace(training, progress=stage(training.progress, 0.1, 1))
-    network = train_network(product.vocabulary, product.texts, product.examples, params, steps)
-    return product.finish(network.export(), _opinions)
+    sources, dev_source = split_sources(training, params)
+    labels = find_labels(sources)
+    offsets = label_offsets(params.offsets, labels)
+    examples = gather(sources, labels, balanced=params.balanced)
+    dev = gather([dev_source], labels, balanced=params.balanced)
 
+    training.progress(0, "reading the texts")
+    vocabulary = Vocabulary.learn(
+        examples.texts,
+        encoder.whole_words(),
+        size=params.vocabulary_size,
+        hide_names=params.hide_names,
+    )
+    texts = vocabulary.read(examples.texts)
+    if not len(texts.words):
+        raise InvalidInputError("dataset: every text is blank. Check the text column.")
 
-def _opinions(artifact: Artifact, texts: Sequence[str]) -> Floats:
-    model = SentimentModel(artifact, {})
-    return model.opinions(model.vocabulary.read(texts))
+    training.progress(0.05, "fitting n-grams")
+    bucket_bits = min((16 * len(texts.words)).bit_length(), MAX_BUCKET_BITS)
+    linear = train_ngrams(Ngrams(vocabulary, bucket_bits), texts, examples, labels, params)
+    steps = replace(training, progress=lambda done, step: training.progress(0.1 + 0.9 * done, step))
+    network = train_network(vocabulary, texts, examples, params, steps)
+
+    config = SentimentConfig(labels=labels, bucket_bits=bucket_bits)
+    per_trait = len(labels) + len(linear.scales) + 1
+    arrays = {
+        "words": pack_strings(vocabulary.words),
+        "ngram_weights": linear.weights,
+        "mixture": np.zeros((TRAITS * per_trait, len(labels)), np.float32),
+        **network.export(),
+    }
+    opinions = SentimentModel(Artifact(config, arrays), {}).opinions(vocabulary.read(dev.texts))
+    mixture = fit_mixture(linear, opinions, dev)
+    mixture[[per_trait - 1, 2 * per_trait - 1]] += (
+        offsets  # the rows of the constant, short and long
+    )
+    arrays["mixture"] = mixture.astype(np.float32)
+    metrics = {
+        "rows": {source.name: len(source.rows) for source in sources},
+        "calibration_rows": len(dev.texts),
+        "vocabulary": len(vocabulary.words),
+    }
+    return Trained(Artifact(config, arrays), metrics, () if dev.texts else (_UNCALIBRATED,))

@@ -1,4 +1,4 @@
-"""The classifier `transformer_sentiment`: `sentiment` with a pretrained base as its network."""
+"""The classifier `transformer_sentiment`: a pretrained base that also judges aspects."""
 
 from syntagma.core.algorithm import Algorithm, Task, Trained, Training
 from syntagma.core.corpus import DatasetKind
@@ -16,7 +16,7 @@ def _train(training: Training, params: TransformerSentimentParams) -> Trained:
 TRANSFORMER_SENTIMENT = Algorithm(
     task=Task.CLASSIFIER,
     name="transformer_sentiment",
-    summary="Opinions of a text and of its aspects: n-grams, and a fine-tuned transformer.",
+    summary="Opinions of a text and of its aspects: a transformer, fine-tuned on several corpora.",
     params=TransformerSentimentParams,
     train=_train,
     trains_on=(DatasetKind.LABELLED,),

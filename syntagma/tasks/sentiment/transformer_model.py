@@ -1,8 +1,7 @@
-"""Sentiment on a pretrained base. N-grams join in, since they learn cheaply from long reviews."""
-
-from collections.abc import Sequence
+"""Sentiment on a pretrained base, to which another classifier may add its polarity."""
 
 import numpy as np
+from pydantic import BaseModel
 
 from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Floats
@@ -19,30 +18,45 @@ from syntagma.tasks.sentiment.aspects import (
     plain_text,
     read_aspect,
 )
-from syntagma.tasks.sentiment.product import Product
+from syntagma.tasks.sentiment.companion import Companion
+from syntagma.tasks.sentiment.polarity import NEUTRAL, polarities_of
+from syntagma.text.labels import Labels
 
+FACTORS = 4  # for the transformer and its companion, in a short text and in a long one
+
+_MIDDLE_LENGTH = 100  # pieces: a text this long is halfway between short and long
+_CERTAIN = 50.0  # a logit that leaves the other labels nothing
 _ASPECT_WINDOW = 96  # pieces: aspects are learnt from a sentence or two at a time
+
+
+class TransformerSentimentConfig(BaseModel):
+    labels: Labels
 
 
 class TransformerSentiment(WindowedClassifier, AspectJudge):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
-        self._product = Product(artifact)
-        self.labels = self._product.labels
+        self.labels = labels = artifact.config(TransformerSentimentConfig).labels
         self.runner = load_runner(artifact, dependencies)
-        self._head = LabelHead(artifact, "head", self.runner, len(self.labels))
+        self._head = LabelHead(artifact, "head", self.runner, len(labels))
+        self._companion = Companion(dependencies.get("companion"), labels)
+        self._factors = artifact.bounded("factors", np.float64, (FACTORS,))
+        self._offsets = artifact.bounded("offsets", np.float64, (len(labels),))
+        self._blank = np.zeros(len(labels))
+        self._blank += _CERTAIN * (np.array(polarities_of(labels) or -1) == NEUTRAL)
         self.knows_aspects = "aspect_head.weight" in artifact
         if self.knows_aspects:
             self._aspect_head = LabelHead(artifact, "aspect_head", self.runner, len(ASPECT_LABELS))
 
     def logits(self, text: str) -> Floats:
-        read = self._product.vocabulary.read([text])
-        logits: Floats = self._product.logits(read, self._network_logits([text]))[0]
-        return logits
+        """A blank text is neutral, if the model has that label."""
+        return self.opinions(text) @ self._factors + self._offsets if text.strip() else self._blank
 
-    def opinions(self, texts: Sequence[str]) -> Floats:
-        """What the mixture weighs: see `Product.opinions`."""
-        read = self._product.vocabulary.read(texts)
-        return self._product.opinions(read, self._network_logits(texts))
+    def opinions(self, text: str) -> Floats:
+        """[labels, FACTORS]: each expert's logits, as far as the text is short, and then long."""
+        reading = self.runner.pieces.read(plain_text(text))
+        experts = np.stack([self._head(reading), self._companion(text)], axis=1)
+        long = len(reading) ** 2 / (len(reading) ** 2 + _MIDDLE_LENGTH**2)
+        return np.hstack([(1 - long) * experts, long * experts])
 
     def judge_aspect(self, text: str, aspect: str) -> AspectOpinion:
         """Each passage counts as far as it mentions the aspect, which is certain if it names it."""
@@ -53,7 +67,3 @@ class TransformerSentiment(WindowedClassifier, AspectJudge):
         weights = np.square(mentions) + 1e-12  # so that many faint passages outweigh no clear one
         scores = np.average(probabilities(logits[:, :ABSENT]), axis=0, weights=weights)
         return AspectOpinion(float(mentions.max()) if text.strip() else 0.0, scores)
-
-    def _network_logits(self, texts: Sequence[str]) -> Floats:
-        logits = [self._head(self.runner.pieces.read(plain_text(text))) for text in texts]
-        return np.array(logits).reshape(len(texts), len(self.labels))

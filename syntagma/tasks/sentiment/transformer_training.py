@@ -1,11 +1,10 @@
-"""Trains one adapter on whole texts and on aspects, and mixes it with n-grams."""
+"""Trains one adapter on whole texts and on aspects, and calibrates it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from syntagma.core.algorithm import Trained, Training, stage
+from syntagma.core.algorithm import Trained, Training
 from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidInputError
@@ -20,42 +19,62 @@ from syntagma.tasks.sentiment.aspects import (
     plain_text,
     read_aspect,
 )
-from syntagma.tasks.sentiment.examples import Examples, Source, gather
-from syntagma.tasks.sentiment.product_training import ProductTrainer
-from syntagma.tasks.sentiment.transformer_model import TransformerSentiment
+from syntagma.tasks.sentiment.companion import Companion
+from syntagma.tasks.sentiment.examples import (
+    Examples,
+    find_labels,
+    gather,
+    label_offsets,
+    split_sources,
+)
+from syntagma.tasks.sentiment.mixture import fit_factors
+from syntagma.tasks.sentiment.transformer_model import (
+    TransformerSentiment,
+    TransformerSentimentConfig,
+)
 from syntagma.tasks.sentiment.transformer_params import TransformerSentimentParams
 
-_MOST_BUCKET_BITS = 20  # 2 MB of n-gram weights
 _SMOOTHING = 0.03
+_UNCALIBRATED = (
+    "There were too few rows to hold any out, so scores are not calibrated. Give a `dev_dataset`."
+)
 
 
 def train(training: Training, params: TransformerSentimentParams) -> Trained:
     aspects = _aspects(training)
-    further = [
-        Source(name, training.datasets[f"ngram_corpora.{name}"].rows, params.ngram_weight)
-        for name in params.ngram_corpora
-    ]
-    product = ProductTrainer(training, params, further=further, most_bucket_bits=_MOST_BUCKET_BITS)
+    sources, dev_source = split_sources(training, params)
+    labels = find_labels(sources)
+    offsets = label_offsets(params.offsets, labels)
+    examples = gather(sources, labels, balanced=params.balanced)
+    dev = gather([dev_source], labels, balanced=params.balanced)
+    Companion(training.dependencies.get("companion"), labels)  # refuse a wrong one before training
 
     body = adaptable_body(training, params)
-    examples = gather(product.sources, product.labels, balanced=params.balanced)
     heads = {"head": _text_objective(body, examples)}
     if aspects:
         heads["aspect_head"] = _aspect_objective(body, aspects)
-    steps = replace(training, progress=stage(training.progress, 0.1, 1))
-    facts = fit(body, list(heads.values()), params, steps)
+    facts = fit(body, list(heads.values()), params, training)
     arrays = {
         key: array for name, head in heads.items() for key, array in head.export(name).items()
     }
-    adapter = body.adapter()
 
-    def opinions(artifact: Artifact, texts: Sequence[str]) -> Floats:
-        whole = artifact.with_part(ADAPTER, adapter)
-        return TransformerSentiment(whole, training.dependencies).opinions(texts)
+    def artifact(factors: Floats) -> Artifact:
+        config = TransformerSentimentConfig(labels=labels)
+        own = {**arrays, "factors": factors, "offsets": offsets}
+        return Artifact(config, own).with_part(ADAPTER, body.adapter())
 
-    trained = product.finish(arrays, opinions)
-    metrics = {**trained.metrics, "aspects": len(aspects), **facts}
-    return Trained(trained.artifact.with_part(ADAPTER, adapter), metrics, trained.warnings)
+    factors = np.tile([1.0, 0.5], 2)
+    if dev.texts:
+        training.progress(1, "calibrating")
+        served = TransformerSentiment(artifact(factors), training.dependencies)
+        factors = fit_factors(np.array([served.opinions(text) for text in dev.texts]), dev)
+    metrics = {
+        "rows": {source.name: len(source.rows) for source in sources},
+        "calibration_rows": len(dev.texts),
+        "aspects": len(aspects),
+        "factors": factors.round(3).tolist(),
+    }
+    return Trained(artifact(factors), metrics | facts, () if dev.texts else (_UNCALIBRATED,))
 
 
 def _aspects(training: Training) -> list[AspectExample]:
