@@ -93,7 +93,7 @@ def _quality(data: Path, systems: Systems) -> None:
         for title, measure in measures.items():
             figures = [measure(rows, own) for own in results]
             table.append([f"{name} {title}", f"{len(rows):,}", *figures])
-            print(*table[-1], flush=True)  # the whole table takes a quarter of an hour
+            print(*table[-1], flush=True)  # the whole table takes over twenty minutes
     harness.record(
         "Sentiment: quality",
         "Full test sets, through HTTP, with no options. On SST-2, IMDB and Amazon, accuracy is on "
