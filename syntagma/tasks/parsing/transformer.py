@@ -4,7 +4,15 @@ from typing import Annotated
 
 from pydantic import Field
 
-from syntagma.core.algorithm import Algorithm, DatasetRef, Dependencies, Task, Trained, Training
+from syntagma.core.algorithm import (
+    Algorithm,
+    DatasetRef,
+    Dependencies,
+    ModelRef,
+    Task,
+    Trained,
+    Training,
+)
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import DatasetKind
 from syntagma.neural.transformer.adapters import ADAPTER
@@ -22,11 +30,17 @@ class TransformerParserParams(TransformerParams, ParserParams):
         description="A second treebank to learn from. Where the conventions of the two differ, "
         "the parser follows the main one.",
     )
+    companion: Annotated[str | None, ModelRef(Task.DEPENDENCY_PARSER)] = Field(
+        None,
+        description="A `biaffine` parser of the same treebank, whose scores for arcs and relations "
+        "are added to the transformer's. Together they are more accurate, and a little slower.",
+    )
     dropout: float = Field(0.15, ge=0, le=0.8, description="The share of the head's units dropped.")
 
 
 def _train(training: Training, params: TransformerParserParams) -> Trained:
     from syntagma.neural.transformer.training import adaptable_body, fit
+    from syntagma.tasks.parsing.biaffine.joint import checked_companion
     from syntagma.tasks.parsing.transformer_objective import TreeObjective
 
     main, auxiliary = Trees.among(training.train.rows), Trees([], ())
@@ -35,6 +49,8 @@ def _train(training: Training, params: TransformerParserParams) -> Trained:
     tokenizer = train_tokenizer(training, params)
     body = adaptable_body(training, params)
     objective = TreeObjective(body, main.sentences, auxiliary.sentences, params.dropout)
+    if "companion" in training.dependencies:
+        checked_companion(training.dependencies["companion"], objective.inventory.relations)
     facts = fit(body, [objective], params, training)
 
     arrays = objective.network.export()
@@ -50,12 +66,13 @@ def _train(training: Training, params: TransformerParserParams) -> Trained:
 
 def _load(artifact: Artifact, dependencies: Dependencies) -> DependencyParser:
     from syntagma.neural.transformer.word_inputs import TransformerWordInputs
+    from syntagma.tasks.parsing.biaffine.joint import JointParser
     from syntagma.tasks.parsing.biaffine.model import BiaffineParser
 
     runner = load_runner(artifact, dependencies, for_words=True)
     parser = BiaffineParser(artifact, dependencies, TransformerWordInputs(artifact, runner))
     parser.seconds_per_word += runner.seconds_per_word
-    return parser
+    return JointParser(parser, dependencies["companion"]) if "companion" in dependencies else parser
 
 
 TRANSFORMER = Algorithm(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import accumulate, chain, pairwise, starmap
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,12 +24,26 @@ from syntagma.tasks.parsing.biaffine.layout import (
     distance_buckets,
 )
 from syntagma.tasks.parsing.biaffine.lemmatizer import Lemmatizer
-from syntagma.tasks.parsing.parser import DependencyParser, Parse
+from syntagma.tasks.parsing.parser import DependencyParser, Parse, Tag
 from syntagma.tasks.parsing.treebank import load_tokenizer
 from syntagma.text.long_sentences import MAX_SENTENCE_WORDS
 
 _BUCKETS = distance_buckets(MAX_SENTENCE_WORDS)
 _BARRED = -1e9
+
+
+class Outputs(NamedTuple):
+    """What the network says of some words, with a row in each array for each word."""
+
+    tags: Floats
+    rules: Floats
+    queries: Floats
+    keys: Floats
+    ends: Floats
+
+    def arc_scores(self) -> Floats:
+        """Of one sentence, as the decoders take them."""
+        return _arc_scores(self.queries, self.keys, _BUCKETS)
 
 
 class BiaffineParser(DependencyParser):
@@ -37,6 +52,7 @@ class BiaffineParser(DependencyParser):
     ) -> None:
         self.tokenizer = load_tokenizer(artifact, dependencies)
         self._inventory = inventory = artifact.config(Inventory)
+        self.relations = inventory.relations
         self._lemmatize = Lemmatizer(artifact, inventory)
         self._encoder = WordEncoder(artifact, dependencies.get("encoder"), inputs)
         self._session = self._encoder.graph.compile(_add_heads(self._encoder, artifact, inventory))
@@ -51,18 +67,44 @@ class BiaffineParser(DependencyParser):
         self._relation_bias = np.where(allowed, bias, np.float32(_BARRED))
 
     def parse_words(self, sentences: Sequence[Sequence[str]], decoder: Decoder) -> list[Parse]:
-        if not all(0 < len(words) <= MAX_SENTENCE_WORDS for words in sentences):
-            raise ValueError(f"A sentence needs from 1 to {MAX_SENTENCE_WORDS} words.")
+        _check_lengths(sentences)
         parses: dict[int, Parse] = {}
         for batch, outputs in self._encoder.run(self._session, sentences):
             chosen = [sentences[index] for index in batch]
             parses.update(zip(batch, self._read_outputs(chosen, outputs, decoder), strict=True))
         return [parses[index] for index in range(len(sentences))]
 
+    def outputs(self, sentences: Sequence[Sequence[str]]) -> list[Outputs]:
+        """Each sentence's, for a caller who decodes them together with another parser's."""
+        _check_lengths(sentences)
+        found = {}
+        for batch, arrays in self._encoder.run(self._session, sentences):
+            bounds = pairwise([0, *accumulate(len(sentences[index]) for index in batch)])
+            for index, (first, end) in zip(batch, bounds, strict=True):
+                found[index] = Outputs(*(array[first:end] for array in arrays))
+        return [found[index] for index in range(len(sentences))]
+
+    def relation_scores(self, sentence: Outputs, heads: Ints) -> Floats:
+        """[words, relations], of which `_best_relations` finds only the best."""
+        words = np.arange(len(heads))
+        rows = np.where(heads > 0, heads - 1, words)
+        pairs = sentence.ends[:, :RELATION_SIZE] + sentence.ends[rows, RELATION_SIZE:]
+        hidden = np.maximum(pairs + self._distances[_BUCKETS[words, rows]], 0)
+        bias = self._relation_bias[(heads == 0).astype(int)]
+        scores: Floats = hidden @ self._relation_weight.T + bias
+        return scores
+
+    def lemmas_and_tags(
+        self, words: Sequence[str], outputs: Outputs
+    ) -> tuple[list[str], list[Tag]]:
+        classes, rules = outputs.tags.argmax(1).tolist(), outputs.rules.argmax(1).tolist()
+        tags = list(map(self._inventory.tags.__getitem__, classes))
+        return self._lemmatize(words, classes, rules), tags
+
     def _read_outputs(
         self, sentences: Sequence[Sequence[str]], outputs: Sequence[Floats], decoder: Decoder
     ) -> list[Parse]:
-        tag_scores, rule_scores, queries, keys, ends = outputs
+        queries, keys, ends = outputs[2:]
         bounds = [0, *accumulate(map(len, sentences))]
         spans = list(starmap(slice, pairwise(bounds)))
         heads = np.concatenate(
@@ -72,13 +114,17 @@ class BiaffineParser(DependencyParser):
         weight, bias = self._relation_weight, self._relation_bias
         labels = _best_relations(ends, heads, firsts, _BUCKETS, self._distances, weight, bias)
         relations = list(map(self._inventory.relations.__getitem__, labels.tolist()))
-        classes, rules = tag_scores.argmax(1).tolist(), rule_scores.argmax(1).tolist()
-        lemmas = self._lemmatize(list(chain.from_iterable(sentences)), classes, rules)
-        tags, head_list = list(map(self._inventory.tags.__getitem__, classes)), heads.tolist()
+        lemmas, tags = self.lemmas_and_tags(list(chain.from_iterable(sentences)), Outputs(*outputs))
+        head_list = heads.tolist()
         return [
             Parse(words, lemmas[own], tags[own], head_list[own], relations[own])
             for words, own in zip(sentences, spans, strict=True)
         ]
+
+
+def _check_lengths(sentences: Sequence[Sequence[str]]) -> None:
+    if not all(0 < len(words) <= MAX_SENTENCE_WORDS for words in sentences):
+        raise ValueError(f"A sentence needs from 1 to {MAX_SENTENCE_WORDS} words.")
 
 
 def _add_heads(encoder: WordEncoder, artifact: Artifact, inventory: Inventory) -> list[str]:
