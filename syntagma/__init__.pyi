@@ -195,6 +195,7 @@ def sentiment(
     offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
     explain: bool = ...,
     by_sentence: bool = ...,
+    aspects: list[str] | None = ...,
     tokenizer: str | PathLike[str] | Model = ...,
 ) -> list[SentimentResult]:
     """Label each text negative, neutral or positive."""

@@ -110,6 +110,8 @@ SCATTERED = {
     "nlp.text.ud.keys": "syntagma.numeric.key_table",
     "nlp.spelling.speller": "syntagma.tasks.spelling.checker",
     "nlp.transformer.algorithms": "app.compatibility.retired syntagma.tasks.classify.algorithms",
+    "nlp.transformer.encoder": "syntagma.tasks.similarity.pooling",
+    "nlp.transformer.export": "syntagma.neural.imported.folder",
     "nlp.transformer.importing": "syntagma.tasks.classify.importing",
     "nlp.words.counting": "syntagma.numeric.association",
     "nlp.words.model": "app.compatibility.retired",

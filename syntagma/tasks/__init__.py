@@ -13,5 +13,7 @@ PACKAGES = (
     "words",
     "constituency",
     "attachment",
+    "base",
+    "huggingface",
 )
 """A package may import only those before it."""

@@ -79,7 +79,8 @@ class OperationRunner:
         size = chars + len(inputs)
         if operation.merges and size <= MAX_SHORT_CHARS:
             chosen = (getattr(request, name) for name in operation.options.model_fields)
-            key = (operation.name, request.model, *chosen)
+            hashable = (tuple(value) if isinstance(value, list) else value for value in chosen)
+            key = (operation.name, request.model, *hashable)
             return render(await self._merger.run(key, inputs, size, run))
         return await self._compute.run(lambda: render(run(inputs)), chars)
 

@@ -1,6 +1,7 @@
 """This package's rows of the catalog."""
 
 from syntagma.core.algorithm import Algorithm, AnyAlgorithm, Params, Task
+from syntagma.neural.imported.export import EXPORT_FILES
 from syntagma.tasks.classify.active.dualist import DUALIST
 from syntagma.tasks.classify.adaptation.distribution import DISTRIBUTION_PREDICTION
 from syntagma.tasks.classify.adaptation.self_training import SELF_TRAINING
@@ -13,6 +14,7 @@ from syntagma.tasks.classify.lexicons.induction import LABEL_PROPAGATION, LOG_OD
 from syntagma.tasks.classify.lexicons.own_lexicon import LEXICON
 from syntagma.tasks.classify.linear.logistic import LOGISTIC_REGRESSION
 from syntagma.tasks.classify.linear.naive_bayes import NAIVE_BAYES
+from syntagma.tasks.classify.transformer import TRANSFORMER
 
 ONNX_CLASSIFIER = Algorithm(
     task=Task.CLASSIFIER,
@@ -22,6 +24,7 @@ ONNX_CLASSIFIER = Algorithm(
     load=TransformerClassifier,
     evaluator=CLASSIFIER_EVALUATOR,
     importers={"onnx": import_classifier},
+    folder_files=EXPORT_FILES,
     trial=TransformerClassifier.exercise,
 )
 
@@ -35,6 +38,7 @@ ALGORITHMS: tuple[AnyAlgorithm, ...] = (
     LOG_ODDS,
     CASCADE,
     DUALIST,
+    TRANSFORMER,
     SELF_TRAINING,
     SENTIMENT_THESAURUS,
     DISTRIBUTION_PREDICTION,

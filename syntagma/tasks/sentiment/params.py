@@ -12,10 +12,9 @@ MAIN_CORPUS = "dataset"
 _LABELLED = DatasetRef((DatasetKind.LABELLED,))
 
 
-class SentimentParams(Params):
-    encoder: Annotated[str, ModelRef(Task.ENCODER)] = Field(
-        "en-encoder", description="The `static` encoder whose vectors the network starts from."
-    )
+class CorporaParams(Params):
+    """What both kinds of sentiment model share."""
+
     corpora: Annotated[dict[str, str], _LABELLED] = Field(
         default_factory=dict,
         max_length=32,
@@ -37,6 +36,21 @@ class SentimentParams(Params):
     offsets: dict[str, Annotated[float, Field(ge=-10, le=10)]] = Field(
         default_factory=dict, description="Added to the logit of each label named, after training."
     )
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        names = [MAIN_CORPUS, *self.corpora, *self.two_class_corpora]
+        if len(set(names)) < len(names):
+            raise ValueError(f"each corpus needs a name of its own, other than {MAIN_CORPUS!r}")
+        if unknown := self.weights.keys() - set(names):
+            raise ValueError(f"`weights` names {min(unknown)!r}, which is not among {names}")
+        return self
+
+
+class SentimentParams(CorporaParams):
+    encoder: Annotated[str, ModelRef(Task.ENCODER)] = Field(
+        "en-encoder", description="The `static` encoder whose vectors the network starts from."
+    )
     hide_names: bool = Field(
         True,
         description="Read words that are usually capitalised, such as names and nationalities, as "
@@ -49,12 +63,3 @@ class SentimentParams(Params):
     epochs: int = Field(8, ge=1, le=100, description="The network's passes over the data.")
     learning_rate: float = Field(5e-3, gt=0, le=0.1, description="The peak rate of AdamW.")
     dropout: float = Field(0.25, ge=0, le=0.8, description="The share of units dropped.")
-
-    @model_validator(mode="after")
-    def _names_agree(self) -> Self:
-        names = [MAIN_CORPUS, *self.corpora, *self.two_class_corpora]
-        if len(set(names)) < len(names):
-            raise ValueError(f"each corpus needs a name of its own, other than {MAIN_CORPUS!r}")
-        if unknown := self.weights.keys() - set(names):
-            raise ValueError(f"`weights` names {min(unknown)!r}, which is not among {names}")
-        return self

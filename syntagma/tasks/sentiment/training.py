@@ -1,15 +1,13 @@
 """Training: the vocabulary, then each half of the model alone, then their mixture."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from syntagma.core.algorithm import Trained, Training
-from syntagma.core.arrays import Floats
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidInputError
-from syntagma.tasks.sentiment.examples import find_labels, gather, split_sources
+from syntagma.tasks.sentiment.examples import find_labels, gather, label_offsets, split_sources
 from syntagma.tasks.sentiment.mixture import fit_mixture
 from syntagma.tasks.sentiment.model import MAX_BUCKET_BITS, TRAITS, SentimentConfig, SentimentModel
 from syntagma.tasks.sentiment.network_training import train_network
@@ -18,7 +16,6 @@ from syntagma.tasks.sentiment.ngrams import Ngrams
 from syntagma.tasks.sentiment.params import SentimentParams
 from syntagma.tasks.sentiment.words import Vocabulary
 from syntagma.tasks.similarity.static_encoder import StaticEncoder
-from syntagma.text.labels import LabelMatcher, quote_some
 
 _UNCALIBRATED = (
     "There were too few rows to hold any out, so scores are not calibrated. Give a `dev_dataset`."
@@ -34,7 +31,7 @@ def train(training: Training, params: SentimentParams) -> Trained:
         )
     sources, dev_source = split_sources(training, params)
     labels = find_labels(sources)
-    offsets = _offsets(params.offsets, labels)
+    offsets = label_offsets(params.offsets, labels)
     examples = gather(sources, labels, balanced=params.balanced)
     dev = gather([dev_source], labels, balanced=params.balanced)
 
@@ -75,15 +72,3 @@ def train(training: Training, params: SentimentParams) -> Trained:
         "vocabulary": len(vocabulary.words),
     }
     return Trained(Artifact(config, arrays), metrics, () if dev.texts else (_UNCALIBRATED,))
-
-
-def _offsets(by_name: Mapping[str, float], labels: Sequence[str]) -> Floats:
-    offsets = np.zeros(len(labels))
-    for name, offset in by_name.items():
-        label = LabelMatcher(labels).find(name)
-        if label is None:
-            raise InvalidInputError(
-                f"offsets: {name[:60]!r} is not a label. The labels are {quote_some(labels)}."
-            )
-        offsets[label] = offset
-    return offsets
