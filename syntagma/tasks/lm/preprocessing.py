@@ -108,7 +108,9 @@ class Preprocessing:
                 lines += [self.line(words[sentence]) for sentence in sentences]
                 if with_spans:
                     starts, ends = segmentation.starts.tolist(), segmentation.ends.tolist()
-                    spans += [list(zip(starts[s], ends[s], strict=True)) for s in sentences]
+                    # Checked, as one call would hold the GIL through a million-word sentence.
+                    bounds = list(checked(zip(starts, ends, strict=True)))
+                    spans += [bounds[sentence] for sentence in sentences]
         return Lines(lines, np.array(firsts, np.int64), spans)
 
 
