@@ -67,7 +67,7 @@ def _deserialize(file: str, content: bytes) -> list[tuple[str, dict[str, Any]]]:
             f"file: {file} is a Git LFS pointer. Fetch the real file with `git lfs pull`."
         )
     try:
-        return safetensors.deserialize(content)  # type: ignore[no-untyped-call]
+        return list(safetensors.deserialize(content))  # type: ignore[no-untyped-call]
     except safetensors.SafetensorError as error:
         raise InvalidInputError(
             f"file: {file} is not a whole safetensors file ({error!s:.200})."

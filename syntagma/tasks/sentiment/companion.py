@@ -33,7 +33,7 @@ class Companion:
 
 def _sides(labels: Sequence[str], owner: str) -> Floats:
     """-1 for the negative label, 0 for the neutral and 1 for the positive."""
-    sides = np.array(polarities_of(labels) or (), float) - NEUTRAL
+    sides: Floats = np.array(polarities_of(labels) or (), float) - NEUTRAL
     if not {-1, 1} <= set(sides):
         raise InvalidInputError(
             f"params.companion: both models need the labels negative and positive, and no other "
