@@ -48,12 +48,27 @@ def insert_version(
     row = {**asdict(content), "name": name, "version": number, "origin": origin}
     statement = insert(versions).values(**row, created_by=actor).returning(versions)
     version = Version.from_row(connection.execute(statement).one())
-    holder = Holder("model", version.model)
-    for dependency in content.dependencies.values():
-        add_hold(connection, holder, Held.MODEL, dependency)
-    for digest in content.files:
-        add_hold(connection, holder, Held.FILE, digest)
+    _hold_needs(connection, version)
     return version
+
+
+def replace_dependency(connection: Connection, version: Version, role: str, copy: str) -> None:
+    """Only ever with an exact copy, since a version's answers never change."""
+    changes = {
+        "dependencies": version.dependencies | {role: copy},
+        "params": version.params | {role: copy},
+    }
+    statement = update(versions).filter_by(id=version.id).values(changes).returning(versions)
+    release_holds(connection, Holder("model", version.model))
+    _hold_needs(connection, Version.from_row(connection.execute(statement).one()))
+
+
+def _hold_needs(connection: Connection, version: Version) -> None:
+    holder = Holder("model", version.model)
+    for dependency in version.dependencies.values():
+        add_hold(connection, holder, Held.MODEL, dependency)
+    for digest in version.files:
+        add_hold(connection, holder, Held.FILE, digest)
 
 
 def delete_version(connection: Connection, version: Version) -> None:

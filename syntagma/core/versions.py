@@ -1,7 +1,7 @@
 """A version of a model, as the registry and an exported archive both describe it."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from syntagma.core.errors import InvalidInputError
@@ -32,6 +32,11 @@ class VersionContent:
     @property
     def files(self) -> list[str]:
         return [digest for digest in (self.artifact_digest, self.fingerprints_digest) if digest]
+
+
+def content_of(version: VersionContent) -> VersionContent:
+    """Without what a subclass adds."""
+    return VersionContent(**{f.name: getattr(version, f.name) for f in fields(VersionContent)})
 
 
 def require_task(model: str, task: str, tasks: Collection[str]) -> None:

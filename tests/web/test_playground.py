@@ -164,4 +164,4 @@ def test_a_key_is_asked_for_when_the_server_needs_one(visit, new_installation):
             expect(page.get_by_role("dialog")).to_contain_text(reason)
             page.get_by_role("dialog").get_by_label("Key").fill(typed)
             page.keyboard.press("Enter")
-        expect(page.get_by_role("link", name="en-parser")).to_be_visible()
+        expect(page.get_by_role("link", name="en-parser", exact=True)).to_be_visible()

@@ -2,7 +2,6 @@
 
 import zipfile
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -14,7 +13,7 @@ from app.storage.versions import Version
 from syntagma.archive import ARCHIVE_VERSION, MANIFEST, Entry, Manifest
 from syntagma.catalog import find_algorithm
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.versions import VersionContent
+from syntagma.core.versions import content_of
 
 ARCHIVE_FORMAT = "syntagma"
 
@@ -42,16 +41,12 @@ def export_version(backend: Backend, reference: str, file_format: str, path: Pat
 
 
 def write_archive(path: Path, versions: Sequence[Version], store: ArtifactStore) -> None:
-    entries = [Entry(model=version.model, content=_content(version)) for version in versions]
+    entries = [Entry(model=version.model, content=content_of(version)) for version in versions]
     manifest = Manifest(archive_version=ARCHIVE_VERSION, versions=entries)
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))
         for digest in dict.fromkeys(file for version in versions for file in version.files):
             archive.write(store.path(digest), f"files/{digest}")
-
-
-def _content(version: Version) -> VersionContent:
-    return VersionContent(**{f.name: getattr(version, f.name) for f in fields(VersionContent)})
 
 
 def _with_dependencies(

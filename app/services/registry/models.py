@@ -9,10 +9,13 @@ from app.services.support.loader import outlast_leases
 from app.services.support.names import check_name, resolve, unknown_model
 from app.storage import versions
 from app.storage.aliases import DEFAULT_ALIAS, AliasAction, aliases_of, forget_aliases, move_alias
-from app.storage.holds import Held, refuse_if_held
+from app.storage.holds import Held, holders_of, refuse_if_held
 from app.storage.paging import Paged, Paging
 from app.storage.versions import Origin, Version, VersionContent
 from syntagma.core.errors import ConflictError
+from syntagma.core.versions import content_of
+
+_COMPANION = "companion"
 
 
 @dataclass(frozen=True)
@@ -81,8 +84,7 @@ def delete_model(backend: Backend, name: str) -> None:
         forget_aliases(connection, name)
         # Newest first, since a version can depend only on older ones.
         for version in reversed(model.versions):
-            refuse_if_held(connection, Held.MODEL, version.model)
-            versions.delete_version(connection, version)
+            _delete(connection, version)
     outlast_leases()
 
 
@@ -96,11 +98,24 @@ def delete_version(backend: Backend, name: str, number: int) -> None:
                 f"{', '.join(pointing)}. Move or delete the alias first.",
                 code="in_use",
             )
-        refuse_if_held(connection, Held.MODEL, version.model)
-        versions.delete_version(connection, version)
+        _delete(connection, version)
         if versions.task_of(connection, name) is None:
             forget_aliases(connection, name)
     outlast_leases()
+
+
+def _delete(connection: Connection, version: Version) -> None:
+    """A bundled model keeps a copy of its companion, so that a default can always be deleted."""
+    for holder in holders_of(connection, Held.MODEL, version.model):
+        owner = resolve(connection, holder.name) if holder.kind == "model" else None
+        if owner is None or owner.origin != Origin.BUNDLED:
+            continue
+        name = f"{owner.name}.{_COMPANION}"
+        if owner.dependencies.get(_COMPANION) == version.model and version.name != name:
+            copy = register(connection, name, content_of(version), Origin.BUNDLED, None)
+            versions.replace_dependency(connection, owner, _COMPANION, copy.model)
+    refuse_if_held(connection, Held.MODEL, version.model)
+    versions.delete_version(connection, version)
 
 
 def _describe(connection: Connection, name: str) -> Model:

@@ -99,7 +99,7 @@ def test_the_models_answer_on_their_routes(server):
     assert spans == [("a service", "THING"), ("bad", "VERDICT")]
 
     (parsed,) = results(client, "parse", texts=texts, model="dependency_parser")
-    assert [word["head"] for word in parsed["sentences"][0]["words"]] == [2, 4, 4, 0]
+    assert [word["head"] for word in parsed["sentences"][0]["tokens"]] == [2, 4, 4, 0]
 
     pairs = [{"a": "bad", "b": "slow"}, {"a": "bad", "b": "fine"}]
     near, far = results(client, "similarity", pairs=pairs, model="encoder")

@@ -60,9 +60,9 @@ def test_states_are_the_same_bit_for_bit_in_any_batch(encode):
         np.testing.assert_array_equal(encode([sentence])[0], states)
 
 
-def test_the_word_cache_is_bounded_and_changes_no_vector(encoder, monkeypatch):
+def test_the_word_cache_is_bounded_and_changes_no_vector(network, monkeypatch):
     monkeypatch.setattr(word_inputs, "CACHED_WORDS", 50)
-    inputs = encoder._word_inputs
+    inputs = word_inputs.WordInputs(Artifact({}, network.export()), load_bundled("en-encoder"))
     before = inputs(WORDS)
     for batch in range(20):
         inputs([f"new{batch}x{number}" for number in range(20)] + ["z" * 1000])

@@ -26,10 +26,10 @@ def state(client):
 
 
 def keep_small(client, backend):
-    for model in reversed(ok(client.get("/v1/models"))["items"]):
-        if model["task"] not in ("encoder", "tokenizer", "lm"):
-            delete_model(backend, model["name"])
-    delete_model(backend, "en-lm")
+    names = {model["name"] for model in ok(client.get("/v1/models"))["items"]}
+    needed = ["en-lm", "en-transformer"]  # by others, which must go first
+    for name in [*sorted(names - {"en-encoder", "en-tokenizer", *needed}, reverse=True), *needed]:
+        delete_model(backend, name)
 
 
 def command(settings, *arguments):

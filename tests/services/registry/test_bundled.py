@@ -3,12 +3,13 @@
 import pytest
 
 from app.services.admin.startup import start_backend
+from app.services.data.garbage import collect_garbage
 from app.services.registry.aliases import set_alias
 from app.services.registry.bundled import register_bundled_models
 from app.services.registry.models import delete_model, get_model
 from app.storage.artifacts import file_digest
-from syntagma.bundled import ARTIFACT_FILE, bundled_models, model_folder
-from syntagma.core.errors import NotFoundError, SyntagmaError
+from syntagma.bundled import ARTIFACT_FILE, bundled_models, load_bundled, model_folder
+from syntagma.core.errors import ConflictError, NotFoundError, SyntagmaError
 from tests.damage import DAMAGES
 
 
@@ -42,6 +43,18 @@ def test_a_deleted_bundled_model_stays_deleted(backend):
     register_bundled_models(backend)
     with pytest.raises(NotFoundError):
         get_model(backend, "en-parser")
+
+
+def test_an_accurate_model_outlives_the_default_that_it_uses(backend):
+    delete_model(backend, "en-sentiment")
+    collect_garbage(backend)
+    register_bundled_models(backend)
+
+    texts = ["The soup was superb.", "It broke."]
+    scores = backend.models.get("en-sentiment-accurate").scores(texts)
+    assert scores.tolist() == load_bundled("en-sentiment-accurate").scores(texts).tolist()
+    with pytest.raises(ConflictError, match="en-sentiment-accurate@1"):
+        delete_model(backend, "en-sentiment-accurate.companion")
 
 
 @pytest.mark.parametrize("damage", DAMAGES)
