@@ -175,7 +175,8 @@ def main() -> None:
         "Serving: the dearest requests",
         "Each route gets its dearest options and up to 10 MiB of text in several awkward shapes, "
         "one request at a time, on one compute thread. A request that has no answer after "
-        f"{chosen.patience:g} seconds is abandoned. A figure is the worst of its route.",
+        f"{chosen.patience:g} seconds (`--patience`) is abandoned. "
+        "A figure is the worst of its route.",
         ["Route", "Outcomes", "Memory added, MB", "Slowest /healthz, ms", "Then idle after, s"],
         rows,
     )
