@@ -32,9 +32,10 @@ class Draft:
     size: int
 
     @classmethod
-    def of(cls, path: Path) -> Self:
+    def of(cls, path: Path, digest: str | None = None) -> Self:
+        """Give the `digest` only if it has just been checked against this file."""
         _sync_file(path)
-        return cls(path, file_digest(path), path.stat().st_size)
+        return cls(path, digest or file_digest(path), path.stat().st_size)
 
     @classmethod
     def copied_from(cls, source: IO[bytes], path: Path) -> Self:

@@ -185,7 +185,8 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
 
 
 def extract_files(path: Path, manifest: Manifest, folder: Path) -> dict[str, Draft]:
-    return {digest: Draft.of(file) for digest, file in unpack_files(path, manifest, folder).items()}
+    files = unpack_files(path, manifest, folder)
+    return {digest: Draft.of(file, digest) for digest, file in files.items()}
 
 
 def _localised(entry: Entry, drafts: dict[str, Draft], names: dict[str, str]) -> VersionContent:

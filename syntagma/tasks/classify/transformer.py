@@ -57,11 +57,9 @@ def _train(training: Training, params: TransformerClassifierParams) -> Trained:
     metrics: dict[str, Any] = {"rows": len(rows), "labels": labels}
     metrics |= fit(body, [objective], params, training)
 
-    config, arrays = (
-        ClassifierConfig(labels=labels, multi_label=multi_label),
-        objective.export("head"),
-    )
-    artifact = Artifact(config, arrays).with_part(ADAPTER, body.adapter())
+    config = ClassifierConfig(labels=labels, multi_label=multi_label)
+    arrays, adapter = objective.export("head"), body.adapter()
+    artifact = Artifact(config, arrays).with_part(ADAPTER, adapter)
     targets = label_targets(held, labels)
     usable = np.flatnonzero(multi_label | (targets.sum(axis=1) == 1))
     if not len(usable):
@@ -70,7 +68,7 @@ def _train(training: Training, params: TransformerClassifierParams) -> Trained:
     served = AdaptedClassifier(artifact, training.dependencies)
     logits = np.array([served.logits(held[row].text) for row in usable.tolist()])
     arrays = _calibrated(arrays, logits, targets[usable], multi_label)
-    artifact = Artifact(config, arrays).with_part(ADAPTER, body.adapter())
+    artifact = Artifact(config, arrays).with_part(ADAPTER, adapter)
     return Trained(artifact, metrics | {"held_out_rows": len(usable)})
 
 

@@ -54,6 +54,7 @@ def train(training: Training, params: TransformerSentimentParams) -> Trained:
     if aspects:
         heads["aspect_head"] = _aspect_objective(body, aspects)
     facts = fit(body, list(heads.values()), params, training)
+    adapter = body.adapter()
     arrays = {
         key: array for name, head in heads.items() for key, array in head.export(name).items()
     }
@@ -61,7 +62,7 @@ def train(training: Training, params: TransformerSentimentParams) -> Trained:
     def artifact(factors: Floats) -> Artifact:
         config = TransformerSentimentConfig(labels=labels)
         own = {**arrays, "factors": factors, "offsets": offsets}
-        return Artifact(config, own).with_part(ADAPTER, body.adapter())
+        return Artifact(config, own).with_part(ADAPTER, adapter)
 
     factors = np.tile([1.0, 0.5], 2)
     if dev.texts:
