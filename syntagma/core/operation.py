@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Generic, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict
 from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import ModelRef, Task
@@ -13,6 +12,7 @@ from syntagma.core.errors import InvalidInputError
 from syntagma.core.plain import Plain, named_scalars
 from syntagma.core.records import PAIRS, Records
 from syntagma.core.references import references
+from syntagma.core.validation import Request
 from syntagma.core.work import Costed, count_characters, expect, gather
 
 _PIECE_SECONDS = 0.25
@@ -22,10 +22,8 @@ Pin = Callable[[str, Collection[Task]], str]
 """Gives the exact version that a reference means, which must be of one of the tasks."""
 
 
-class Options(BaseModel):
+class Options(Request):
     """The fields of a request besides its model and inputs. Each becomes a command-line flag."""
-
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
     def pinned(self, pin: Pin) -> Self:
         """A copy that names exact versions, so that all the batches of a run use the same."""

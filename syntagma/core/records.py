@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, get_type_hints
 
-from pydantic import BaseModel, ConfigDict, ValidationError, create_model
+from pydantic import BaseModel, ValidationError, create_model
 
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.validation import describe_faults, parse_json
+from syntagma.core.validation import Request, describe_faults, parse_json
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Records:
         is_documented = not self.type.__doc__.startswith(f"{self.type.__name__}(")
         return create_model(
             self.type.__name__,
-            __config__=ConfigDict(extra="forbid", allow_inf_nan=False),
+            __base__=Request,
             __doc__=self.type.__doc__ if is_documented else None,
             **fields,
         )

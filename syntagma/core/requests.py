@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, create_model, model_validator
+from pydantic import AfterValidator, Field, create_model, model_validator
 
 from syntagma.core.operation import AnyOperation, InputKind
 from syntagma.core.records import Records
+from syntagma.core.validation import Request as Request
 
 _Item = TypeVar("_Item")
 
@@ -16,10 +17,6 @@ Items = Annotated[list[_Item], Field(fail_fast=True)]
 
 SHORTHAND = {"shorthand": True}
 """The validation context of the library and the command line, which no JSON schema binds."""
-
-
-class Request(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
 class Batch(Request):

@@ -7,12 +7,17 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import orjson
+from pydantic import BaseModel, ConfigDict
 
 from syntagma.core.errors import InvalidInputError
 
 _SHOWN = 8
 _MAX_DEPTH = 64
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
+
+
+class Request(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
 
 def parse_json(body: bytes, nul_allowed_in: Container[str] = ()) -> Any:
