@@ -1,0 +1,173 @@
+"""The plain reading of a text, and the way back to the text as it was sent.
+
+Ligatures are opened, invisible characters dropped, words broken at a line end joined, character
+references decoded and tags blanked. Stored models and collections depend on these rules, so a
+change to them needs a new record in the artifact.
+"""
+
+import html
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from html.entities import html5
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.core.arrays import Ints
+from syntagma.core.work import checked
+from syntagma.text.hyphenation import rejoin
+from syntagma.text.markup import Tag, find_tags
+
+_LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
+_SOFT_HYPHEN = "\u00ad"
+# With the soft hyphen: the zero-width space, word joiner, byte-order mark and direction marks.
+_INVISIBLE = (
+    "\u00ad\u200b\u2060\ufeff\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+)
+_JOINERS = "\u200c\u200d"  # part of the spelling in emoji, Persian and Indic scripts
+_PLAIN = str.maketrans({**_LIGATURES, **dict.fromkeys(_INVISIBLE + _JOINERS, "")})
+_UNUSUAL = "".join(_LIGATURES) + _INVISIBLE + _JOINERS
+_CHARACTER = re.compile(rf"[{_UNUSUAL}](?<![^\x00-\u024f][{_JOINERS}])")
+
+_REFERENCE = re.compile(
+    r"&(?:amp;(?:amp;)*+|[A-Za-z][A-Za-z0-9]{1,31};|#[0-9]{1,7};|#[xX][0-9A-Fa-f]{1,6};)"
+)
+_HALF = rf"(?:[^\W_]|[\u0300-\u036f{_SOFT_HYPHEN}]){{1,40}}"
+_LINE_END = rf"[ \t]*+(?:\r\n?|\n)[ \t]*+(?=(?P<right>{_HALF}))"
+# A pattern for each hyphen, because a search for one character is many times faster.
+_BREAKS = {hyphen: re.compile(hyphen + _LINE_END) for hyphen in ("-", "\u2010", _SOFT_HYPHEN)}
+_LEFT_HALF = re.compile(_HALF)  # matched against reversed text
+_NEEDS_SPACE = ".,;:!?)"
+
+
+class Edit(NamedTuple):
+    """A span of the text as sent, and what is read in its place."""
+
+    start: int
+    end: int
+    plain: str
+    tag: Tag | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A plain text. A span of it maps to the narrowest span as sent that holds its characters."""
+
+    text: str
+    edits: Sequence[Edit] = ()  # in order; none if the text was plain already
+    # A column for each edit, after one for the start of the text. The rows are the start and end in
+    # the plain text, then the start and end as sent.
+    _places: Ints | None = None
+
+    def starts(self, positions: Ints) -> Ints:
+        """Where spans that start at these positions start in the text as sent."""
+        if self._places is None:
+            return positions
+        _, plain_end, start, end = self._places[:, self._edit_at(self._places, positions)]
+        return np.where(positions < plain_end, start, end + positions - plain_end)
+
+    def ends(self, positions: Ints) -> Ints:
+        """Where spans that end at these positions end in the text as sent."""
+        if self._places is None:
+            return positions
+        _, plain_end, _, end = self._places[:, self._edit_at(self._places, positions - 1)]
+        ends: Ints = end + np.maximum(positions - plain_end, 0)
+        return ends
+
+    def span(self, start: int, end: int) -> tuple[int, int]:
+        if self._places is None:
+            return start, end
+        first = self.starts(np.array([start], np.int32)).item()
+        return first, max(first, self.ends(np.array([end], np.int32)).item())
+
+    @staticmethod
+    def _edit_at(places: Ints, positions: Ints) -> Ints:
+        return places[0, 1:].searchsorted(positions, "right")
+
+
+def read(text: str, *, join_lines: bool = True) -> Reading:
+    """Without `join_lines`, no word is joined across a line end and no tag makes a new line."""
+    edits = _edits(text, join_lines)
+    if not edits:
+        return Reading(text)
+    sizes = np.array([(0, 0, 0), *((start, end, len(new)) for start, end, new, _ in edits)])
+    starts, ends, lengths = sizes.T
+    plain_ends = ends + np.cumsum(lengths - (ends - starts))
+    places = np.array([plain_ends - lengths, plain_ends, starts, ends], np.int32)
+    return Reading(_apply(text, edits), edits, places)
+
+
+def plain(text: str) -> str:
+    """The text of `read(text)`, without the map."""
+    edits = _edits(text, join_lines=True)
+    return _apply(text, edits) if edits else text
+
+
+def _apply(text: str, edits: Sequence[Edit]) -> str:
+    parts: list[str] = []
+    done = 0
+    for start, end, new, _ in edits:
+        parts += text[done:start], new
+        done = end
+    return "".join([*parts, text[done:]])
+
+
+def _edits(text: str, join_lines: bool) -> list[Edit]:
+    found: list[Edit] = []
+    if "<" in text:
+        found += _tags(text, "\n\n" if join_lines else " ")
+    if "&" in text:
+        found += _references(text)
+    if join_lines and ("\n" in text or "\r" in text):
+        found += _broken_words(text)
+    if not text.isascii() and _CHARACTER.search(text):
+        characters = checked(_CHARACTER.finditer(text))
+        found += (Edit(*match.span(), match[0].translate(_PLAIN)) for match in characters)
+    return _outermost(found) if found else found
+
+
+def _outermost(edits: list[Edit]) -> list[Edit]:
+    kept: list[Edit] = []
+    for edit in sorted(edits, key=attrgetter("start")):
+        if not kept or edit.start >= kept[-1].end:
+            kept.append(edit)
+    return kept
+
+
+def _tags(text: str, paragraph_break: str) -> Iterator[Edit]:
+    """An inline tag reads as nothing, unless two words would then touch."""
+    before, done = "", 0
+    for tag in checked(find_tags(text)):
+        before = text[tag.start - 1] if tag.start > done else before
+        after = text[tag.end : tag.end + 1]
+        separates = after.isalnum() and before and (before.isalnum() or before in _NEEDS_SPACE)
+        new = paragraph_break if tag.is_block else " " if separates else ""
+        yield Edit(tag.start, tag.end, new, tag)
+        before, done = new[-1:] or before, tag.end
+
+
+def _references(text: str) -> Iterator[Edit]:
+    for match in checked(_REFERENCE.finditer(text)):
+        written = match[0]
+        if written[1] == "#":
+            decoded = html.unescape(written)
+        elif (named := html5.get(written[1 : written.index(";") + 1])) is not None:
+            decoded = named
+        else:
+            continue
+        yield Edit(*match.span(), " " if decoded.isspace() else decoded.translate(_PLAIN))
+
+
+def _broken_words(text: str) -> Iterator[Edit]:
+    for hyphen, pattern in _BREAKS.items():
+        for match in checked(pattern.finditer(text)) if hyphen in text else ():
+            start, end = match.span()
+            left = _LEFT_HALF.match(text[max(start - 40, 0) : start][::-1])
+            if left is None:
+                continue
+            halves = left[0][::-1].translate(_PLAIN), match["right"].translate(_PLAIN)
+            between = "" if hyphen == _SOFT_HYPHEN else rejoin(*halves)
+            if between is not None:
+                yield Edit(start + len(between), end, "")
