@@ -68,6 +68,7 @@ def build(
         metrics=metrics,
         license=recipe.license,
         artifact_digest=hashlib.sha256(content).hexdigest(),
+        artifact_bytes=len(content),
     )
     (folder / MANIFEST_FILE).write_text(manifest.model_dump_json(indent=2) + "\n", encoding="utf-8")
     return manifest

@@ -37,20 +37,23 @@ class BundledModel(BaseModel):
     metrics: dict[str, Any]
     license: str
     artifact_digest: str
+    artifact_bytes: int | None = None  # unpacked
     format_version: int = FORMAT_VERSION
 
     def card(self) -> str:
         return (model_folder(self.name) / CARD_FILE).read_text(encoding="utf-8")
+
+    def packed_file(self) -> Path:
+        return model_folder(self.name) / ARTIFACT_FILE
 
     def unpack(self, path: Path) -> None:
         """Write the artifact file to `path`."""
         if self.name in FROM_PACKAGE:
             FROM_PACKAGE[self.name]().write(path)
             return
-        source = model_folder(self.name) / ARTIFACT_FILE
         with path.open("wb") as file:
             try:
-                with lzma.open(source) as packed:
+                with lzma.open(self.packed_file()) as packed:
                     shutil.copyfileobj(packed, file)
             except (lzma.LZMAError, EOFError, FileNotFoundError):
                 raise SyntagmaError(

@@ -2,12 +2,13 @@
 
 import errno
 import hashlib
+import lzma
 import os
 import re
 import secrets
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Self
@@ -51,8 +52,11 @@ class ArtifactStore:
     that is about to be referenced.
     """
 
+    keeps_packed_files = True
+
     def __init__(self, root: Path) -> None:
         self._root = root
+        self._packed = root / "packed"
         self._verdicts: dict[str, tuple[tuple[int, ...], bool]] = {}
         # Given a digest and "damaged" or "missing", it stores the file again or raises an error.
         self.on_damage: Callable[[str, str], None] | None = None
@@ -85,8 +89,18 @@ class ArtifactStore:
             draft.path.unlink()
         _sync_folder(self._root)
 
+    def put_packed(self, source: Path, digest: str) -> None:
+        """Keep a copy of an xz file, whose content is unpacked when it is first read."""
+        if self.has(digest):
+            return
+        self._packed.mkdir(_PRIVATE_FOLDER, parents=True, exist_ok=True)
+        with self._arriving(digest, self._packed) as partial:
+            shutil.copyfile(source, partial)
+            _sync_file(partial)
+        _sync_folder(self._packed)
+
     def has(self, digest: str) -> bool:
-        return (self._root / digest).exists()
+        return (self._root / digest).exists() or (self._packed / digest).exists()
 
     def seems_whole(self, digest: str, size: int) -> bool:
         """As far as can be told without a download."""
@@ -107,28 +121,45 @@ class ArtifactStore:
 
     def fault(self, digest: str) -> str | None:
         """Either "damaged" or "missing", or None if the file can be read as it was stored."""
+        if not self._is_intact(digest):
+            self._unpack(digest)
         if self._is_intact(digest):
             return None
         return "damaged" if (self._root / digest).exists() else "missing"
 
     def sizes(self) -> dict[str, int]:
-        return {
-            path.name: path.stat().st_size for path in self._root.iterdir() if is_digest(path.name)
-        }
+        paths = [*self._packed.glob("*"), *self._root.iterdir()]
+        return {path.name: path.stat().st_size for path in paths if is_digest(path.name)}
 
     def remove(self, digest: str) -> None:
         (self._root / digest).unlink(missing_ok=True)
+        (self._packed / digest).unlink(missing_ok=True)
         self._verdicts.pop(digest, None)
 
+    def _unpack(self, digest: str) -> None:
+        """Several processes may do this at once. A damaged packed file counts as missing."""
+        packed = self._packed / digest
+        with (
+            suppress(FileNotFoundError, lzma.LZMAError, EOFError),
+            lzma.open(packed) as content,
+            self._arriving(digest) as partial,
+        ):
+            with partial.open("wb") as file:
+                shutil.copyfileobj(content, file)
+            _sync_file(partial)
+        if packed.exists():
+            _sync_folder(self._root)
+            packed.unlink(missing_ok=True)
+
     @contextmanager
-    def _arriving(self, digest: str) -> Iterator[Path]:
+    def _arriving(self, digest: str, folder: Path | None = None) -> Iterator[Path]:
         """A file to write, which takes its place only once it is complete."""
         self._root.mkdir(_PRIVATE_FOLDER, exist_ok=True)
         partial = self._root / f"partial-{secrets.token_hex(8)}"
         try:
             partial.touch(PRIVATE_FILE)
             yield partial
-            partial.replace(self._root / digest)
+            partial.replace((folder or self._root) / digest)
         finally:
             partial.unlink(missing_ok=True)
 

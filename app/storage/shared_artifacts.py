@@ -19,6 +19,8 @@ _SLOWEST_BYTES_PER_SECOND = 100_000
 class SharedArtifactStore(ArtifactStore):
     """The remote files are the truth. The local folder caches them, as models are memory-mapped."""
 
+    keeps_packed_files = False  # other machines read the remote files as they are
+
     def __init__(self, url: str, cache: Path, cache_bytes: int) -> None:
         super().__init__(cache)
         self._cache_bytes = cache_bytes

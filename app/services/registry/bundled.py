@@ -16,6 +16,7 @@ from app.storage.aliases import DEFAULT_ALIAS, AliasAction, move_alias, moves_of
 from app.storage.artifacts import Draft
 from app.storage.versions import Origin, Version, VersionContent
 from syntagma.bundled import BundledModel, bundled_models
+from syntagma.core.algorithm import Task
 from syntagma.core.errors import ConflictError
 from syntagma.core.references import with_references
 
@@ -51,7 +52,9 @@ class _Installer:
             return None
         if version is not None:
             artifacts = self.backend.artifacts
-            if not artifacts.seems_whole(version.artifact_digest, version.artifact_bytes):
+            if not self._waits_for_first_use(model) and not artifacts.seems_whole(
+                version.artifact_digest, version.artifact_bytes
+            ):
                 restore_bundled_file(model, artifacts, self.backend.scratch)
             return version
 
@@ -60,12 +63,25 @@ class _Installer:
             dependency = self.install(self.models[name], even_if_deleted=True)
             assert dependency is not None
             dependencies[role] = dependency.model
+        if model.artifact_bytes and self._waits_for_first_use(model):
+            draft = Draft(model.packed_file(), model.artifact_digest, model.artifact_bytes)
+            with self.backend.database.write_registry() as connection:
+                self.backend.artifacts.put_packed(draft.path, draft.digest)
+                return self._register(connection, model, draft, dependencies)
         with self.backend.scratch.folder() as folder:
             draft = self._unpack(model, folder / "model")
             with self.backend.database.write_registry() as connection:
                 self.backend.artifacts.put(draft)
-                _, version = self._find(connection, model)
-                return version or self._register(connection, model, draft, dependencies)
+                return self._register(connection, model, draft, dependencies)
+
+    def _waits_for_first_use(self, model: BundledModel) -> bool:
+        """Many installations never use the transformers, so a start neither unpacks nor checks them.
+
+        Their packed files are still stored, since a later release may not ship them.
+        """
+        tasks = [model.task, *(self.models[name].task for name in model.dependencies.values())]
+        is_packed = self.backend.artifacts.keeps_packed_files and model.packed_file().exists()
+        return Task.BASE in tasks and is_packed
 
     def _unpack(self, model: BundledModel, path: Path) -> Draft:
         if self.backend.artifacts.fault(model.artifact_digest) is None:
@@ -92,8 +108,11 @@ class _Installer:
         draft: Draft,
         dependencies: dict[str, str],
     ) -> Version:
+        if version := self._find(connection, model)[1]:  # another machine was quicker
+            return version
+        own = {"name", "params", "dependencies", "artifact_digest", "artifact_bytes"}
         content = VersionContent(
-            **model.model_dump(exclude={"name", "params", "dependencies", "artifact_digest"}),
+            **model.model_dump(exclude=own),
             params=with_references(model.params, dependencies),
             dependencies=dependencies,
             card=model.card(),

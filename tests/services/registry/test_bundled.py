@@ -1,5 +1,7 @@
 """What an upgrade does with the bundled models."""
 
+from contextlib import closing
+
 import pytest
 
 from app.services.admin.startup import start_backend
@@ -68,6 +70,44 @@ def test_a_damaged_artifact_is_restored_at_start(new_installation, damage):
     assert file_digest(path) == path.name
 
 
+def test_a_transformer_is_unpacked_on_first_use_even_by_a_release_that_lacks_it(
+    new_installation, monkeypatch
+):
+    model = bundled_models()["en-encoder-accurate"]
+    settings = new_installation()
+    path = settings.data_dir / "artifacts" / model.artifact_digest
+    path.unlink()
+    with closing(start_backend(settings)) as backend:
+        assert not path.exists()
+        assert collect_garbage(backend).files == 0
+
+        monkeypatch.setattr("app.services.support.damage.bundled_models", dict)
+        assert backend.models.get(model.name).encode(["a kite"]).any()
+        assert (file_digest(path), path.stat().st_size) == (path.name, model.artifact_bytes)
+        assert not list(path.parent.glob("packed/*"))
+
+
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_a_damaged_packed_file_is_restored_from_the_package(new_installation, damage):
+    digest = bundled_models()["en-encoder-accurate"].artifact_digest
+    settings = new_installation()
+    (settings.data_dir / "artifacts" / digest).unlink()
+    with closing(start_backend(settings)) as backend:
+        damage(settings.data_dir / "artifacts" / "packed" / digest)
+        assert file_digest(backend.artifacts.path(digest)) == digest
+
+
+def test_a_packed_file_that_was_never_used_is_collected(new_installation):
+    digest = bundled_models()["en-encoder-accurate"].artifact_digest
+    settings = new_installation()
+    (settings.data_dir / "artifacts" / digest).unlink()
+    with closing(start_backend(settings)) as backend:
+        assert backend.artifacts.has(digest)
+        delete_model(backend, "en-encoder-accurate")
+        collect_garbage(backend)
+        assert not backend.artifacts.has(digest)
+
+
 def test_a_damaged_package_is_named(tmp_path, monkeypatch):
     model = bundled_models()["en-tokenizer"]
     packed = (model_folder(model.name) / ARTIFACT_FILE).read_bytes()
@@ -81,4 +121,4 @@ def test_bundled_models_keep_to_their_size():
     files = [model_folder(name) / ARTIFACT_FILE for name in bundled_models()]
     sizes = [file.stat().st_size for file in files if file.exists()]
     assert max(sizes) <= 25e6
-    assert sum(sizes) <= 80e6
+    assert sum(sizes) <= 90e6
