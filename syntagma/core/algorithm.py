@@ -27,6 +27,8 @@ class Task(StrEnum):
     CONSTITUENCY_PARSER = "constituency_parser"
     ATTACHMENT = "attachment"
     BASE = "base"
+    LANGUAGE_IDENTIFIER = "language_identifier"
+    RERANKER = "reranker"
 
 
 @dataclass(frozen=True)
