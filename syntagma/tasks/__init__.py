@@ -1,6 +1,7 @@
 """A package for each task: its models' interface, its algorithms, evaluation and operations."""
 
 PACKAGES = (
+    "language",
     "tokenization",
     "similarity",
     "search",
