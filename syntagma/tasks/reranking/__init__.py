@@ -1,0 +1,1 @@
+"""Scores texts for a query by reading the two together."""
