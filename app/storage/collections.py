@@ -1,6 +1,6 @@
 """Queries on collections. Create, name and retire them under the registry lock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -28,6 +28,8 @@ class Collection(Record):
     documents: int
     created_at: datetime
     created_by: str | None
+    terms: int = 1  # the version of the rules that turn its text into terms
+    fields: dict[str, float] = field(default_factory=dict)  # searched metadata, with weights
 
 
 def insert_collection(connection: Connection, **values: Any) -> Collection:

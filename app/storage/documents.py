@@ -23,6 +23,7 @@ class Content(NamedTuple):
     metadata: str = "{}"
     bounds: bytes = b""  # where each passage ends, as little-endian int32
     vectors: bytes = b""  # [passages, dimensions], as little-endian int16
+    sections: str = "[]"
 
     @property
     def passages(self) -> int:
@@ -45,7 +46,7 @@ _IDS_BY_SEQUENCE = select(documents.c.sequence, documents.c.id).where(*_WITH_SEQ
 _WITH_IDS = (_OF_COLLECTION, _IS_LIVE, documents.c.id.in_(bindparam("values")))
 _BY_ID = _ROWS.where(*_WITH_IDS)
 _LIVE_IDS = select(documents.c.id).where(*_WITH_IDS)
-_WRITTEN = select(*documents.c["id", "text", "metadata"]).where(
+_WRITTEN = select(*documents.c["id", "text", "metadata", "sections"]).where(
     _OF_COLLECTION, documents.c.id.in_(bindparam("values"))
 )
 
@@ -103,7 +104,8 @@ def written(
     connection: Connection, collection: Collection, ids: Sequence[str]
 ) -> dict[str, Content]:
     """What was last written under each id, deletions included, without its vectors."""
-    return {row.id: Content(*row) for row in _matching(connection, _WRITTEN, collection, ids)}
+    rows = _matching(connection, _WRITTEN, collection, ids)
+    return {row.id: Content(**row._mapping) for row in rows}
 
 
 def by_sequence(

@@ -1,6 +1,16 @@
 """Tables of collections and their documents."""
 
-from sqlalchemy import BigInteger, Column, ForeignKey, LargeBinary, Table, Text, UniqueConstraint
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Column,
+    ForeignKey,
+    Integer,
+    LargeBinary,
+    Table,
+    Text,
+    UniqueConstraint,
+)
 
 from app.storage.tables.base import Serial, Timestamp, metadata, now
 
@@ -18,6 +28,8 @@ collections = Table(
     Column("documents", BigInteger, nullable=False, default=0),
     Column("created_at", Timestamp, nullable=False, default=now),
     Column("created_by", Text),
+    Column("terms", Integer, nullable=False, server_default="1"),
+    Column("fields", JSON, nullable=False, server_default="{}"),
     sqlite_autoincrement=True,
 )
 
@@ -33,5 +45,6 @@ documents = Table(
     Column("metadata", Text, nullable=False),  # JSON, as text: both databases keep it as written
     Column("bounds", LargeBinary, nullable=False),
     Column("vectors", LargeBinary, nullable=False),
+    Column("sections", Text, nullable=False, server_default="[]"),  # JSON
     UniqueConstraint("collection_id", "sequence"),
 )
