@@ -27,9 +27,17 @@ _INVISIBLE = (
     "\u00ad\u200b\u2060\ufeff\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 )
 _JOINERS = "\u200c\u200d"  # part of the spelling in emoji, Persian and Indic scripts
-_PLAIN = str.maketrans({**_LIGATURES, **dict.fromkeys(_INVISIBLE + _JOINERS, "")})
-_UNUSUAL = "".join(_LIGATURES) + _INVISIBLE + _JOINERS
-_CHARACTER = re.compile(rf"[{_UNUSUAL}](?<![^\x00-\u024f][{_JOINERS}])")
+_PLAIN = str.maketrans({**_LIGATURES, **dict.fromkeys(_INVISIBLE + "\u200c", "")})
+_NOT_LATIN = r"[^\x00-\u024f]"
+# It opens with one class of characters, which is what `re` can search for quickly.
+_CHARACTER = re.compile(
+    rf"""[{"".join(_LIGATURES)}{_INVISIBLE}{_JOINERS}](?:
+        (?<=[{_INVISIBLE}])[{_INVISIBLE}]*+
+      | (?<![{_JOINERS}])
+      | (?<!{_NOT_LATIN}.)(?!{_NOT_LATIN})
+    )""",
+    re.VERBOSE,
+)
 
 _REFERENCE = re.compile(
     r"&(?:amp;(?:amp;)*+|[A-Za-z][A-Za-z0-9]{1,31};|#[0-9]{1,7};|#[xX][0-9A-Fa-f]{1,6};)"
@@ -124,7 +132,7 @@ def _edits(text: str, join_lines: bool) -> list[Edit]:
         found += _broken_words(text)
     if not text.isascii() and _CHARACTER.search(text):
         characters = checked(_CHARACTER.finditer(text))
-        found += (Edit(*match.span(), match[0].translate(_PLAIN)) for match in characters)
+        found += (Edit(*match.span(), _LIGATURES.get(match[0], "")) for match in characters)
     return _outermost(found) if found else found
 
 
@@ -168,6 +176,10 @@ def _broken_words(text: str) -> Iterator[Edit]:
             if left is None:
                 continue
             halves = left[0][::-1].translate(_PLAIN), match["right"].translate(_PLAIN)
-            between = "" if hyphen == _SOFT_HYPHEN else rejoin(*halves)
+            first, last = start - len(left[0]), match.end("right")
+            neighbours = text[first - 1 : first] + text[last : last + 1]
+            between = (
+                "" if hyphen == _SOFT_HYPHEN else rejoin(*halves, in_compound="-" in neighbours)
+            )
             if between is not None:
                 yield Edit(start + len(between), end, "")
