@@ -7,8 +7,9 @@ from enum import StrEnum
 from typing import Any, Generic
 
 from syntagma.core.kinds import KINDS, Json, Kind, Row, find_kind, kind_of
+from syntagma.core.sections import Section, sections_from_json, sections_to_json
 
-_RECORDS = ("csv", "tsv", "xlsx", "json", "jsonl")
+_RECORDS = ("csv", "tsv", "xlsx", "json", "jsonl", "parquet")
 _WORD_COLUMNS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "misc")
 
 
@@ -85,6 +86,7 @@ class Document:
     id: str
     text: str
     metadata: Mapping[str, Any] = field(default_factory=dict)
+    sections: tuple[Section, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -117,6 +119,11 @@ def _labelled_to_json(row: LabelledText) -> dict[str, Any]:
     if len(row.labels) == 1:
         return {"text": row.text, "label": row.labels[0]}
     return {"text": row.text, "labels": list(row.labels)}
+
+
+def _document_to_json(row: Document) -> dict[str, Any]:
+    data = {"id": row.id, "text": row.text, "metadata": dict(row.metadata)}
+    return {**data, "sections": sections_to_json(row.sections)} if row.sections else data
 
 
 def _tree_to_json(tree: Tree) -> list[Any]:
@@ -210,11 +217,13 @@ Kind(
     DatasetKind.DOCUMENTS,
     Document,
     text=lambda row: row.text,
-    formats=(*_RECORDS, "text"),
+    formats=(*_RECORDS, "text", "html", "markdown", "pdf", "docx", "whole_text", "zip"),
     columns=("text",),
     optional_columns=("id",),
-    to_json=lambda row: {"id": row.id, "text": row.text, "metadata": dict(row.metadata)},
-    from_json=lambda data: Document(data["id"], data["text"], data["metadata"]),
+    to_json=_document_to_json,
+    from_json=lambda data: Document(
+        data["id"], data["text"], data["metadata"], sections_from_json(data.get("sections", ()))
+    ),
 ).declare()
 
 # For algorithms that need only texts. These views also hold the kinds that are declared later.

@@ -18,7 +18,10 @@ FASTTEXT_LABEL = re.compile(r"(?<!\S)__label__(\S*)[ \t]*")
 def plain_rows(lines: Iterable[tuple[int, str]], reading: Reading) -> Iterator[Any]:
     texts = ((number, text) for number, line in lines if (text := line.strip()))
     if reading.kind is DatasetKind.DOCUMENTS:
-        reading.warn("Each line is a document, and its id is the number of the line.")
+        reading.warn(
+            "Each line is a document, and its id is the number of the line. "
+            "To read the file as one document, set `format` to whole_text."
+        )
         return (Document(str(number), text) for number, text in texts)
     return (text for _, text in texts)
 

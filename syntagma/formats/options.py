@@ -23,6 +23,13 @@ class Format(StrEnum):
     CONLLU = "conllu"
     IOB = "iob"
     BRACKETED = "bracketed"
+    PARQUET = "parquet"
+    HTML = "html"
+    MARKDOWN = "markdown"
+    PDF = "pdf"
+    DOCX = "docx"
+    WHOLE_TEXT = "whole_text"
+    ZIP = "zip"
 
 
 class ReadOptions(BaseModel):
@@ -130,4 +137,7 @@ class ReadAs(BaseModel):
     sheet: str | None = None
     columns: dict[str, str] | None = Field(
         default=None, description="The column that played each role, such as text and label."
+    )
+    unreadable: dict[str, str] | None = Field(
+        default=None, description="The files of an archive that were left out, each with the cause."
     )

@@ -70,10 +70,11 @@ class DatasetFile:
         reading = self._reading
         return ReadAs(
             format=reading.format,
-            encoding=self._text.encoding if self._text else None,
+            encoding=self._text.encoding if self._text else reading.encoding,
             delimiter=reading.delimiter,
             sheet=reading.sheet,
             columns=reading.columns or None,
+            unreadable=reading.unreadable or None,
         )
 
     @property
