@@ -10,8 +10,8 @@ WORD_LIST = Path(__file__).with_name("data") / "hyphenation_words.txt.xz"
 _AFTER_SUSPENDED_HYPHEN = ("and", "or", "to")  # "pre- and post-war"
 _PREFIXES = ("anti", "co", "ex", "mid", "multi", "non", "quasi", "semi")
 # These are words too, but after a break they are far more often endings.
-_ENDINGS = """able age ages al ally ant ants ate ates ed er es ford ham hood ion ions ism less ley ling
-lings ness ship ships son ted ting ton ward wards wise"""
+_ENDINGS = """able age ages al ally ant ants ate ates ed er es ford ham hood ion ions ism less ley
+ling lings ness ship ships son ted ting ton ward wards wise"""
 _ENDING_SET = frozenset(_ENDINGS.split())
 
 
@@ -35,6 +35,11 @@ def rejoin(left: str, right: str, *, in_compound: bool = False) -> str | None:
     is_word = right.lower() in common and right.lower() not in _ENDING_SET
     can_lead = is_acronym or left.lower() in common or left.lower() in _PREFIXES
     return "-" if can_lead and is_word else ""
+
+
+def is_common_word(word: str) -> bool:
+    """Whether this lower-case form is among some 40,000 English ones, inflections included."""
+    return word in _words()[0]
 
 
 @cache

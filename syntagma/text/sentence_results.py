@@ -48,7 +48,10 @@ def describe_sentences(
 def sentences_of_tokens(
     part: Segmentation, offsets: Offsets, words: list[str], **columns: list[str]
 ) -> list[Any]:
-    """Each sentence's span and tokens. A token has its text, its span and each of the columns."""
+    """Each sentence's span and tokens. A token has its text, its span and each of the columns.
+
+    One that is read as another string also has `plain`.
+    """
 
     def tokens_in(own: slice) -> list[dict[str, Any]]:
         starts, ends = offsets.many(part.starts[own]), offsets.many(part.ends[own])
@@ -59,6 +62,10 @@ def sentences_of_tokens(
         for name, values in columns.items():
             for token, value in zip(tokens, values[own], strict=True):
                 token[name] = value
+        if part.plain_forms:
+            for index, token in enumerate(tokens, own.start or 0):
+                if index in part.plain_forms:
+                    token["plain"] = part.plain_forms[index]
         return tokens
 
     if len(words) > PIECE_SIZE:  # only a part of one sentence can be so long

@@ -19,6 +19,7 @@ from syntagma.core.arrays import Ints
 from syntagma.core.work import checked
 from syntagma.text.hyphenation import rejoin
 from syntagma.text.markup import Tag, find_tags
+from syntagma.text.normalize import normalize
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 _SOFT_HYPHEN = "\u00ad"
@@ -42,11 +43,13 @@ _CHARACTER = re.compile(
 _REFERENCE = re.compile(
     r"&(?:amp;(?:amp;)*+|[A-Za-z][A-Za-z0-9]{1,31};|#[0-9]{1,7};|#[xX][0-9A-Fa-f]{1,6};)"
 )
-_HALF = rf"(?:[^\W_]|[\u0300-\u036f{_SOFT_HYPHEN}]){{1,40}}"
-_LINE_END = rf"[ \t]*+(?:\r\n?|\n)[ \t]*+(?=(?P<right>{_HALF}))"
+# Only the Latin, Greek and Cyrillic alphabets, as most other scripts break words without a hyphen.
+_LETTER = r"[0-9A-Za-zÀ-ÖØ-öø-ɏΆ-ԯḀ-ỿ\u212bﬀ-ﬆ]"
+_INNER = rf"(?:{_LETTER}|[\u0300-\u036f{_SOFT_HYPHEN}]){{0,40}}"
+_LINE_END = rf"[ \t]*+(?:\r\n?|\n)[ \t]*+(?=(?P<right>{_LETTER}{_INNER}))"
 # A pattern for each hyphen, because a search for one character is many times faster.
 _BREAKS = {hyphen: re.compile(hyphen + _LINE_END) for hyphen in ("-", "\u2010", _SOFT_HYPHEN)}
-_LEFT_HALF = re.compile(_HALF)  # matched against reversed text
+_LEFT_HALF = re.compile(_INNER + _LETTER)  # matched against reversed text
 _NEEDS_SPACE = ".,;:!?)"
 
 
@@ -90,6 +93,10 @@ class Reading:
         first = self.starts(np.array([start], np.int32)).item()
         return first, max(first, self.ends(np.array([end], np.int32)).item())
 
+    def edit_spans(self) -> Ints:
+        """[2, edits]: where what each edit gives starts and ends in the plain text."""
+        return np.zeros((2, 0), np.int32) if self._places is None else self._places[:2, 1:]
+
     @staticmethod
     def _edit_at(places: Ints, positions: Ints) -> Ints:
         return places[0, 1:].searchsorted(positions, "right")
@@ -105,6 +112,15 @@ def read(text: str, *, join_lines: bool = True) -> Reading:
     plain_ends = ends + np.cumsum(lengths - (ends - starts))
     places = np.array([plain_ends - lengths, plain_ends, starts, ends], np.int32)
     return Reading(_apply(text, edits), edits, places)
+
+
+def may_differ(text: str) -> bool:
+    """False for most texts that are their own plain reading. It is quick enough for a batch."""
+    if "<" in text or ("&" in text and _REFERENCE.search(text)):
+        return True
+    if ("\n" in text or "\r" in text) and _BREAKS["-"].search(text):
+        return True
+    return not text.isascii() and ("\u2010" in text or _CHARACTER.search(text) is not None)
 
 
 def plain(text: str) -> str:
@@ -175,7 +191,7 @@ def _broken_words(text: str) -> Iterator[Edit]:
             left = _LEFT_HALF.match(text[max(start - 40, 0) : start][::-1])
             if left is None:
                 continue
-            halves = left[0][::-1].translate(_PLAIN), match["right"].translate(_PLAIN)
+            halves = (normalize(half.translate(_PLAIN)) for half in (left[0][::-1], match["right"]))
             first, last = start - len(left[0]), match.end("right")
             neighbours = text[first - 1 : first] + text[last : last + 1]
             between = (

@@ -33,11 +33,15 @@ class ConstituencyOptions(SpanOptions):
 
 
 class TreeNode(Span):
-    """A phrase or a tag has `label` and `children`. A word has `text`."""
+    """A phrase or a tag has `label` and `children`. A word has `text`, as sent.
+
+    A word also has `plain`, the form that was parsed, if typography makes that differ.
+    """
 
     label: NotRequired[str]
     children: NotRequired[list["TreeNode"]]
     text: NotRequired[str]
+    plain: NotRequired[str]
 
 
 class ConstituencyParse(TypedDict):
@@ -117,6 +121,7 @@ class _Part:
 
     def __init__(self, segmentation: Segmentation, offsets: Offsets, counts_parses: bool) -> None:
         self.words = segmentation.words()
+        self._written = segmentation.written_words() if segmentation.plain_forms else self.words
         self.warnings: list[str] = []
         self._starts = offsets.many(segmentation.starts)
         self._ends = offsets.many(segmentation.ends)
@@ -169,9 +174,10 @@ class _Part:
             else:
                 word = span[step]
                 position = self._ends[word]
-                levels[-1].append(
-                    {"text": self.words[word], "start": self._starts[word], "end": position}
-                )
+                node = {"text": self._written[word], "start": self._starts[word], "end": position}
+                if self.words[word] != self._written[word]:
+                    node["plain"] = self.words[word]
+                levels[-1].append(node)
         return levels[0][0]
 
     def _failure(self, failure: Failure, span: range) -> ParseFailure:

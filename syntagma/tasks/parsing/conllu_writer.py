@@ -1,6 +1,7 @@
 """Writes parses as CoNLL-U (universaldependencies.org/format.html).
 
 The format is NFC and has no room for tabs or line breaks, so each run of spaces becomes one space.
+Forms are the plain words, and `# text` agrees with them: `ﬁlm` is written `film`.
 No text file holds NUL, so its symbol ␀ stands for it. UD's validator would refuse U+FFFD.
 """
 
@@ -8,7 +9,8 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from syntagma.tasks.parsing.noun_phrases import noun_phrases
+from syntagma.tasks.parsing.markup import phrases_with_markup, with_markup
+from syntagma.tasks.parsing.noun_phrases import NounPhrase
 from syntagma.tasks.parsing.parser import Parse, ParsedText
 from syntagma.tasks.parsing.structure import tree_structure
 from syntagma.text.segmentation import Segmentation
@@ -26,6 +28,8 @@ def write_document(
 
     A long text may be written in parts, each told how many sentences came before it.
     """
+    noun_phrases = iter(phrases_with_markup(parsed) if phrases else ())
+    parsed = with_markup(parsed)
     segmentation = parsed.segmentation
     heading = []
     if not sentences_before:
@@ -37,12 +41,12 @@ def write_document(
         zip(segmentation.sentences(), parsed.sentences, strict=True), sentences_before + 1
     ):
         tokens = list(_written_tokens(span, multiword_ends))
-        text = segmentation.text[segmentation.starts[span[0]] : segmentation.ends[span[-1]]]
+        text = _plain_text(segmentation, span)
         lines = [*heading, comment("sent_id", f"{number}-{count}"), comment("text", text)]
         if structure:
             facts = tree_structure(parse.heads).items()
             lines += [comment(name, str(value).lower()) for name, value in facts]
-        lines += _word_lines(segmentation, tokens, parse, phrases)
+        lines += _word_lines(segmentation, tokens, parse, next(noun_phrases, ()))
         blocks.append("".join(lines) + "\n")
         heading = []
     return "".join(blocks)
@@ -50,6 +54,16 @@ def write_document(
 
 def comment(name: str, value: object) -> str:
     return f"# {name} = {_field(str(value))}\n"
+
+
+def _plain_text(segmentation: Segmentation, words: range) -> str:
+    text, plain_forms = segmentation.text, segmentation.plain_forms
+    parts: list[str] = []
+    done = segmentation.starts[words[0]]
+    for word in filter(plain_forms.__contains__, words) if plain_forms else ():
+        parts += text[done : segmentation.starts[word]], plain_forms[word]
+        done = segmentation.ends[word]
+    return "".join([*parts, text[done : segmentation.ends[words[-1]]]])
 
 
 def _written_tokens(sentence: range, multiword_ends: dict[int, int]) -> Iterator[range]:
@@ -61,21 +75,24 @@ def _written_tokens(sentence: range, multiword_ends: dict[int, int]) -> Iterator
 
 
 def _word_lines(
-    segmentation: Segmentation, tokens: Sequence[range], parse: Parse, phrases: bool
+    segmentation: Segmentation, tokens: Sequence[range], parse: Parse, phrases: Sequence[NounPhrase]
 ) -> Iterator[str]:
     notes: list[list[str]] = [[] for _ in parse.words]
-    for phrase in noun_phrases(parse) if phrases else ():
+    for phrase in phrases:
         for word in range(phrase.first, phrase.last + 1):
             notes[word - 1].append("NounPhrase=B" if word == phrase.first else "NounPhrase=I")
     for token in tokens:
         first, last = token[0] - tokens[0].start, token[-1] - tokens[0].start
-        start, end = segmentation.starts[token[0]], segmentation.ends[token[-1]]
+        end = segmentation.ends[token[-1]]
         spacing = ["SpaceAfter=No"] if segmentation.text[end : end + 1].strip() else []
         if first == last:
             notes[first] += spacing
         else:
             yield _line(
-                f"{first + 1}-{last + 1}", segmentation.text[start:end], *"_" * 7, *spacing or "_"
+                f"{first + 1}-{last + 1}",
+                _plain_text(segmentation, token),
+                *"_" * 7,
+                *spacing or "_",
             )
         for word in range(first, last + 1):
             yield _line(

@@ -10,7 +10,7 @@ from syntagma.core.algorithm import Task
 from syntagma.core.operation import Call, InputKind, Operation, Result
 from syntagma.numeric.decoders import Decoder
 from syntagma.tasks.parsing.conllu_writer import write_document
-from syntagma.tasks.parsing.noun_phrases import noun_phrases
+from syntagma.tasks.parsing.markup import phrases_with_markup, with_markup
 from syntagma.tasks.parsing.parser import DependencyParser, Parse, ParsedText
 from syntagma.tasks.parsing.structure import TreeStructure, tree_structure
 from syntagma.text.offsets import Offsets, Span, SpanOptions
@@ -31,10 +31,14 @@ class ParseOptions(SpanOptions):
 
 
 class ParsedToken(Span):
-    """`id` counts from 1 in each sentence, `head` is 0 for the root, and "_" is an empty value."""
+    """`id` counts from 1 in each sentence, `head` is 0 for the root, and "_" is an empty value.
+
+    `text` is as sent. `plain` is the word that was parsed, if typography makes it differ.
+    """
 
     id: int
     text: str
+    plain: NotRequired[str]
     lemma: str
     upos: str
     xpos: str
@@ -100,15 +104,22 @@ def _analyser(call: ParseCall) -> Analyse[Parse]:
 def _sentences(
     options: ParseOptions, found: Segmentation, offsets: Offsets, parses: list[Parse]
 ) -> list[ParsedSentence]:
+    phrases = iter(phrases_with_markup(ParsedText(found, parses)) if options.noun_phrases else ())
+    if found.markup:
+        parsed = with_markup(ParsedText(found, parses))
+        found, parses = parsed.segmentation, parsed.sentences
     starts, ends = offsets.many(found.starts), offsets.many(found.ends)
     sentences = []
     for own, parse in zip(found.sentences(), parses, strict=True):
         tokens = _tokens(parse, starts[own.start : own.stop], ends[own.start : own.stop])
+        if found.plain_forms:
+            for word, token in zip(own, tokens, strict=True):
+                if word in found.plain_forms:
+                    token["plain"] = token["text"]
+                    token["text"] = found.text[found.starts[word] : found.ends[word]]
         sentence: ParsedSentence = {"start": starts[own[0]], "end": ends[own[-1]], "tokens": tokens}
         if options.noun_phrases:
-            spans = [
-                (own[first - 1], own[last - 1], head) for first, last, head in noun_phrases(parse)
-            ]
+            spans = [(own[first - 1], own[last - 1], head) for first, last, head in next(phrases)]
             sentence["noun_phrases"] = [
                 {
                     "text": found.text[found.starts[first] : found.ends[last]],

@@ -11,7 +11,7 @@ from syntagma.core.algorithm import Task
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import Call, InputKind, Operation, Result
 from syntagma.core.plain import listing, sentence_lines
-from syntagma.tasks.tagging.spans import read_spans
+from syntagma.tasks.tagging.spans import OUTSIDE, read_spans
 from syntagma.tasks.tagging.tagger import Sentences, Tagger, WordTagger
 from syntagma.text.offsets import Offsets, OffsetUnit, Span, SpanOptions
 from syntagma.text.segmentation import Segmentation
@@ -26,7 +26,10 @@ class TagOptions(SpanOptions):
 
 
 class TaggedToken(Span):
+    """`text` is as sent. `plain` is the word that was tagged, if typography makes it differ."""
+
     text: str
+    plain: NotRequired[str]
     tag: str
 
 
@@ -82,12 +85,23 @@ def _tag(call: Call[WordTagger, TagOptions], inputs: Inputs) -> list[TagResult]:
 def _sentences(
     model: WordTagger, found: Segmentation, offsets: Offsets, tags: list[list[str]]
 ) -> list[TaggedSentence]:
-    every_tag = list(chain.from_iterable(tags))
-    sentences = sentences_of_tokens(found, offsets, found.words(), tag=every_tag)
+    every_tag, tokens = list(chain.from_iterable(tags)), found
+    if found.markup and every_tag:
+        every_tag, tokens = found.fill_markup(every_tag, _markup_tag(model)), found.with_markup()
+    sentences = sentences_of_tokens(tokens, offsets, tokens.written_words(), tag=every_tag)
     probs = model.log10_probs(found.sentence_words())
     for sentence, prob in zip(sentences, probs, strict=False):
         sentence["log10_prob"] = prob
     return sentences
+
+
+def _markup_tag(model: WordTagger) -> str:
+    """No model sees markup. It is outside every span, or punctuation, or else has no tag."""
+    if not isinstance(model, Tagger):
+        return "PUNCT"
+    if model.tagset.scheme:
+        return OUTSIDE
+    return "PUNCT" if "PUNCT" in model.tagset.states else "_"
 
 
 def _find_entities(call: Call[Tagger, TagOptions], inputs: Inputs) -> list[EntitiesResult]:

@@ -24,7 +24,7 @@ def _items(segmentation: Segmentation) -> tuple[_Items, _Items, _Items]:
     starts, ends = segmentation.starts.tolist(), segmentation.ends.tolist()
     spans = list(zip(starts, ends, strict=True))
     words, tokens = list(spans), list(spans)
-    forms = [form.lower() for form in segmentation.words()]
+    forms = [form.lower() for form in segmentation.written_words()]
     for token in segmentation.multiword_tokens:
         start, end = starts[token[0]], ends[token[-1]]
         is_literal = (
@@ -45,7 +45,7 @@ def _items(segmentation: Segmentation) -> tuple[_Items, _Items, _Items]:
 
 def agreement(gold: Segmentation, found: Segmentation) -> Ints:
     """Return [3, 2]: for words, tokens and sentences, twice the matches, and the items of both."""
-    pairs = zip(_items(gold), _items(found), strict=True)
+    pairs = zip(_items(gold), _items(found.with_markup()), strict=True)
     return np.array([(2 * (a & b).total(), a.total() + b.total()) for a, b in pairs])
 
 

@@ -32,7 +32,10 @@ class TokenizeOptions(SpanOptions):
 
 
 class Token(Span):
+    """`text` is as sent. `plain` is the word that models read, if typography makes it differ."""
+
     text: str
+    plain: NotRequired[str]
     stem: NotRequired[str]
 
 
@@ -47,7 +50,7 @@ class TokenizeResult(Result):
 def _tokenize(call: Call[Tokenizer, TokenizeOptions], texts: Sequence[str]) -> list[TokenizeResult]:
     found = segment_inputs(call.model, texts, sentence_per_line=call.options.sentence_per_line)
     return [
-        {"sentences": _sentences(text, call.options), "warnings": list(text.warnings)}
+        {"sentences": _sentences(text.with_markup(), call.options), "warnings": list(text.warnings)}
         for text in found
     ]
 
@@ -56,10 +59,10 @@ def _sentences(text: Segmentation, options: TokenizeOptions) -> list[TokenizedSe
     offsets = Offsets(text.text, options.offset_unit)
 
     def describe(part: Segmentation) -> list[TokenizedSentence]:
-        words = part.words()
+        words = part.written_words()
         if not options.stem:
             return sentences_of_tokens(part, offsets, words)
-        stems = stem_words(words, SNOWBALL if options.stem is True else options.stem)
+        stems = stem_words(part.words(), SNOWBALL if options.stem is True else options.stem)
         return sentences_of_tokens(part, offsets, words, stem=stems)
 
     if len(text.starts) <= PIECE_SIZE:

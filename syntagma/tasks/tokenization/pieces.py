@@ -58,6 +58,7 @@ class PieceTokenizer(Tokenizer):
         piece_edges = cache(self._piece_edges)  # lasts for this call only
         results = []
         for outline in self._splitter.segment(texts, sentence_per_line=sentence_per_line):
+            outline = outline.with_markup()
             spans: list[tuple[int, int]] = []
             sentence_ends = []
             for words in checked(outline.sentences()):

@@ -17,9 +17,14 @@ from syntagma.tasks.tokenization.ud.decider import Decider, train_decider
 from syntagma.tasks.tokenization.ud.examples import prose_examples, treebank_examples
 from syntagma.tasks.tokenization.ud.languages.en import ENGLISH
 from syntagma.tasks.tokenization.ud.languages.fr import FRENCH
-from syntagma.tasks.tokenization.ud.languages.language import Language
+from syntagma.tasks.tokenization.ud.languages.language import (
+    COMMON_RULES,
+    COMMON_SETS,
+    Language,
+)
 from syntagma.tasks.tokenization.ud.lexicon import build_lexicon, load_lexicon
 from syntagma.tasks.tokenization.ud.multiword import learn_expansions
+from syntagma.tasks.tokenization.ud.patterns import SentenceRules
 from syntagma.tasks.tokenization.ud.tokenizer import Config, UdTokenizer
 from syntagma.text.segmentation import Tokenizer
 
@@ -54,6 +59,12 @@ def _train(training: Training, params: UdParams) -> Trained:
     config = Config(
         spaced_numbers=any(map(_SPACED_NUMBER.search, forms)),
         expansions=learn_expansions(treebank, language),
+        plain_reading=True,
+        leading_words=language.leading_words.split(),
+        sentence_rules=SentenceRules(
+            rules=[*language.sentence_rules, *COMMON_RULES],
+            sets={**COMMON_SETS, **language.word_sets},
+        ),
     )
     stored_lexicon = build_lexicon(treebank, prose, language)
     lexicon = load_lexicon(stored_lexicon)

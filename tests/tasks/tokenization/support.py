@@ -7,6 +7,19 @@ FRAGMENTS = [
     *["the", "The", "I", "can't", "Dr.", "e.g.", "U.S.", "gonna", "it's", "du", "des"],
     *["É", "İ", "ß", "Σ", "7", "000", "3.5", "www.", "a@b.co", ".com"],
     *["http://", ":)", "'s", "n’t", "\r\n", "\n\n", "  ", " ", " ", " ", " ", " ", " "],
+    *[
+        "<b>",
+        "</b>",
+        "<br>",
+        '<a href="x y">',
+        "&amp;",
+        "&nbsp;",
+        "&#39;",
+        "ﬁ",
+        "-\n",
+        "\n- ",
+        "1.",
+    ],
     *".,!?…\"'“”()-_@#=<\n\t\x00\x1c\x85\u00a0\u00ad\u200b\u200d\u2028\ufeff",
     *"\u0301\u0338\ufe0f\u20e3\u0600\u094d\u093f\u0915\u0958\u1112\u1161\u11ab\u212b",
     *"한雨。🇳🇿👩🏽❤",
@@ -34,11 +47,13 @@ def outline(segmentation):
 
 def sentences(tokenizer, text, **options):
     [found] = tokenizer.segment([text], **options)
+    found = found.with_markup()
     return [text[found.starts[part[0]] : found.ends[part[-1]]] for part in found.sentences()]
 
 
 def assert_well_formed(found):
     """Each visible character is in exactly one token, and each word in exactly one sentence."""
+    found = found.with_markup()
     spans = list(dict.fromkeys(zip(found.starts.tolist(), found.ends.tolist(), strict=True)))
     tokens = [found.text[start:end] for start, end in spans]
     assert all(token and token == token.strip() for token in tokens)

@@ -55,7 +55,7 @@ def words(tokenizer, text):
         ("Wait... what?!", "Wait ... what ?!"),
         ("'Fine,' he said.", "' Fine , ' he said ."),
         ("Call read_file in C++.", "Call read_file in C++ ."),
-        ("a hy\u00adphen", "a hy\u00adphen"),
+        ("a hy\u00adphen", "a hyphen"),
     ],
 )
 def test_words(tokenizer, text, expected):
@@ -204,7 +204,7 @@ def test_a_text_does_not_see_the_end_of_the_one_before(tokenizer):
 
 def test_random_text_is_never_cut_inside_a_cluster(tokenizer):
     for found in tokenizer.segment(random_texts(seed=2, count=1500)):
-        edges = set()
+        edges = {edge for markup in found.markup for edge in (markup.start, markup.end)}
         for chunk in regex.finditer(r"[^\s\x1c-\x1f]+", found.text):
             lengths = map(len, regex.findall(r"\X", chunk[0]))
             edges.update(accumulate(lengths, initial=chunk.start()))

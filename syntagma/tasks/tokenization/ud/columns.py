@@ -51,6 +51,8 @@ class Column(IntEnum):
     CLOSER = 25
     EDGE = 26  # whether the stretch is first, or last, in its paragraph
     NESTING = 27  # open brackets and quotes
+    # A firm vote on whether it begins a sentence, from the layout or a language's rule; or zero.
+    RULING = 28
 
 
 COLUMNS = len(Column)

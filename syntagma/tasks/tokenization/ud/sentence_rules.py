@@ -135,6 +135,8 @@ def _vote(rows: Ints, token: int, after_final_mark: bool) -> int:
     gap = rows[token, Column.GAP.value]
     if gap == NEW_PARAGRAPH:
         return ALWAYS
+    if rows[token, Column.RULING.value]:
+        return int(rows[token, Column.RULING.value])
     if _closes(rows, token) or rows[token, Column.FIRST.value] in _CONTINUING:
         return NEVER
     if after_final_mark:

@@ -11,13 +11,16 @@ from syntagma.core.arrays import Ints
 from syntagma.core.artifact import Artifact
 from syntagma.core.work import batched, checked, checkpoint
 from syntagma.tasks.tokenization.ud.characters import NEW_PARAGRAPH, Units, characters, find_atoms
-from syntagma.tasks.tokenization.ud.columns import join_atoms
-from syntagma.tasks.tokenization.ud.decider import Decider
+from syntagma.tasks.tokenization.ud.columns import Column, join_atoms
+from syntagma.tasks.tokenization.ud.decider import NEVER, Decider
 from syntagma.tasks.tokenization.ud.lexicon import load_lexicon
+from syntagma.tasks.tokenization.ud.line_reader import LineReader
 from syntagma.tasks.tokenization.ud.multiword import Expander, Expansions, Split
+from syntagma.tasks.tokenization.ud.patterns import Patterns, SentenceRules
 from syntagma.tasks.tokenization.ud.sentence_rules import vote_on_sentences
 from syntagma.tasks.tokenization.ud.token_rules import vote_on_tokens
 from syntagma.text.graphemes import Skeleton, skeleton
+from syntagma.text.plain_segmentation import segment_plainly
 from syntagma.text.segmentation import Segmentation, Tokenizer
 
 PARAGRAPH_BREAK = "\n\n"
@@ -27,6 +30,10 @@ _BLOCK_CHARACTERS = 100_000  # short texts are joined up to this size, to share 
 class Config(BaseModel):
     spaced_numbers: bool  # whether "10 000" may be one token
     expansions: Expansions
+    # Models of release 0.1.0 have none of these.
+    plain_reading: bool = False  # whether it reads layout and typography
+    leading_words: list[str] = []
+    sentence_rules: SentenceRules | None = None
 
 
 class UdTokenizer(Tokenizer):
@@ -38,10 +45,18 @@ class UdTokenizer(Tokenizer):
         self._begins_token = Decider(artifact.part("tokens"))
         self._holds_words = Decider(artifact.part("words"))
         self._begins_sentence = Decider(artifact.part("sentences"))
+        self._patterns = Patterns(config.sentence_rules) if config.sentence_rules else None
+        self._line_reader = LineReader(self._lexicon, config.leading_words)
+        self.reads_plainly = config.plain_reading
 
     def segment(
         self, texts: Sequence[str], *, sentence_per_line: bool = False
     ) -> list[Segmentation]:
+        if self.reads_plainly:
+            return segment_plainly(self._segment_all, texts, sentence_per_line)
+        return self._segment_all(texts, sentence_per_line)
+
+    def _segment_all(self, texts: Sequence[str], sentence_per_line: bool) -> list[Segmentation]:
         results: list[Segmentation] = []
         for block in checked(batched(texts, _BLOCK_CHARACTERS, len)):
             whole = self._segment(PARAGRAPH_BREAK.join(block), sentence_per_line)
@@ -53,9 +68,16 @@ class UdTokenizer(Tokenizer):
         string = bases.text
         text = characters(string)
         atoms = Units(*find_atoms(text, 1 if sentence_per_line else 2))
+        held = None
+        if self.reads_plainly and not sentence_per_line:
+            held = self._line_reader.mark(string, atoms)
         rows = vote_on_tokens(
             string, text, atoms, self._lexicon, spaced_numbers=self._spaced_numbers
         )
+        if held is not None:
+            rows[held, Column.RULING] = NEVER
+        if self._patterns:
+            self._patterns.apply(rows)
         checkpoint()
         tokens, rows = join_atoms(text, atoms, rows, self._begins_token.decide(rows), self._lexicon)
 

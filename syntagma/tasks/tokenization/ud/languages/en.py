@@ -2,6 +2,88 @@
 
 from syntagma.tasks.tokenization.ud.languages.language import Abbreviation, Language
 
+# `patterns.py` describes the notation of the rules.
+_LEGAL_CITATIONS = (
+    "{any} v/vs +. ~ {capital}/{number}",  # Roe v. Wade
+    "{capital} +. ~ v/vs +.",
+    "{capital} +. ~ Co/Corp/Inc/Ltd/Bros +./,",  # Bell Atl. Corp.
+    "{cited} +. ~ {name} v/vs +.",
+    "v/vs +. {cited} +. ~ {name}",
+    "{cited} +. ~ {number}/§/¶/&/of/ex",  # 2d Cir. 2005
+    "{cited} +. ~ Code/Laws/Order/Rule/Rules/USA/LEXIS",
+    "{cited}/{initial} +. ~ {cited} +./'",  # F. Supp.
+    "{cited} +. ~ {initial} +.",  # Fed. R. Civ. P.
+    "{cited} +. ~ {cited} {number}/{cited}",
+    "{cited}/{initial} +. ~ ( +{number}",
+    "{number}/. *{initial} +. ~ {number}/§/¶/No",  # 42 U.S.C. § 1983
+    "Id/id/Ibid/ibid/cit/seq +. ~ at/p/pp/§/¶/(/{number}",
+    "cert/op/loc +. ~ denied/granted/cit",
+    "ex rel +. ~ {capital}",
+    "{part} +. ~ {number}/{numeral}/§",  # art. III, cl. 2
+    "Ex/Exh/App/Sched/Fig/Eq/Tab/Suppl +. ~ {initial}",
+)
+_ACADEMIC_CITATIONS = (
+    "et al +. ~ (/[/{number}",
+    "{initial} +. ~ &",
+    "( +ed/eds/Ed/Eds +. +) ~ {capital}",
+    ", ed/eds/trans/repr +. ~ {name}/{initial}",
+    "Suppl/Supp +. ~ Fig/Figs/Figure/Table/Material",
+    # A journal with a word that no list has: J. Chromatogr. 12, 3-9
+    "{cited}/{initial} +. ~ {name} +. {cited}",
+    "{cited} +. ~ {name} +. {number}",
+    "{cited}/{initial} +. {name} +. ~ {cited} +.",
+    "{cited}/{initial} +. {name} +. ~ {number} *,/:/(/;",
+    "^[ +{number} +] ~ {capital}",
+)
+_QUOTED_SPEECH = (
+    "?/!/… +\"/' ~ {said}/he/she/they/we {any}",  # "Why?" asked Tom.
+    "?/!/… +\"/' ~ {name}/I {said}",
+    "?/!/… +\"/' ~ {name} {name} {said}",
+    "?/!/… +\"/' ~ Mr/Mrs/Ms/Dr/Prof +. {name} {said}",
+    '?/! +" ~ {small}',
+    "{said} +,/: ~ \"/'",
+    '{small} +. +" | {opener}',
+    '{small} +./?/! +" | " +{capital}',
+)
+_ELLIPSES_AND_NAMES = (
+    "… ~ {small}",
+    "{small} +… | {opener}",
+    "{small} +. +. +. | {opener}",
+    "Yahoo/Jeopardy/Wham/Yum +! ~ {small}/{name}",
+    "^{numeral} +. ~ {capital}",
+)
+_WORD_SETS = {
+    # Courts, reporters, codes, parties and journals.
+    "cited": """
+        Acad Adm Admin Adv Aff Agric Ala Am Amend Amer Anal Ann Annu App Appl Arch Ariz Ark Assn
+        Assoc Astron Astrophys Atl Auth Bankr Bd Behav Biochem Biol Biophys Br Bull Bus Cal Cas Ch
+        Chem Cir Civ Clin Cmty Cnty Co Cogn Colo Colum Comm Commun Comp Comput Conf Cong Conn Const
+        Corp Crim Ct Ctr Cty Curr Decl Def Del Dep Dept Dev Dist Div Doc Ecol Econ Ed Educ Elec Eng
+        Engl Ent Environ Equip Eur Evid Evol Exec Exp Fed Fin Fla Ga Gen Genet Geophys Harv Hist
+        Hosp Ill Immunol Ind Indus Inf Ins Inst Int Intell Intl Kan Ky La Lab Lett Ling Linguist
+        Mach Mag Mass Math Md Mech Med Mem Mfg Mgmt Mich Microbiol Minn Misc Mo Mol Mont Mot Mut
+        Nat Natl Neb Neurosci Nev Nucl Okla Opin Pa Pac Pharm Pharmacol Phil Philos Phys Physiol Pl
+        Pol Proc Prod Prods Psych Psychol Pub Rec Reg Regs Rep Res Rev Rptr Ry Sav Sch Sci Sec Serv
+        Servs Sess Soc Sociol Stan Stat Sup Super Supp Symp Sys Syst Tech Technol Tel Tenn Tex Theor
+        Tr Trans Transp Twp Univ Va Vt Wash Wis Wyo
+    """,
+    # What a number or a Roman numeral follows.
+    "part": """
+        amend Art art Arts arts ch chs cl cls col cols ed edn eqn Eqn fn fol n nn para paras Pt pt
+        pts reg regs s sched ss subch subd subpara subsec suppl tbl tit Vol vol vv
+    """,
+    "numeral": """
+        II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX
+        ii iii iv v vi vii viii ix x xi xii xiii xiv xv
+    """,
+    "said": """
+        added adds answered answers asked asks barked begged called cried cries demanded exclaimed
+        gasped growled inquired insisted laughed murmured muttered pleaded repeated replied replies
+        roared said says screamed shouted shouts sighed snapped whispered whispers wondered wrote
+        yelled yells
+    """,
+}
+
 ENGLISH = Language(
     abbreviations={
         Abbreviation.TITLE: """
@@ -26,4 +108,11 @@ ENGLISH = Language(
         were+nt would+nt he+s she+s that+s there+s what+s i+ve they+re they+ve you+ll you+re you+ve
     """,
     clitics="n't 's 'm 're 've 'll 'd n't+'ve 'd+'ve 'll+'ve",
+    leading_words="""
+        a although among an and as at because between but by during every from his if in into its
+        my nor of on onto or our per than that the their to toward towards unless upon versus via
+        whereas whether which while whom whose with your
+    """,
+    sentence_rules=(*_LEGAL_CITATIONS, *_ACADEMIC_CITATIONS, *_QUOTED_SPEECH, *_ELLIPSES_AND_NAMES),
+    word_sets=_WORD_SETS,
 )
