@@ -1,4 +1,4 @@
-"""Turns text into the terms of keyword search."""
+"""Turns text into version 1 of the terms of keyword search, which stored models also use."""
 
 import threading
 import unicodedata
@@ -59,7 +59,7 @@ class Analyzer:
         self._stemmer = Stemmer.Stemmer(_STEMMERS[code], 0) if code in _STEMMERS else None
         self._stemming = threading.Lock()  # a stemmer keeps its word in its own buffer
         self._terms = WordCache(self._analyze)
-        self._function_words = frozenset(_ENGLISH_FUNCTION_WORDS.split() if code == "en" else ())
+        self.function_words = frozenset(_ENGLISH_FUNCTION_WORDS.split() if code == "en" else ())
         self._content_terms = WordCache(self._analyze_content, capacity=20_000)
 
     def terms(self, text: str) -> list[bytes]:
@@ -70,16 +70,20 @@ class Analyzer:
         content = Counter(chain.from_iterable(map(self._content_terms.__getitem__, text.split())))
         return content or Counter(self.terms(text))
 
+    def stem(self, word: str) -> str:
+        if self._stemmer is None:
+            return word
+        with self._stemming:
+            return str(self._stemmer.stemWord(word))
+
     def _analyze(self, chunk: str) -> tuple[bytes, ...]:
         return tuple(map(self._term, _words(chunk)))
 
     def _analyze_content(self, chunk: str) -> tuple[bytes, ...]:
-        return tuple(self._term(word) for word in _words(chunk) if word not in self._function_words)
+        return tuple(self._term(word) for word in _words(chunk) if word not in self.function_words)
 
     def _term(self, word: str) -> bytes:
-        if self._stemmer is not None:
-            with self._stemming:
-                word = self._stemmer.stemWord(word)
+        word = self.stem(word)
         if not word.isascii():
             word = unicodedata.normalize("NFD", word).translate(_ACCENTS)
         return word.encode()

@@ -45,7 +45,11 @@ class EncoderReply(Reply):
     model: str = Field(description="The exact version of the collection's encoder.")
 
 
-class SearchReply(EncoderReply):
+class RankedReply(EncoderReply):
+    reranker: str | None = Field(None, description="The exact version of `rerank`.")
+
+
+class SearchReply(RankedReply):
     exact: bool = Field(description="False if a few of the nearest vectors may have been missed.")
     results: list[SearchResult]
 
@@ -66,7 +70,7 @@ class SearchEvaluationRequest(RankingOptions):
     queries: Items[JudgedQuery] = Field(min_length=1)
 
 
-class SearchEvaluationReply(EncoderReply):
+class SearchEvaluationReply(RankedReply):
     metrics: RetrievalScores = Field(description="Means over the queries, of the first `k` hits.")
     results: list[RetrievalScores]
     warnings: list[str]

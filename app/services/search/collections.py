@@ -1,6 +1,8 @@
 """Creating, listing and deleting collections."""
 
+import json
 import re
+from collections.abc import Mapping
 from datetime import datetime
 
 from sqlalchemy import Connection
@@ -13,6 +15,7 @@ from app.storage.collections import Collection
 from app.storage.paging import Paged, Paging
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import ConflictError, NotFoundError
+from syntagma.tasks.search.keywords import TERMS_VERSION, check_fields
 from syntagma.text.analyzer import language_code
 
 DEFAULT_ENCODER = "en-encoder"
@@ -40,10 +43,15 @@ def check_same(collection: Collection, created_at: datetime) -> None:
 
 
 def create_collection(
-    backend: Backend, name: str, model: str | None = None, language: str | None = None
+    backend: Backend,
+    name: str,
+    model: str | None = None,
+    language: str | None = None,
+    fields: Mapping[str, float] | None = None,
 ) -> tuple[Collection, bool]:
     """Returns the collection, and whether it is new. Asking again for the same is no error."""
     check_name(name)
+    check_fields(fields or {})
     code = language_code(DEFAULT_LANGUAGE if language is None else language)
     with backend.database.write_registry() as connection:
         existing = collections.find_collection(connection, name)
@@ -52,13 +60,23 @@ def create_collection(
         pinned = resolve(connection, model, (Task.ENCODER,)).model
         if existing is None:
             unnamed = collections.insert_collection(
-                connection, model=pinned, language=code, created_by=backend.actor
+                connection,
+                model=pinned,
+                language=code,
+                terms=TERMS_VERSION,
+                fields=dict(fields or {}),
+                created_by=backend.actor,
             )
             return collections.publish(connection, unnamed, name), True
-    if pinned != existing.model or (language is not None and code != existing.language):
+    if (
+        pinned != existing.model
+        or (language is not None and code != existing.language)
+        or (fields is not None and fields != existing.fields)
+    ):
         raise ConflictError(
-            f"The collection {name} exists, with model {existing.model} and language "
-            f"{existing.language}. POST /v1/collections/{name}/reindex changes them.",
+            f"The collection {name} exists, with model {existing.model}, language "
+            f"{existing.language} and fields {json.dumps(existing.fields)}. "
+            f"POST /v1/collections/{name}/reindex changes them.",
             code="collection_exists",
         )
     return existing, False

@@ -1,6 +1,7 @@
 """Between documents as callers know them, and as they are stored."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from app.storage.documents import Content, Stored
 from syntagma.core.arrays import Ints
 from syntagma.core.corpus import Document
 from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.sections import Section, sections_from_json, sections_to_json
 from syntagma.core.work import batched
 from syntagma.tasks.search.filters import encode_text, metadata_keys
 from syntagma.tasks.search.segment import Change
@@ -19,6 +21,8 @@ from syntagma.tasks.similarity.passages import Passages, encode_passages
 
 MAX_ID_LENGTH = 512  # Postgres indexes keys of up to 2,700 bytes
 MAX_METADATA_BYTES = 2**16
+MAX_SECTIONS = 100_000
+MAX_HEADING_LENGTH = 1000
 
 _BATCH_DOCUMENTS = 2000
 _BATCH_CHARACTERS = 4_000_000
@@ -37,7 +41,8 @@ def check_document(document: Document, place: str, settings: Settings) -> None:
     checks: dict[str, Callable[[Any], object]] = {
         "id": encode_text,
         "text": encode_text,
-        "metadata": _check_metadata,
+        "metadata": check_metadata,
+        "sections": partial(_check_sections, len(document.text)),
     }
     for field, check in checks.items():
         try:
@@ -46,7 +51,7 @@ def check_document(document: Document, place: str, settings: Settings) -> None:
             raise InvalidInputError(f"{place}{field}: {error.detail}.") from None
 
 
-def _check_metadata(metadata: Mapping[str, Any]) -> None:
+def check_metadata(metadata: Mapping[str, Any]) -> None:
     try:
         size = len(orjson.dumps(metadata))
     except orjson.JSONEncodeError:
@@ -58,6 +63,22 @@ def _check_metadata(metadata: Mapping[str, Any]) -> None:
     metadata_keys(metadata)
 
 
+def _check_sections(length: int, sections: Sequence[Section]) -> None:
+    if len(sections) > MAX_SECTIONS:
+        raise InvalidInputError(f"has {len(sections):,} items, and the limit is {MAX_SECTIONS:,}")
+    previous = -1
+    for section in sections:
+        if not previous < section.start <= length:
+            raise InvalidInputError(
+                f"one starts at {section.start}, but each must start after the one before, "
+                f"and within the text's {length:,} code points"
+            )
+        if len(section.heading or "") > MAX_HEADING_LENGTH:
+            raise InvalidInputError(f"has a heading over {MAX_HEADING_LENGTH:,} characters")
+        encode_text(section.heading or "")
+        previous = section.start
+
+
 def encode_documents(encoder: Encoder, documents: Sequence[Document]) -> list[Content]:
     encoded = encode_passages(encoder, [document.text for document in documents])
     return [
@@ -67,13 +88,19 @@ def encode_documents(encoder: Encoder, documents: Sequence[Document]) -> list[Co
             orjson.dumps(document.metadata).decode(),
             np.array(passages.bounds[1:], "<i4").tobytes(),
             passages.vectors.tobytes(),
+            orjson.dumps(sections_to_json(document.sections)).decode(),
         )
         for document, passages in zip(documents, encoded, strict=True)
     ]
 
 
 def document_of(content: Content) -> Document:
-    return Document(content.id, content.text or "", orjson.loads(content.metadata))
+    metadata = orjson.loads(content.metadata)
+    return Document(content.id, content.text or "", metadata, sections_of(content))
+
+
+def sections_of(content: Content) -> tuple[Section, ...]:
+    return sections_from_json(orjson.loads(content.sections))
 
 
 def passages_of(content: Content) -> Passages:

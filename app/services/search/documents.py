@@ -22,7 +22,7 @@ from syntagma.core.work import checked, checkpoint, count_words, expect, supervi
 
 _Outcome = TypeVar("_Outcome")
 
-_INDEXING_SECONDS_PER_WORD = 3e-7
+_INDEXING_SECONDS_PER_WORD = 5e-7
 _PAGE_CHARACTERS = 10_000_000
 _METADATA_WEIGHT = 4  # parsed JSON takes several times the memory of its text
 _ROWS_PER_QUERY = 10
@@ -116,7 +116,8 @@ def list_documents(backend: Backend, name: str, paging: Paging) -> Paged[Documen
             page = documents.page_documents(connection, collection, some)
             for _, _, content in page.items:
                 found.append(document_of(content))
-                characters += len(content.text or "") + _METADATA_WEIGHT * len(content.metadata)
+                json_characters = len(content.metadata) + len(content.sections)
+                characters += len(content.text or "") + _METADATA_WEIGHT * json_characters
             if (cursor := page.next_cursor) is None:
                 break
     return Paged(found, cursor)

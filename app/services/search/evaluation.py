@@ -26,6 +26,7 @@ class SearchEvaluation:
     metrics: RetrievalScores
     results: list[RetrievalScores]
     warnings: list[str]
+    reranker: str | None = None
 
 
 def evaluate_search(
@@ -41,4 +42,6 @@ def evaluate_search(
     warnings = sorted(distinct_warnings)
     if hopeless := sum(max(query.relevant.values(), default=0) <= 0 for query in queries):
         warnings.append(f"{hopeless:,} of the queries have no relevant document, and score 0.")
-    return SearchEvaluation(searched.model, mean_scores(scores), scores, warnings)
+    return SearchEvaluation(
+        searched.model, mean_scores(scores), scores, warnings, searched.reranker
+    )

@@ -18,15 +18,26 @@ from app.storage import documents
 from app.storage.collections import Collection, refresh
 from app.storage.snapshots import snapshot
 from app.storage.versions import Version
-from syntagma.core.errors import NotFoundError, UnavailableError
+from syntagma.core.errors import ConflictError, NotFoundError, UnavailableError
 from syntagma.tasks.search.folder import IndexFolder
 from syntagma.tasks.search.index import Index
+from syntagma.tasks.search.keywords import TERMS_VERSION, Scheme
 from syntagma.text.analyzer import analyzer_for
 
 logger = logging.getLogger(__name__)
 
 MAX_OPEN_INDEXES = 32
 SAVE_EVERY = 1000  # steps of the sequence; fewer are quicker to replay than to save
+
+
+def scheme_of(collection: Collection) -> Scheme | None:
+    """None if it has version 1 of the terms."""
+    if collection.terms > TERMS_VERSION:
+        raise ConflictError(
+            f"The collection {collection.name} was made by a newer release. Upgrade this server.",
+            code="newer_format",
+        )
+    return Scheme(collection.language, collection.fields) if collection.terms > 1 else None
 
 
 class OpenIndex:
@@ -38,7 +49,7 @@ class OpenIndex:
         self._models = backend.models
         self._model = collection.model
         self._folder = IndexFolder(indexes_folder(backend) / collection.key)
-        self._analyzer = analyzer_for(collection.language)
+        self._analyzer = scheme_of(collection) or analyzer_for(collection.language)
         self._index = Index()
         self._saved = 0  # the sequence of the last index that was read from disk or written to it
         self._lock = Lock()
@@ -112,6 +123,20 @@ def view_of(backend: Backend, name: str) -> Iterator[View]:
             index = opened.at(connection, collection)
             if index is not None:
                 yield View(connection, collection, index, opened.encoder_version)
+                return
+
+
+@contextmanager
+def locked_view_of(backend: Backend, name: str) -> Iterator[View]:
+    """A view that can be written to, and that nobody else changes until it is closed."""
+    while True:
+        with view_of(backend, name) as view:  # so that little is left to index under the lock
+            collection = view.collection
+        opened = _open_index(backend, collection)
+        with backend.database.write() as connection:
+            locked = refresh(connection, collection, lock=True)
+            if locked and (index := opened.at(connection, locked)):
+                yield View(connection, locked, index, view.encoder_version)
                 return
 
 

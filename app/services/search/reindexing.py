@@ -1,4 +1,4 @@
-"""The job that moves a collection to another encoder or language while it keeps answering.
+"""The job that moves a collection to other settings and the latest terms while it keeps answering.
 
 It fills an unnamed copy from the collection's sequence of changes, and indexes that. Its commit
 locks the original, copies the last few changes, and hands the name over.
@@ -28,6 +28,7 @@ from app.storage.jobs import Job
 from app.storage.snapshots import snapshot
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import ConflictError
+from syntagma.tasks.search.keywords import TERMS_VERSION, check_fields
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.text.analyzer import language_code
 
@@ -39,15 +40,27 @@ class _Request(BaseModel):
     created_at: datetime
     model: str
     language: str
+    fields: dict[str, float] | None = None  # None: as they are when the job runs
 
 
-def submit_reindex(backend: Backend, name: str, model: str | None, language: str | None) -> Job:
+def submit_reindex(
+    backend: Backend,
+    name: str,
+    model: str | None,
+    language: str | None,
+    fields: dict[str, float] | None = None,
+) -> Job:
+    check_fields(fields or {})
     with backend.database.write_registry() as connection:
         source = existing_collection(connection, name)
         version = resolve(connection, source.model if model is None else model, (Task.ENCODER,))
         code = source.language if language is None else language_code(language)
         request = _Request(
-            collection=name, created_at=source.created_at, model=version.model, language=code
+            collection=name,
+            created_at=source.created_at,
+            model=version.model,
+            language=code,
+            fields=fields,
         )
         return enqueue(backend, connection, "reindex", name, request, [(Held.MODEL, version.model)])
 
@@ -57,7 +70,7 @@ def run_reindex(run: JobRun) -> Commit:
     backend.shared(Purger).purge()
     copier = _Copier(backend, request, run.job)
     while (source := copier.source()).sequence - copier.position > _FEW_CHANGES:
-        run.progress(copier.position / source.sequence, "encoding documents")
+        run.progress(copier.position / source.sequence, "copying documents")
         copier.copy_batch(source)
     return copier.hand_over
 
@@ -76,6 +89,8 @@ class _Copier:
                 job=job.id,
                 model=request.model,
                 language=request.language,
+                terms=TERMS_VERSION,
+                fields=source.fields if request.fields is None else request.fields,
                 created_at=source.created_at,
                 created_by=source.created_by,
             )
@@ -109,8 +124,10 @@ class _Copier:
         return {"collection": name, "model": moved.model, "documents": moved.documents}
 
     def _encode(self, batch: Sequence[Stored]) -> list[Content]:
-        """Encode these changes anew, and move past them."""
+        """Encode these changes anew if the encoder is another, and move past them."""
         self.position = batch[-1].sequence if batch else self.position
+        if self._request.model == self._source.model:
+            return [stored.content for stored in batch]
         live = [document_of(stored.content) for stored in batch if _text(stored) is not None]
         deleted = [stored.content for stored in batch if _text(stored) is None]
         return encode_documents(self._encoder, live) + deleted

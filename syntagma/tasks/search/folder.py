@@ -23,13 +23,15 @@ from syntagma.core.arrays import Array
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.tasks.search.index import Index, Part
+from syntagma.tasks.search.keywords import Keywords
 from syntagma.tasks.search.postings import Keys, Postings
 from syntagma.tasks.search.segment import Segment
 from syntagma.tasks.search.sketch import Sketch
 
 logger = logging.getLogger(__name__)
 
-# Raise the number with any change to the layout, sketches, terms or metadata keys.
+# Raise the number with any change that would make a saved index wrong. A new version of the terms
+# does not: a collection keeps its version, and gets a new folder when it is reindexed.
 _FORMAT = f"1, stemmers {Stemmer.version()}"
 _LOCK = "lock"
 
@@ -159,6 +161,10 @@ def _segment(artifact: Artifact) -> Segment:
             flat("sketch.scales", np.float32),
         )
 
+    def keywords() -> Keywords:
+        lengths = artifact.array("keywords.lengths", np.int32, (None, None))
+        return Keywords(postings("keywords.terms"), flat("keywords.cells", np.uint64), lengths)
+
     return Segment(
         sequences=flat("sequences", np.int64),
         origins=flat("origins", np.int64),
@@ -168,4 +174,5 @@ def _segment(artifact: Artifact) -> Segment:
         passage_starts=flat("passage_starts", np.int64),
         vectors=artifact.array("vectors", np.int16, (None, None)),
         sketch=sketch() if "sketch.mean" in artifact else None,
+        keywords=keywords() if "keywords.cells" in artifact else None,
     )

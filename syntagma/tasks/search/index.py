@@ -16,7 +16,8 @@ import numpy as np
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.work import batched
 from syntagma.numeric.ragged import offsets_of
-from syntagma.tasks.search.filters import Condition, Operator
+from syntagma.tasks.search.filters import Filter, Group
+from syntagma.tasks.search.keywords import Keywords, Scheme
 from syntagma.tasks.search.postings import MAX_ROWS
 from syntagma.tasks.search.segment import Change, Segment
 from syntagma.tasks.search.sketch import rotate
@@ -46,6 +47,17 @@ class Part:
     def terms(self) -> int:
         return int(self.segment.lengths.sum(where=self.live))
 
+    @cached_property
+    def keywords(self) -> Keywords:
+        assert self.segment.keywords is not None, "only version 2 of the terms has them"
+        return self.segment.keywords
+
+    @cached_property
+    def field_totals(self) -> Ints:
+        """[2, fields]: the words of live documents in each field, and how many have any."""
+        lengths = self.keywords.lengths[self.live]
+        return np.array([lengths.sum(axis=0), np.count_nonzero(lengths, axis=0)])
+
     @property
     def size(self) -> int:
         return self.segment.size * self.documents // len(self.segment)
@@ -66,7 +78,7 @@ class Index:
     parts: tuple[Part, ...] = ()
     sequence: int = 0  # of the last change applied
 
-    def apply(self, changes: Iterable[Change], analyzer: Analyzer) -> "Index":
+    def apply(self, changes: Iterable[Change], analyzer: Analyzer | Scheme) -> "Index":
         """Take in changes, which are in order of sequence and name each document once."""
         parts, sequence = list(self.parts), self.sequence
         for batch in batched(changes, _BATCH_BYTES, _size, _BATCH_ROWS):
@@ -87,6 +99,19 @@ class Index:
         return sum(part.terms for part in self.parts) / max(self.documents, 1)
 
     @cached_property
+    def mean_lengths(self) -> list[float]:
+        """Of the text, and of each searched field in the documents that have it. None is 0."""
+        if not self.parts:
+            return []
+        words, documents = np.sum([part.field_totals for part in self.parts], axis=0)
+        documents[0] = self.documents
+        return [*map(float, words.clip(min=1) / documents.clip(min=1))]
+
+    @cached_property
+    def longest_part(self) -> int:
+        return max((len(part.live) for part in self.parts), default=0)
+
+    @cached_property
     def passages_per_row(self) -> float:
         return sum(len(part.segment.vectors) for part in self.parts) / max(len(self.live), 1)
 
@@ -104,16 +129,21 @@ class Index:
         spans = [slice(start, end) for start, end in pairwise(self._starts.tolist())]
         return list(zip(self.parts, spans, strict=True))
 
-    def passing(self, conditions: Sequence[Condition]) -> Array:
+    def passing(self, conditions: Sequence[Filter]) -> Array:
         """Mark the live rows for which all conditions hold."""
         passing = self.live
         for condition in conditions:
-            bounds = condition.bounds()
-            marks = np.zeros(len(passing), bool)
-            for part, rows in self.placed:
-                part.segment.fields.mark(bounds, marks[rows])
-            passing = passing & (~marks if condition.op is Operator.NE else marks)
+            passing = passing & self._holding(condition)
         return passing
+
+    def _holding(self, condition: Filter) -> Array:
+        marks = np.zeros(len(self.live), bool)
+        if isinstance(condition, Group):
+            return condition.combine(map(self._holding, condition.members), marks)
+        bounds = condition.bounds()
+        for part, rows in self.placed:
+            part.segment.fields.mark(bounds, marks[rows])
+        return ~marks if condition.is_negative else marks
 
     def cosines(self, query: Ints, rows: Ints) -> Floats:
         """Exact cosines for ascending rows."""

@@ -1,6 +1,6 @@
 """An inverted index from sorted byte strings to rows, in flat arrays that can be memory-mapped."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Self
@@ -33,6 +33,11 @@ class Keys:
 def just_after(key: bytes) -> bytes:
     """The least byte string that is greater than `key`."""
     return key + b"\0"
+
+
+def prefix_bounds(prefix: bytes) -> Keys:
+    """The bounds of the keys that go on from `prefix` in UTF-8, which never has the byte 255."""
+    return Keys.of([prefix, prefix + b"\xff"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,9 +89,22 @@ class Postings:
 
     def find(self, bounds: Keys) -> Ints:
         """For bounds low, high, low, high..., the stretch of `rows` with low <= key < high."""
-        return _find(
-            self.keys.content, self.keys.starts, self.starts, bounds.content, bounds.starts
-        )
+        return self.starts[self.find_keys(bounds)]
+
+    def find_keys(self, bounds: Keys) -> Ints:
+        """The number of the first key that is not below each bound."""
+        return _find(self.keys.content, self.keys.starts, bounds.content, bounds.starts)
+
+    def tally(self, bounds: Keys, marked: Array) -> Iterator[tuple[bytes, int]]:
+        """Each key within any pair of bounds that some marked rows have, and how many do."""
+        key_starts = self.keys.starts
+        for first, end in self.find_keys(bounds).reshape(-1, 2).tolist():
+            counts = _count_marked(self.rows, self.starts[first : end + 1], marked)
+            used = np.flatnonzero(counts)
+            content = self.keys.content[key_starts[first] : key_starts[end]].tobytes()
+            starts = key_starts[first : end + 1] - key_starts[first]
+            spans = map(slice, starts[used].tolist(), starts[used + 1].tolist())
+            yield from zip(map(content.__getitem__, spans), counts[used].tolist(), strict=True)
 
     def mark(self, bounds: Keys, marks: Array) -> None:
         """Set `marks[row]` for each row that has a key within any pair of bounds."""
@@ -102,23 +120,54 @@ def _numbers(keys: list[bytes], numbering: dict[bytes, int]) -> Ints:
 
 
 @kernel
-def _find(keys: Ints, key_starts: Ints, starts: Ints, bounds: Ints, bound_starts: Ints) -> Ints:
+def _find(keys: Ints, key_starts: Ints, bounds: Ints, bound_starts: Ints) -> Ints:
     found = np.empty(len(bound_starts) - 1, np.int64)
     for bound in range(len(found)):
-        bound_end = bound_starts[bound + 1]
-        low, high = 0, len(key_starts) - 1
-        while low < high:
-            middle = (low + high) // 2
-            i, key_end, j = key_starts[middle], key_starts[middle + 1], bound_starts[bound]
-            while i < key_end and j < bound_end and keys[i] == bounds[j]:
-                i += 1
-                j += 1
-            if j < bound_end and (i == key_end or keys[i] < bounds[j]):
-                low = middle + 1
-            else:
-                high = middle
-        found[bound] = starts[low]
+        found[bound] = _first_from(
+            keys, key_starts, bounds, bound_starts[bound], bound_starts[bound + 1]
+        )
     return found
+
+
+@kernel
+def _first_from(keys: Ints, key_starts: Ints, content: Ints, start: int, end: int) -> int:
+    """The first key that is not below `content[start:end]`."""
+    low, high = 0, len(key_starts) - 1
+    while low < high:
+        middle = (low + high) // 2
+        i, key_end, j = key_starts[middle], key_starts[middle + 1], start
+        while i < key_end and j < end and keys[i] == content[j]:
+            i += 1
+            j += 1
+        if j < end and (i == key_end or keys[i] < content[j]):
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@kernel
+def keys_starting(
+    keys: Ints, key_starts: Ints, content: Ints, start: int, end: int
+) -> tuple[int, int]:
+    """The first and the end of the keys that start with `content[start:end]`."""
+    first = _first_from(keys, key_starts, content, start, end)
+    for key in range(first, len(key_starts) - 1):
+        if key_starts[key + 1] - key_starts[key] < end - start:
+            return first, key
+        for place in range(end - start):
+            if keys[key_starts[key] + place] != content[start + place]:
+                return first, key
+    return first, len(key_starts) - 1
+
+
+@kernel
+def _count_marked(rows: Ints, starts: Ints, marked: Array) -> Ints:
+    counts = np.zeros(len(starts) - 1, np.int64)
+    for key in range(len(counts)):
+        for row in rows[starts[key] : starts[key + 1]]:
+            counts[key] += marked[row]
+    return counts
 
 
 @kernel

@@ -14,7 +14,7 @@ from syntagma.tasks.search.index import Index
 
 EXACT_UP_TO = 20_000  # passages that pass the filter
 
-_CANDIDATES = 100  # from each side of a hybrid search
+CANDIDATES = 100  # from each side of a hybrid search
 _FEEDBACK_DOCUMENTS = 3
 _FEEDBACK_WEIGHT = 0.75
 
@@ -37,6 +37,12 @@ class Ranking:
 
     rows: Ints
     scores: Floats
+
+    def __getitem__(self, places: slice) -> "Ranking":
+        return Ranking(self.rows[places], self.scores[places])
+
+    def followed_by(self, other: "Ranking") -> "Ranking":
+        return Ranking(np.append(self.rows, other.rows), np.append(self.scores, other.scores))
 
 
 class Ranker:
@@ -69,30 +75,33 @@ class Ranker:
         else:
             shortlist = 4 * (k + int(self._count**0.5))
             rows = self._contenders(self._index.estimate_cosines(vector), shortlist, above=-np.inf)
-        return _best(rows, self._index.cosines(vector, rows), k)
+        return best_of(rows, self._index.cosines(vector, rows), k)
 
     def hybrid(self, query: Query, k: int) -> Ranking:
-        """Give both scores to the best of either side, then fuse them.
-
-        The query's vector is moved towards the first few results and the candidates are scored
-        again (Rocchio 1971), which lets exact matches teach the semantic side what was meant.
-        """
-        depth = max(k, _CANDIDATES)
+        """Give both scores to the best of either side, then fuse them."""
+        depth = max(k, CANDIDATES)
         all_keyword = bm25_scores(self._index, query.terms)
         matching, nearest = self._matching(all_keyword, depth), self.semantic(query.vector, depth)
         rows = np.union1d(matching.rows, nearest.rows)
         keyword = all_keyword[rows]
-        scores = fuse(keyword, self._index.cosines(query.vector, rows))
-        if len(rows) >= _CANDIDATES:  # among fewer, the first few are no sign of relevance
-            first = self._index.vectors(_best(rows, scores, _FEEDBACK_DOCUMENTS).rows)
-            feedback = np.mean([centroid(passages) for passages in first], axis=0)
-            moved = quantize(query.vector + _FEEDBACK_WEIGHT * feedback)
-            scores = fuse(keyword, self._index.cosines(moved, rows))
-        return _best(rows, scores, k)
+        moved = self.moved(query.vector, rows, keyword)
+        return best_of(rows, fuse(keyword, self._index.cosines(moved, rows)), k)
+
+    def moved(self, vector: Ints, rows: Ints, keyword: Floats) -> Ints:
+        """The query's vector, moved towards the first few of these candidates (Rocchio 1971).
+
+        That lets exact matches teach the semantic side what was meant.
+        """
+        if len(rows) < CANDIDATES:  # among so few, the first are no sign of relevance
+            return vector
+        scores = fuse(keyword, self._index.cosines(vector, rows))
+        first = self._index.vectors(best_of(rows, scores, _FEEDBACK_DOCUMENTS).rows)
+        feedback = np.mean([centroid(passages) for passages in first], axis=0)
+        return quantize(vector + _FEEDBACK_WEIGHT * feedback)
 
     def _matching(self, scores: Floats, k: int) -> Ranking:
         rows = self._contenders(scores, k, above=0)
-        return _best(rows, scores[rows], k)
+        return best_of(rows, scores[rows], k)
 
     def _contenders(self, scores: Floats, k: int, *, above: float) -> Ints:
         """The best k allowed rows and a few more, found without sorting.
@@ -112,13 +121,17 @@ def fuse(keyword: Floats, semantic: Floats) -> Floats:
 
 
 def _standardized(scores: Floats) -> Floats:
+    return scores.astype(np.float64) / spread(scores)
+
+
+def spread(scores: Floats) -> float:
+    """Their standard deviation, or 1 if that is 0."""
     # An imagined unrelated document, which scores 0, keeps a few close scores close.
     wide, count = scores.astype(np.float64), len(scores) + 1
-    spread = float(wide @ wide / count - (wide.sum() / count) ** 2) ** 0.5
-    return wide / (spread or 1)
+    return float(float(wide @ wide / count - (wide.sum() / count) ** 2) ** 0.5) or 1.0
 
 
-def _best(rows: Ints, scores: Floats, k: int) -> Ranking:
+def best_of(rows: Ints, scores: Floats, k: int) -> Ranking:
     order = largest(scores, k)
     return Ranking(rows[order], scores[order])
 

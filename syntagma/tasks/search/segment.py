@@ -11,6 +11,7 @@ from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.numeric.fixed_point import best_cosines
 from syntagma.numeric.ragged import offsets_of, read_only, starts_of
 from syntagma.tasks.search.filters import metadata_keys
+from syntagma.tasks.search.keywords import Keywords, Scheme
 from syntagma.tasks.search.postings import Postings
 from syntagma.tasks.search.sketch import Sketch
 from syntagma.text.analyzer import Analyzer
@@ -41,20 +42,29 @@ class Segment:
     passage_starts: Ints  # [rows + 1], into `vectors`
     vectors: Ints
     sketch: Sketch | None
+    keywords: Keywords | None = None  # in version 2 of the terms, where `terms` is empty
 
     @classmethod
-    def build(cls, changes: Sequence[Change], analyzer: Analyzer) -> Self:
-        terms = [analyzer.terms(change.text or "") for change in changes]
+    def build(cls, changes: Sequence[Change], analyzer: Analyzer | Scheme) -> Self:
+        terms: list[list[bytes]] = [[]] * len(changes)
+        keywords = None
+        if isinstance(analyzer, Scheme):
+            texts = [[own.text or "", *analyzer.metadata_texts(own.metadata)] for own in changes]
+            keywords = Keywords.build(texts, analyzer.reader)
+        else:
+            terms = [analyzer.terms(change.text or "") for change in changes]
+        fields = [metadata_keys(own.metadata, instants=keywords is not None) for own in changes]
         vectors = np.concatenate([change.vectors for change in changes])
         return cls(
             sequences=np.array([change.sequence for change in changes], np.int64),
             origins=np.array([change.origin for change in changes], np.int64),
             lengths=read_only(np.array([len(own) for own in terms], np.int32)),
             terms=Postings.build(terms),
-            fields=Postings.build([metadata_keys(change.metadata) for change in changes]),
+            fields=Postings.build(fields),
             passage_starts=read_only(offsets_of(change.vectors for change in changes)),
             vectors=read_only(vectors),
             sketch=_sketch(vectors),
+            keywords=keywords,
         )
 
     @classmethod
@@ -67,6 +77,7 @@ class Segment:
         vectors = np.concatenate([segment.vectors for segment in segments])
         if not kept.all():
             vectors = vectors[np.repeat(kept, passages)]
+        keywords = [segment.keywords for segment in segments if segment.keywords]
         return cls(
             sequences=np.concatenate([segment.sequences for segment in segments])[kept],
             origins=np.concatenate([segment.origins for segment in segments])[kept],
@@ -76,6 +87,7 @@ class Segment:
             passage_starts=read_only(starts_of(passages[kept])),
             vectors=read_only(vectors),
             sketch=_sketch(vectors),
+            keywords=Keywords.merge(keywords, new_rows) if keywords else None,
         )
 
     def __len__(self) -> int:
@@ -84,10 +96,9 @@ class Segment:
     @cached_property
     def size(self) -> int:
         """Roughly, in bytes."""
-        inverted = (self.terms, self.fields)
-        return self.vectors.nbytes + sum(
-            4 * len(own.rows) + len(own.keys.content) for own in inverted
-        )
+        inverted = (self.keywords.terms if self.keywords else self.terms, self.fields)
+        postings = sum(4 * len(own.rows) + len(own.keys.content) for own in inverted)
+        return self.vectors.nbytes + postings + (self.keywords.cells.nbytes if self.keywords else 0)
 
     def rows_of(self, origins: Ints) -> Ints:
         """The rows of those of these documents that it holds."""

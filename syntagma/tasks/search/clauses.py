@@ -1,0 +1,212 @@
+"""Scores the rows of an index by BM25F (Robertson, Zaragoza and Taylor 2004), for any clauses.
+
+A clause acts as one term that can be written in several ways. Statistics count live documents
+only, so scores do not depend on what was once in the collection.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate, chain
+from typing import NamedTuple
+
+import numpy as np
+
+from syntagma.core.arrays import Array, Floats, Ints, kernel
+from syntagma.tasks.search.bm25 import K1, B, idf
+from syntagma.tasks.search.index import Index
+from syntagma.tasks.search.phrases import CODE, MAX_FIELDS, PAIR, find_cells
+from syntagma.tasks.search.postings import MAX_ROWS, Keys, keys_starting
+
+# A clause's role is what it adds to the tally of each row that matches it.
+OPTIONAL = 0
+LITERAL = 1  # the very code, symbol or spelling that was typed
+NEEDED = 1024  # a word of the query
+
+_PAIR, _CODE = PAIR + CODE
+_MOST_COUNTED = 2**16 - 1
+
+
+class Clause(NamedTuple):
+    probes: tuple[bytes, ...]  # each is a pair, a code, or the start of some keys
+    weight: float = 1.0
+    role: int = OPTIONAL
+
+
+class Lookup:
+    """Where in an index some clauses are, and how many documents have each."""
+
+    def __init__(self, index: Index, clauses: Sequence[Clause]) -> None:
+        self._index = index
+        probes_by_clause, self._weights, self._roles = zip(*clauses, strict=True)
+        probes = Keys.of([*chain.from_iterable(probes_by_clause)])
+        self._firsts = np.array([0, *accumulate(map(len, probes_by_clause))])
+        self.documents = np.zeros(len(clauses), np.int64)
+        # Kernels leave this as they find it. Its last column says that a row has been met.
+        self._counts = np.zeros((index.longest_part, len(index.mean_lengths) + 1), np.uint16)
+        self._places = [
+            _locate(
+                part.keywords.arrays, probes.content, probes.starts, self._firsts, self._counts,
+                part.live, part.documents == len(part.live), self.documents,
+            )
+            for part in index.parts
+        ]  # fmt: skip
+
+    def scores(self, field_weights: Sequence[float], tallies: Ints | None = None) -> Floats:
+        """The score of every row, live or not. Each clause's role is added to `tallies`."""
+        index = self._index
+        scores = np.zeros(len(index.live), np.float32)
+        if not index.parts:
+            return scores
+        weights = idf(index.documents, self.documents) * self._weights
+        roles = np.array(self._roles if tallies is not None else [OPTIONAL] * len(weights))
+        tallies = np.zeros(0, np.int32) if tallies is None else tallies
+        fields = np.array([field_weights, index.mean_lengths], np.float32)
+        for (part, rows), places in zip(index.placed, self._places, strict=True):
+            _add(
+                part.keywords.arrays, part.keywords.lengths, places, self._firsts, self._counts,
+                weights, roles, fields, scores[rows], tallies[rows],
+            )  # fmt: skip
+        return scores
+
+
+@kernel
+def _locate(
+    arrays: tuple[Ints, ...],
+    probes: Ints,
+    probe_starts: Ints,
+    firsts: Ints,
+    counts: Ints,
+    live: Array,
+    intact: bool,
+    documents: Ints,
+) -> Ints:
+    """Returns [probes, 3]: the first and the end of its keys or cells, and 1 if they are cells."""
+    keys, key_starts, starts, _, _, cells = arrays
+    places = np.zeros((len(probe_starts) - 1, 3), np.int64)
+    met = np.empty(len(live) + 1, np.uint16)
+    for probe in range(len(places)):
+        start, end = probe_starts[probe], probe_starts[probe + 1]
+        if probes[start] in (_PAIR, _CODE):
+            places[probe, 0], places[probe, 1] = find_cells(cells, probes, start, end)
+            places[probe, 2] = 1
+        else:
+            places[probe, 0], places[probe, 1] = keys_starting(keys, key_starts, probes, start, end)
+    for clause in range(len(documents)):
+        own = places[firsts[clause] : firsts[clause + 1]]
+        key = _only_key(own)
+        if intact and key >= 0:
+            documents[clause] += starts[key + 1] - starts[key]
+            continue
+        for row in met[: _gather(arrays, own, counts, met)]:
+            documents[clause] += live[row]
+            for column in range(counts.shape[1]):
+                counts[row, column] = 0
+    return places
+
+
+@kernel
+def _add(
+    arrays: tuple[Ints, ...],
+    lengths: Ints,
+    places: Ints,
+    firsts: Ints,
+    counts: Ints,
+    weights: Floats,
+    roles: Ints,
+    fields: Floats,
+    scores: Floats,
+    tallies: Ints,
+) -> None:
+    """`fields` is [2, fields]: their weights, then their mean lengths."""
+    keys, key_starts, starts, rows, row_counts, _ = arrays
+    met = np.empty(len(scores) + 1, np.uint16)
+    # A count is divided by `fixed + per_word * length`, which holds K1 and the field's weight.
+    fixed = np.float32(K1 * (1 - B)) / fields[0]
+    per_word = np.float32(K1 * B) / (fields[0] * fields[1])
+    for clause in range(len(weights)):
+        weight = np.float32(weights[clause] * (K1 + 1))
+        own = places[firsts[clause] : firsts[clause + 1]]
+        key = _only_key(own)
+        if key >= 0:
+            field = keys[key_starts[key + 1] - 1]
+            found, times = rows[starts[key] : starts[key + 1]], row_counts[starts[key] :]
+            base, slope = fixed[field], per_word[field]
+            for place in range(len(found)):
+                count, length = np.float32(times[place]), np.float32(lengths[found[place], field])
+                scores[found[place]] += weight * _saturated(count / (base + slope * length))
+            if roles[clause]:
+                _tally(found, roles[clause], tallies)
+        else:
+            gathered = met[: _gather(arrays, own, counts, met)]
+            for row in gathered:
+                total = np.float32(0)
+                for field in range(len(fixed)):
+                    divisor = fixed[field] + per_word[field] * np.float32(lengths[row, field])
+                    total += np.float32(counts[row, field]) / divisor
+                    counts[row, field] = 0
+                counts[row, -1] = 0
+                scores[row] += weight * _saturated(total)
+            if roles[clause]:
+                _tally(gathered, roles[clause], tallies)
+
+
+@kernel
+def _tally(rows: Ints, role: int, tallies: Ints) -> None:
+    for row in rows:
+        tallies[row] += role
+
+
+@kernel
+def _saturated(count: np.float32) -> np.float32:
+    """Both ways of adding use the same operations, so a score does not depend on its segment."""
+    return count / (count + np.float32(1))
+
+
+@kernel
+def _only_key(places: Ints) -> int:
+    """The key, if the probes found one and nothing else. Otherwise -1."""
+    key = -1
+    for probe in range(len(places)):
+        size = places[probe, 1] - places[probe, 0]
+        if size and (size > 1 or places[probe, 2] or key >= 0):
+            return -1
+        if size:
+            key = places[probe, 0]
+    return key
+
+
+@kernel
+def _gather(arrays: tuple[Ints, ...], places: Ints, counts: Ints, met: Ints) -> int:
+    """Note each row's highest count of any probe, by field. Returns how many rows were met.
+
+    `met` needs a spare place at its end, because a row is written before it is known to be new.
+    """
+    keys, key_starts, starts, rows, row_counts, cells = arrays
+    size = 0
+    for probe in range(len(places)):
+        first, end = places[probe, 0], places[probe, 1]
+        if places[probe, 2]:
+            size = _note_cells(cells[first:end], counts, met, size)
+            continue
+        for key in range(first, end):
+            field = keys[key_starts[key + 1] - 1]
+            for place in range(starts[key], starts[key + 1]):
+                row = rows[place]
+                counts[row, field] = max(counts[row, field], row_counts[place])
+                met[size] = row
+                size += 1 - counts[row, -1]
+                counts[row, -1] = 1
+    return size
+
+
+@kernel
+def _note_cells(cells: Ints, counts: Ints, met: Ints, size: int) -> int:
+    repeats = 0
+    for place in range(len(cells)):
+        repeats = repeats + 1 if place and cells[place] == cells[place - 1] else 1
+        cell = np.int64(cells[place])
+        row, field = cell % MAX_ROWS, cell // MAX_ROWS % MAX_FIELDS
+        counts[row, field] = max(counts[row, field], min(repeats, _MOST_COUNTED))
+        met[size] = row
+        size += 1 - counts[row, -1]
+        counts[row, -1] = 1
+    return size
