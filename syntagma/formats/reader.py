@@ -12,6 +12,8 @@ from syntagma.formats.annotations.brackets import bracketed_trees
 from syntagma.formats.annotations.conllu import conllu_rows
 from syntagma.formats.annotations.iob import split_columns, tagged_rows
 from syntagma.formats.detection import check_fit, detect_format
+from syntagma.formats.documents.file_types import Extractor, extract
+from syntagma.formats.documents.rows import document_format, document_rows
 from syntagma.formats.files.decoding import TextFile, open_bytes
 from syntagma.formats.labels import merge_labels
 from syntagma.formats.lines import fasttext_rows, plain_rows
@@ -41,14 +43,16 @@ def open_dataset(
     *,
     filename: str | None = None,
     max_bytes: int | None = None,
+    extractor: Extractor = extract,
 ) -> Iterator["DatasetFile"]:
     """A file whose rows stream. `filename` is the name that its owner gave it, and only a hint.
 
     Reading the rows raises InvalidInputError for a file that is broken, ambiguous or empty, and
-    TooLargeError for one that holds more than `max_bytes` after decompression.
+    TooLargeError for one that holds more than `max_bytes` after decompression. `extractor` reads
+    each file that is one document, such as a PDF.
     """
     reading = Reading(find_kind(kind).name, options or ReadOptions())
-    dataset = DatasetFile(path, filename or path.name, max_bytes, reading)
+    dataset = DatasetFile(path, filename or path.name, max_bytes, reading, extractor)
     with closing(dataset.rows):
         yield dataset
 
@@ -56,7 +60,15 @@ def open_dataset(
 class DatasetFile:
     """`rows` can be read once. The rest says how the file was read, and is final after that."""
 
-    def __init__(self, path: Path, filename: str, max_bytes: int | None, reading: Reading) -> None:
+    def __init__(
+        self,
+        path: Path,
+        filename: str,
+        max_bytes: int | None,
+        reading: Reading,
+        extractor: Extractor = extract,
+    ) -> None:
+        self._extractor = extractor
         self._reading = reading
         self._text: TextFile | None = None
         self.rows = self._checked(self._read(path, filename, max_bytes))
@@ -95,6 +107,11 @@ class DatasetFile:
 
     def _read(self, path: Path, filename: str, max_bytes: int | None) -> Generator[Any, None, None]:
         reading = self._reading
+        if found := document_format(path, filename, max_bytes, reading):
+            reading.format = found
+            check_fit(found, reading)
+            yield from document_rows(path, filename, max_bytes, reading, self._extractor)
+            return
         with open_bytes(path, max_bytes=max_bytes) as stream:
             reading.format = reading.options.format
             if reading.format is None and stream.peek(4).startswith(ZIP_MAGIC):

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from sqlalchemy import Connection
 
 from app.services.backend import Backend
 from app.services.data.garbage import collect_garbage
+from app.services.support.extraction import CappedExtractor
 from app.storage import datasets
 from app.storage.artifacts import Draft
 from app.storage.datasets import Dataset
@@ -36,7 +38,10 @@ def create_dataset(
     limit = backend.settings.max_upload_bytes
     with backend.scratch.folder() as folder:
         with (
-            open_dataset(path, kind, options, filename=filename, max_bytes=limit) as source,
+            closing(CappedExtractor(backend)) as extractor,
+            open_dataset(
+                path, kind, options, filename=filename, max_bytes=limit, extractor=extractor
+            ) as source,
             (folder / "rows").open("wb") as stored,
         ):
             for row in source.rows:

@@ -14,9 +14,10 @@ from app.services.backend import Backend
 from app.services.data.datasets import existing_dataset, get_dataset, iterate_rows
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
-from app.services.search.collections import existing_collection
-from app.services.search.contents import check_document, in_batches
+from app.services.search.collections import check_same, existing_collection
+from app.services.search.contents import check_document, document_of, in_batches
 from app.services.search.documents import encode_and_write, last_of_each_id, repeat_warnings
+from app.services.search.editing import delete_documents
 from app.services.search.numbering import (
     EarlierLoad,
     Numbering,
@@ -27,29 +28,39 @@ from app.services.search.numbering import (
 )
 from app.storage import documents
 from app.storage.collections import Collection, load_jobs
-from app.storage.datasets import find_dataset
+from app.storage.datasets import Dataset, find_dataset
 from app.storage.documents import Content
 from app.storage.holds import Held
+from app.storage.inventory import ids_and_metadata
 from app.storage.jobs import Job
-from syntagma.core.corpus import DatasetKind
+from app.storage.snapshots import snapshot
+from syntagma.core.corpus import DatasetKind, Document
+from syntagma.core.errors import InvalidInputError
+from syntagma.formats.documents.rows import DOCUMENT_FORMATS
 
 
 class _Request(BaseModel):
     collection: str
     created_at: datetime
     dataset: str
-    # Jobs of release 0.1.0 have neither of these.
+    # Jobs of release 0.1.0 have none of these.
     numbering: Numbering | None = None  # None if the file had ids
     follows_numbers: bool = False  # an earlier load gave row numbers as ids
+    prune: bool = False
 
 
-def submit_load(backend: Backend, name: str, dataset_id: str) -> Job:
+def submit_load(backend: Backend, name: str, dataset_id: str, *, prune: bool = False) -> Job:
     with backend.database.write_registry() as connection:
         collection = existing_collection(connection, name)
         dataset = existing_dataset(connection, dataset_id, (DatasetKind.DOCUMENTS,))
         earlier = list(_numbered_loads(connection, name, collection))
         numbering = None
         if is_numbered(dataset):
+            if prune:
+                raise InvalidInputError(
+                    "prune: the dataset's file has no ids, so its rows cannot be matched with the "
+                    "collection's documents. Give it an id column."
+                )
             numbering = choose_numbering(dataset.digest, collection, earlier)
         request = _Request(
             collection=name,
@@ -57,6 +68,7 @@ def submit_load(backend: Backend, name: str, dataset_id: str) -> Job:
             dataset=dataset.id,
             numbering=numbering,
             follows_numbers=any(load.keeps_numbers for load in earlier),
+            prune=prune,
         )
         return enqueue(backend, connection, "load", name, request, [(Held.DATASET, dataset.id)])
 
@@ -88,12 +100,16 @@ def run_load(run: JobRun) -> Commit:
     for number, document in enumerate(iterate_rows(backend, dataset), 1):
         check_document(document, f"row {number}: ", backend.settings)
         ids.add(document.id)
+    are_files = dataset.read_as.get("format") in DOCUMENT_FORMATS
     done = 0
     counts: Counter[str] = Counter()
     for batch in in_batches(iterate_rows(backend, dataset), lambda document: document.text):
-        write = partial(_write_batch, request, run.folder / f"counts-{done}")
         distinct = last_of_each_id(batch)
-        counts += encode_and_write(backend, request.collection, distinct, write, request.created_at)
+        changed = _changed(backend, request, distinct) if are_files else distinct
+        write = partial(
+            _write_batch, request, run.folder / f"counts-{done}", len(distinct) - len(changed)
+        )
+        counts += encode_and_write(backend, request.collection, changed, write, request.created_at)
         done += len(batch)
         run.progress(done / dataset.rows, "loading documents")
     result = {
@@ -103,13 +119,39 @@ def run_load(run: JobRun) -> Commit:
         "replaced": counts["replaced"],
         "id_prefix": request.numbering.prefix if request.numbering and counts["prefixed"] else None,
     }
+    if are_files:
+        result["unchanged"] = counts["unchanged"]
+    if request.prune:
+        result["removed"] = _prune(run, request, dataset, ids)
     warnings = repeat_warnings(dataset.rows - len(ids)) + _warnings(counts, request.numbering)
     return lambda _: {**result, "warnings": warnings}
+
+
+def _changed(backend: Backend, request: _Request, batch: Sequence[Document]) -> list[Document]:
+    """Most files of a folder are as they were, and need not be encoded again."""
+    with backend.database.read() as connection:
+        collection = existing_collection(connection, request.collection)
+        stored = documents.written(connection, collection, [document.id for document in batch])
+    held = {key: document_of(own) for key, own in stored.items() if own.text is not None}
+    return [document for document in batch if held.get(document.id) != document]
+
+
+def _prune(run: JobRun, request: _Request, dataset: Dataset, ids: set[str]) -> int:
+    """A file that is in the archive, but could not be read, keeps its document."""
+    kept = ids.union(dataset.read_as.get("unreadable", ()))
+    with snapshot(run.backend.database) as connection:
+        collection = existing_collection(connection, request.collection)
+        check_same(collection, request.created_at)
+        gone = [key for key, _ in ids_and_metadata(connection, collection) if key not in kept]
+    counts = _first_counts(run.folder / "counts-pruned", Counter(removed=len(gone)))
+    delete_documents(run.backend, request.collection, gone)
+    return counts["removed"]
 
 
 def _write_batch(
     request: _Request,
     record: Path,
+    unchanged: int,
     connection: Connection,
     locked: Collection,
     contents: Sequence[Content],
@@ -125,7 +167,9 @@ def _write_batch(
         stored = documents.written(connection, locked, numbers)
         counts.update(displaced=sum(differs(content, stored) for content in contents))
     replaced = documents.write(connection, locked, contents)
-    counts.update(added=len(contents) - replaced, replaced=replaced)
+    counts.update(
+        added=len(contents) - replaced, replaced=replaced + unchanged, unchanged=unchanged
+    )
     return _first_counts(record, counts) + placement
 
 

@@ -103,4 +103,8 @@ def differs(content: Content, stored: Mapping[str, Content]) -> bool:
     other = stored.get(content.id)
     if other is None or other.text is None:
         return False
-    return (other.text, other.metadata) != (content.text, content.metadata)
+    return _given(other) != _given(content)
+
+
+def _given(content: Content) -> tuple[str | None, str, str]:
+    return content.text, content.metadata, content.sections

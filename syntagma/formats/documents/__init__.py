@@ -1,0 +1,1 @@
+"""Files that are each one document: HTML, Markdown, PDF, Word and plain text."""
