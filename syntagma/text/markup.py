@@ -19,6 +19,7 @@ _BLOCK_NAMES, _INLINE_NAMES, _UNMISTAKABLE_NAMES = (
 _NAME = r"[A-Za-z][A-Za-z0-9]*+(?:[:_-][A-Za-z0-9]++)*+"
 _VALUE = r"""(?:"[^"<]*+"|'[^'<]*+'|[^\s"'<>]++)"""
 _FLAGS = "checked|controls|disabled|hidden|noshade|nowrap|open|required|selected"
+# A `>` with an accent on it is another character.
 # No alternative reads past the next place where it could start again, so the search is linear.
 _TAG = re.compile(
     rf"""<(?<!`<)(?:
@@ -30,7 +31,7 @@ _TAG = re.compile(
         (?P<attributes>(?:(?:\s++[\w:.@-]++)*?\s++[\w:.@-]++\s*+=\s*+{_VALUE})++(?:\s++[\w-]++)*+
                       |(?:\s++(?:{_FLAGS}))++)?
         \s*+(?P<empty>/)?>
-    )""",
+    )(?![\u0300-\u036f])""",
     re.VERBOSE | re.DOTALL,
 )
 

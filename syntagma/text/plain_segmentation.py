@@ -34,6 +34,8 @@ def _as_sent(text: str, reading: Reading, found: Segmentation) -> Segmentation:
     is_tag = np.array([edit.tag is not None for edit in reading.edits])
     if is_tag.any():
         found = _cut_words(found, np.unique(edit_starts[is_tag & (edit_starts == edit_ends)]))
+    is_long = (edit_ends - edit_starts > 1) & ~is_tag
+    found = _join_words(found, edit_starts[is_long], edit_ends[is_long])
     starts, ends = reading.starts(found.starts), reading.ends(found.ends)
     before = starts.searchsorted([edit.start for edit in reading.edits], "right") - 1
     strays, touched = [], set()
@@ -81,6 +83,26 @@ def _cut_words(found: Segmentation, cuts: Ints) -> Segmentation:
         multiword_tokens=[
             range(places[token.start], places[token.stop]) for token in found.multiword_tokens
         ],
+        forms={places.item(word): form for word, form in found.forms.items()},
+    )
+
+
+def _join_words(found: Segmentation, starts: Ints, ends: Ints) -> Segmentation:
+    """Join the words that meet inside these spans: a subword cannot be half of a ligature."""
+    if not len(starts):
+        return found
+    span = starts.searchsorted(found.starts) - 1
+    is_first = (span < 0) | (found.starts >= ends[span])
+    if is_first.all():
+        return found
+    places = np.append(0, is_first.cumsum(dtype=np.int32))
+    tokens = (range(places[own.start], places[own.stop]) for own in found.multiword_tokens)
+    return replace(
+        found,
+        starts=found.starts[is_first],
+        ends=found.ends[np.roll(is_first, -1)],
+        sentence_ends=np.unique(places[found.sentence_ends]),
+        multiword_tokens=[token for token in tokens if len(token) > 1],
         forms={places.item(word): form for word, form in found.forms.items()},
     )
 

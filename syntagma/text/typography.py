@@ -14,6 +14,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
+import regex
 
 from syntagma.core.arrays import Ints
 from syntagma.core.work import checked
@@ -29,7 +30,7 @@ _INVISIBLE = (
 )
 _JOINERS = "\u200c\u200d"  # part of the spelling in emoji, Persian and Indic scripts
 _PLAIN = str.maketrans({**_LIGATURES, **dict.fromkeys(_INVISIBLE + "\u200c", "")})
-_NOT_LATIN = r"[^\x00-\u024f]"
+_NOT_LATIN = r"[^\x00-\u036f\u1e00-\u1eff\u212b]"
 # It opens with one class of characters, which is what `re` can search for quickly.
 _CHARACTER = re.compile(
     rf"""[{"".join(_LIGATURES)}{_INVISIBLE}{_JOINERS}](?:
@@ -50,7 +51,7 @@ _LINE_END = rf"[ \t]*+(?:\r\n?|\n)[ \t]*+(?=(?P<right>{_LETTER}{_INNER}))"
 # A pattern for each hyphen, because a search for one character is many times faster.
 _BREAKS = {hyphen: re.compile(hyphen + _LINE_END) for hyphen in ("-", "\u2010", _SOFT_HYPHEN)}
 _LEFT_HALF = re.compile(_INNER + _LETTER)  # matched against reversed text
-_NEEDS_SPACE = ".,;:!?)"
+_NEEDS_SPACE = regex.compile(r"[\p{L}\p{M}\p{N}.,;:!?)]")
 
 
 class Edit(NamedTuple):
@@ -166,7 +167,7 @@ def _tags(text: str, paragraph_break: str) -> Iterator[Edit]:
     for tag in checked(find_tags(text)):
         before = text[tag.start - 1] if tag.start > done else before
         after = text[tag.end : tag.end + 1]
-        separates = after.isalnum() and before and (before.isalnum() or before in _NEEDS_SPACE)
+        separates = after.isalnum() and _NEEDS_SPACE.match(before)
         new = paragraph_break if tag.is_block else " " if separates else ""
         yield Edit(tag.start, tag.end, new, tag)
         before, done = new[-1:] or before, tag.end

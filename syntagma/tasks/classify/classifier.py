@@ -1,13 +1,15 @@
 """The interface of every model whose task is `classifier`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from syntagma.core.arrays import Array, Floats
 from syntagma.core.work import Costed
+from syntagma.text.plain_models import TextReader
+from syntagma.text.typography import Reading
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +21,11 @@ class Evidence:
     weight: float
 
 
+def evidence_as_sent(reading: Reading, found: Iterable[Evidence]) -> list[Evidence]:
+    """From spans of the plain text to spans of the text as sent."""
+    return [Evidence(*reading.span(own.start, own.end), own.weight) for own in found]
+
+
 @dataclass(frozen=True, slots=True)
 class Predictions:
     scores: Floats  # [texts, labels]
@@ -26,7 +33,7 @@ class Predictions:
     warnings: Sequence[Sequence[str]]  # [texts]
 
 
-class Classifier(Costed, ABC):
+class Classifier(Costed, TextReader, ABC):
     labels: tuple[str, ...]
     multi_label: bool = False
     thresholds: Floats | float = 0.5  # [labels]: where a multi-label model starts to say yes

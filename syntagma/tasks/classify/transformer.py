@@ -17,6 +17,7 @@ from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.examples import folds, label_set, label_targets
 from syntagma.tasks.classify.transformer_model import AdaptedClassifier, ClassifierConfig
 from syntagma.text.normalize import normalize
+from syntagma.text.plain_models import reading_plainly
 
 _FEWEST_TO_HOLD_OUT = 200  # rows in the dataset
 _MOST_HELD_OUT = 400
@@ -102,14 +103,16 @@ def _calibrated(
     return calibrated
 
 
-TRANSFORMER = Algorithm(
-    task=Task.CLASSIFIER,
-    name="transformer",
-    summary="Fine-tunes a pretrained transformer: slow to train, and often the most accurate.",
-    params=TransformerClassifierParams,
-    train=_train,
-    trains_on=(DatasetKind.LABELLED,),
-    needs_torch=True,
-    load=AdaptedClassifier,
-    evaluator=CLASSIFIER_EVALUATOR,
+TRANSFORMER = reading_plainly(
+    Algorithm(
+        task=Task.CLASSIFIER,
+        name="transformer",
+        summary="Fine-tunes a pretrained transformer: slow to train, and often the most accurate.",
+        params=TransformerClassifierParams,
+        train=_train,
+        trains_on=(DatasetKind.LABELLED,),
+        needs_torch=True,
+        load=AdaptedClassifier,
+        evaluator=CLASSIFIER_EVALUATOR,
+    )
 )

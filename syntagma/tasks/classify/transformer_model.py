@@ -14,10 +14,11 @@ from syntagma.neural.transformer.runner import Runner, load_runner
 from syntagma.neural.transformer.windows import Reading
 from syntagma.neural.weights import read_linear
 from syntagma.numeric.probability import probabilities
-from syntagma.tasks.classify.classifier import Classifier, Evidence
+from syntagma.tasks.classify.classifier import Classifier, Evidence, evidence_as_sent
 from syntagma.tasks.classify.erasure import explain_by_erasure
 from syntagma.text.labels import Labels
 from syntagma.text.normalize import normalize
+from syntagma.text.plain_models import has_plain_reading
 
 _EXPLAINED_PIECES = 128  # each erasure reads them again
 
@@ -80,12 +81,20 @@ class ClassifierConfig(BaseModel):
 
 class AdaptedClassifier(WindowedClassifier):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         config = artifact.config(ClassifierConfig)
         self.labels, self.multi_label = config.labels, config.multi_label
         self.runner = load_runner(artifact, dependencies)
         self._head = LabelHead(artifact, "head", self.runner, len(self.labels))
         if "thresholds" in artifact:
             self.thresholds = artifact.bounded("thresholds", np.float64, (len(self.labels),), 1)
+
+    def scores(self, texts: Sequence[str]) -> Floats:
+        return super().scores(self.all_as_read(texts))
+
+    def explain(self, text: str, label: str) -> list[Evidence]:
+        reading = self.reading(text)
+        return evidence_as_sent(reading, super().explain(reading.text, label))
 
     def logits(self, text: str) -> Floats:
         return self._head(self.runner.pieces.read(normalize(text)))

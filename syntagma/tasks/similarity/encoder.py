@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from syntagma.core.arrays import Floats
 from syntagma.core.work import Costed
+from syntagma.text.plain_models import TextReader
 
 
-class Encoder(Costed, ABC):
+class Encoder(Costed, TextReader, ABC):
     dimensions: int
     keeps_end = False  # of a text that is too long; most keep the start
 

@@ -15,6 +15,7 @@ from syntagma.core.work import checked
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 from syntagma.text.normalize import normalize
+from syntagma.text.plain_models import has_plain_reading
 from syntagma.text.word_cache import WordCache
 
 # The tokenizer needs a few hundred bytes for each character, so endless words go in pieces.
@@ -24,6 +25,7 @@ _FEW_TEXTS = 32  # fewer are not worth waking the tokenizer's thread pool for
 
 class StaticEncoder(Encoder):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         try:
             definition = artifact.array("tokenizer", np.uint8, (None,)).tobytes()
             self._tokenizer = tokenizers.Tokenizer.from_buffer(definition)
@@ -55,6 +57,7 @@ class StaticEncoder(Encoder):
     def encode(self, texts: Sequence[str]) -> Floats:
         # No subword spans a space, so each word can be spelled alone, and remembered.
         spell = self._spellings.__getitem__
+        texts = self.all_as_read(texts)
         spelled = [b"".join(map(spell, normalize(text).lower().split())) for text in checked(texts)]
         subwords = np.frombuffer(b"".join(spelled), np.int32)
         counts = np.array([len(own) // subwords.itemsize for own in spelled], np.int64)

@@ -17,6 +17,7 @@ from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 from syntagma.text.analyzer import analyzer_for, language_code
+from syntagma.text.plain_models import has_plain_reading, reading_plainly
 
 _MAX_DIMENSIONS = 8192
 
@@ -86,13 +87,15 @@ class TfidfEncoder(Encoder):
     """
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         self.weights = TermWeights(artifact)
         self.dimensions = self.weights.config.dimensions
         self._signs = artifact.array("signs", np.int8, (len(self.weights.terms),))
 
     def encode(self, texts: Sequence[str]) -> Floats:
         vectors = np.zeros((len(texts), self.dimensions), np.float32)
-        for vector, (rows, weights) in zip(vectors, map(self.weights.weigh, texts), strict=True):
+        weighed = map(self.weights.weigh, self.all_as_read(texts))
+        for vector, (rows, weights) in zip(vectors, weighed, strict=True):
             np.add.at(vector, rows % self.dimensions, weights * self._signs[rows])
         return unit_rows(vectors)
 
@@ -101,13 +104,15 @@ class LsaEncoder(Encoder):
     """tf-idf, projected on the corpus's first singular vectors (Deerwester et al. 1990)."""
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         self.weights = TermWeights(artifact)
         self.dimensions = self.weights.config.dimensions
         self._axes = _bounded(artifact, "axes", (len(self.weights.terms), self.dimensions))
 
     def encode(self, texts: Sequence[str]) -> Floats:
         vectors = np.zeros((len(texts), self.dimensions), np.float32)
-        for vector, (rows, weights) in zip(vectors, map(self.weights.weigh, texts), strict=True):
+        weighed = map(self.weights.weigh, self.all_as_read(texts))
+        for vector, (rows, weights) in zip(vectors, weighed, strict=True):
             vector[:] = weights @ self._axes[rows]
         vectors[np.linalg.norm(vectors, axis=1) < 1e-6] = 0  # terms outside the space leave noise
         return unit_rows(vectors)
@@ -179,24 +184,28 @@ def _trained(
     return Trained(Artifact(config, arrays), metrics, tuple(warnings))
 
 
-TFIDF = Algorithm(
-    task=Task.ENCODER,
-    name="tfidf",
-    summary="Stemmed words, weighted by how rare they are in your corpus.",
-    params=TfidfParams,
-    train=_train_tfidf,
-    trains_on=ANY_TEXT,
-    load=TfidfEncoder,
-    evaluator=ENCODER_EVALUATOR,
+TFIDF = reading_plainly(
+    Algorithm(
+        task=Task.ENCODER,
+        name="tfidf",
+        summary="Stemmed words, weighted by how rare they are in your corpus.",
+        params=TfidfParams,
+        train=_train_tfidf,
+        trains_on=ANY_TEXT,
+        load=TfidfEncoder,
+        evaluator=ENCODER_EVALUATOR,
+    )
 )
 
-LSA = Algorithm(
-    task=Task.ENCODER,
-    name="lsa",
-    summary="Latent semantic analysis: tf-idf reduced to the main themes of your corpus.",
-    params=LsaParams,
-    train=_train_lsa,
-    trains_on=ANY_TEXT,
-    load=LsaEncoder,
-    evaluator=ENCODER_EVALUATOR,
+LSA = reading_plainly(
+    Algorithm(
+        task=Task.ENCODER,
+        name="lsa",
+        summary="Latent semantic analysis: tf-idf reduced to the main themes of your corpus.",
+        params=LsaParams,
+        train=_train_lsa,
+        trains_on=ANY_TEXT,
+        load=LsaEncoder,
+        evaluator=ENCODER_EVALUATOR,
+    )
 )

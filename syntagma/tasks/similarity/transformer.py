@@ -27,6 +27,7 @@ from syntagma.numeric.matrices import unit_rows
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 from syntagma.text.normalize import normalize
+from syntagma.text.plain_models import has_plain_reading, reading_plainly
 
 
 class TransformerEncoderParams(TransformerParams):
@@ -46,20 +47,22 @@ class TransformerEncoderParams(TransformerParams):
 
 
 class MeanEncoder(Encoder):
-    def __init__(self, runner: Runner) -> None:
-        self._runner = runner
+    def __init__(self, runner: Runner, *, reads_plainly: bool = False) -> None:
+        self._runner, self.reads_plainly = runner, reads_plainly
         self.dimensions, self.seconds_per_word = runner.width, runner.seconds_per_word
 
     def encode(self, texts: Sequence[str]) -> Floats:
         vectors = np.zeros((len(texts), self.dimensions), np.float32)
-        for text, vector in zip(texts, vectors, strict=True):
+        for text, vector in zip(self.all_as_read(texts), vectors, strict=True):
             if text.strip():
                 vector[:] = self._runner.mean(self._runner.pieces.read(normalize(text)))
         return unit_rows(vectors)
 
 
 def _load(artifact: Artifact, dependencies: Dependencies) -> Encoder:
-    return MeanEncoder(load_runner(artifact, dependencies))
+    return MeanEncoder(
+        load_runner(artifact, dependencies), reads_plainly=has_plain_reading(artifact)
+    )
 
 
 def _train(training: Training, params: TransformerEncoderParams) -> Trained:
@@ -90,14 +93,16 @@ def _teacher(training: Training) -> Base:
     return teacher
 
 
-TRANSFORMER = Algorithm(
-    task=Task.ENCODER,
-    name="transformer",
-    summary="Fine-tunes a pretrained transformer on scored pairs, or on pairs that all match.",
-    params=TransformerEncoderParams,
-    train=_train,
-    trains_on=(DatasetKind.PAIRS,),
-    needs_torch=True,
-    load=_load,
-    evaluator=ENCODER_EVALUATOR,
+TRANSFORMER = reading_plainly(
+    Algorithm(
+        task=Task.ENCODER,
+        name="transformer",
+        summary="Fine-tunes a pretrained transformer on scored pairs, or on pairs that all match.",
+        params=TransformerEncoderParams,
+        train=_train,
+        trains_on=(DatasetKind.PAIRS,),
+        needs_torch=True,
+        load=_load,
+        evaluator=ENCODER_EVALUATOR,
+    )
 )

@@ -13,6 +13,7 @@ import safetensors.numpy
 
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
+from syntagma.text.plain_models import with_plain_reading
 
 _VECTORS = "wordllama/weights/l2_supercat_256.safetensors"
 _TOKENIZER = "wordllama/tokenizers/l2_supercat_tokenizer_config.json"
@@ -22,7 +23,12 @@ _SHA256 = {
 }
 
 
+def plain_wordllama_artifact() -> Artifact:
+    return with_plain_reading(wordllama_artifact())
+
+
 def wordllama_artifact() -> Artifact:
+    """en-encoder as release 0.1.0 had it."""
     (vectors,) = safetensors.numpy.load(_read(_VECTORS)).values()
     tokenizer = np.frombuffer(_read(_TOKENIZER), np.uint8)
     return Artifact({}, {"vectors": vectors, "tokenizer": tokenizer})

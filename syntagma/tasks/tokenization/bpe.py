@@ -13,6 +13,7 @@ from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.tasks.tokenization.evaluation import SEGMENTATION_EVALUATOR
 from syntagma.tasks.tokenization.pieces import PieceParams, PieceTokenizer, clusters, find_runs
+from syntagma.text.plain_models import has_plain_reading, reading_plainly
 from syntagma.text.segmentation import Tokenizer
 from syntagma.text.splitting import WORDS_AND_SYMBOLS
 
@@ -165,16 +166,26 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> BpeTokenizer:
     symbols = artifact.strings("merges")
     if len(symbols) % 2:
         raise InvalidArtifactError("Array 'merges' does not hold whole pairs.")
-    return BpeTokenizer(zip(symbols[::2], symbols[1::2], strict=True), dependencies["splitter"])
+    merges = zip(symbols[::2], symbols[1::2], strict=True)
+    tokenizer = BpeTokenizer(merges, dependencies["splitter"])
+    tokenizer.reads_plainly = has_plain_reading(artifact)
+    return tokenizer
 
 
-BPE: Algorithm[BpeParams, Tokenizer] = Algorithm(
-    task=Task.TOKENIZER,
-    name="bpe",
-    summary="Subwords, by merging the most frequent pairs of symbols in a text.",
-    params=BpeParams,
-    train=_train,
-    trains_on=(DatasetKind.TEXT, DatasetKind.LABELLED, DatasetKind.DOCUMENTS, DatasetKind.TREEBANK),
-    load=_load,
-    evaluator=SEGMENTATION_EVALUATOR,
+BPE: Algorithm[BpeParams, Tokenizer] = reading_plainly(
+    Algorithm(
+        task=Task.TOKENIZER,
+        name="bpe",
+        summary="Subwords, by merging the most frequent pairs of symbols in a text.",
+        params=BpeParams,
+        train=_train,
+        trains_on=(
+            DatasetKind.TEXT,
+            DatasetKind.LABELLED,
+            DatasetKind.DOCUMENTS,
+            DatasetKind.TREEBANK,
+        ),
+        load=_load,
+        evaluator=SEGMENTATION_EVALUATOR,
+    )
 )

@@ -13,6 +13,7 @@ from syntagma.core.errors import InvalidArtifactError, InvalidInputError
 from syntagma.tasks.tokenization.evaluation import SEGMENTATION_EVALUATOR
 from syntagma.tasks.tokenization.pieces import PieceParams, PieceTokenizer
 from syntagma.text.normalize import EDGE_PUNCTUATION, normalize
+from syntagma.text.plain_models import has_plain_reading, reading_plainly
 from syntagma.text.segmentation import Tokenizer
 from syntagma.text.splitting import CHUNKS
 
@@ -90,16 +91,20 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> MaxMatchTokenizer:
     if any(len(word) > LONGEST_WORD for word in words):
         raise InvalidArtifactError(f"Array 'words' has a word of over {LONGEST_WORD} characters.")
     ignore_case = artifact.config(_Config).ignore_case
-    return MaxMatchTokenizer(words, dependencies["splitter"], ignore_case=ignore_case)
+    tokenizer = MaxMatchTokenizer(words, dependencies["splitter"], ignore_case=ignore_case)
+    tokenizer.reads_plainly = has_plain_reading(artifact)
+    return tokenizer
 
 
-MAX_MATCH: Algorithm[MaxMatchParams, Tokenizer] = Algorithm(
-    task=Task.TOKENIZER,
-    name="max_match",
-    summary="Splits unspaced text by the longest match in a word list or segmented text.",
-    params=MaxMatchParams,
-    train=_train,
-    trains_on=(DatasetKind.TEXT, DatasetKind.TREEBANK),
-    load=_load,
-    evaluator=SEGMENTATION_EVALUATOR,
+MAX_MATCH: Algorithm[MaxMatchParams, Tokenizer] = reading_plainly(
+    Algorithm(
+        task=Task.TOKENIZER,
+        name="max_match",
+        summary="Splits unspaced text by the longest match in a word list or segmented text.",
+        params=MaxMatchParams,
+        train=_train,
+        trains_on=(DatasetKind.TEXT, DatasetKind.TREEBANK),
+        load=_load,
+        evaluator=SEGMENTATION_EVALUATOR,
+    )
 )

@@ -14,6 +14,7 @@ from syntagma.core.algorithm import ModelRef, Params, Task
 from syntagma.core.work import checked
 from syntagma.text.graphemes import skeleton
 from syntagma.text.normalize import normalize
+from syntagma.text.plain_segmentation import segment_plainly
 from syntagma.text.segmentation import Segmentation, Tokenizer
 
 
@@ -55,6 +56,11 @@ class PieceTokenizer(Tokenizer):
     def segment(
         self, texts: Sequence[str], *, sentence_per_line: bool = False
     ) -> list[Segmentation]:
+        if self.reads_plainly:
+            return segment_plainly(self._segment_all, texts, sentence_per_line)
+        return self._segment_all(texts, sentence_per_line)
+
+    def _segment_all(self, texts: Sequence[str], sentence_per_line: bool) -> list[Segmentation]:
         piece_edges = cache(self._piece_edges)  # lasts for this call only
         results = []
         for outline in self._splitter.segment(texts, sentence_per_line=sentence_per_line):

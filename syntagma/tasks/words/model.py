@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import Costed
+from syntagma.text.plain_models import TextReader
 
 
 class Measure(StrEnum):
@@ -77,7 +78,7 @@ def unknown_word(word: str) -> NoAnswerError:
     return NoAnswerError(f"The model does not know the word {word[:60]!r}.")
 
 
-class WordModel(Costed, ABC):
+class WordModel(Costed, TextReader, ABC):
     measures: tuple[Measure, ...]  # the default comes first
     seconds_per_search = 1e-4  # for the neighbours of one word
 

@@ -88,7 +88,7 @@ def _neighbors(
 
     def answer(word: str) -> NeighborsResult:
         try:
-            found, warnings = model.neighbors(word, call.options.k, criteria), []
+            found, warnings = model.neighbors(model.as_read(word), call.options.k, criteria), []
         except NoAnswerError as error:
             found, warnings = [], [error.detail]
         return {"measure": criteria.measure, "neighbors": found, "warnings": warnings}
@@ -103,7 +103,7 @@ def _compare(
 
     def answer(a: str, b: str) -> WordSimilarityResult:
         try:
-            comparison = model.compare(a, b, criteria)
+            comparison = model.compare(model.as_read(a), model.as_read(b), criteria)
         except NoAnswerError as error:
             return {"measure": criteria.measure, "score": None, "warnings": [error.detail]}
         warnings = []
@@ -118,6 +118,7 @@ def _complete(
     call: Call[WordVectors | Encoder, AnalogyOptions], analogies: Sequence[tuple[str, ...]]
 ) -> list[AnalogyResult]:
     model = words_of(call.model) if isinstance(call.model, Encoder) else call.model
+    analogies = [tuple(model.all_as_read(words)) for words in analogies]
     results: list[AnalogyResult] = [
         {"candidates": [], "warnings": _obstacles(model, words)} for words in checked(analogies)
     ]

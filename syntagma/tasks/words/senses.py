@@ -67,7 +67,7 @@ class DisambiguateResult(Result):
 def _senses(call: Call[Taxonomy, SensesOptions], words: Sequence[str]) -> list[SensesResult]:
     def answer(word: str) -> SensesResult:
         try:
-            senses = call.model.known(word, call.options.pos)
+            senses = call.model.known(call.model.as_read(word), call.options.pos)
         except NoAnswerError as error:
             return {"senses": [], "warnings": [error.detail]}
         return {"senses": [_describe(call.model, sense) for sense in senses], "warnings": []}

@@ -26,6 +26,7 @@ from syntagma.tasks.classify.linear.model import (
     linear_artifact,
 )
 from syntagma.text.labels import Label, quote_some, refuse_lookalikes
+from syntagma.text.plain_models import reading_plainly
 
 MAX_POOL_LABELS = 50
 
@@ -189,10 +190,12 @@ def _train(training: Training, params: DualistParams) -> Trained:
     return Trained(artifact, metrics, absent_features_warning(pool, phrases))
 
 
-DUALIST = linear_algorithm(
-    name="dualist",
-    summary="Naive Bayes from a few labelled words and rows of an unlabelled dataset.",
-    params=DualistParams,
-    train=_train,
-    trains_on=ANY_KIND,
+DUALIST = reading_plainly(
+    linear_algorithm(
+        name="dualist",
+        summary="Naive Bayes from a few labelled words and rows of an unlabelled dataset.",
+        params=DualistParams,
+        train=_train,
+        trains_on=ANY_KIND,
+    )
 )

@@ -29,6 +29,7 @@ from syntagma.tasks.classify.linear.model import (
     linear_artifact,
 )
 from syntagma.tasks.similarity.encoder import Encoder
+from syntagma.text.plain_models import reading_plainly
 
 _SAMPLE = 10_000  # target texts, enough to measure the spread of their logits
 
@@ -135,10 +136,12 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> LinearClassifier:
     return LinearClassifier(artifact, {"encoder": TargetVectors(artifact.part("target"))})
 
 
-DISTRIBUTION_PREDICTION = linear_algorithm(
-    name="distribution_prediction",
-    summary="Logistic regression that maps its words to their likes in a target domain.",
-    params=DistributionParams,
-    load=_load,
-    train=_train,
+DISTRIBUTION_PREDICTION = reading_plainly(
+    linear_algorithm(
+        name="distribution_prediction",
+        summary="Logistic regression that maps its words to their likes in a target domain.",
+        params=DistributionParams,
+        load=_load,
+        train=_train,
+    )
 )

@@ -12,6 +12,7 @@ from syntagma.tasks.classify.adaptation.params import AdaptationParams
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.tasks.classify.linear.logistic import train_logistic
 from syntagma.tasks.classify.linear.model import LinearClassifier, linear_algorithm
+from syntagma.text.plain_models import reading_plainly
 
 
 class SelfTrainingParams(AdaptationParams):
@@ -46,9 +47,11 @@ def _surest(model: Classifier, texts: list[str], share: float) -> list[LabelledT
     return rows
 
 
-SELF_TRAINING = linear_algorithm(
-    name="self_training",
-    summary="Logistic regression that also learns from its own labels for a target domain.",
-    params=SelfTrainingParams,
-    train=_train,
+SELF_TRAINING = reading_plainly(
+    linear_algorithm(
+        name="self_training",
+        summary="Logistic regression that also learns from its own labels for a target domain.",
+        params=SelfTrainingParams,
+        train=_train,
+    )
 )

@@ -26,6 +26,7 @@ from syntagma.tasks.classify.features.vocabulary import Vocabulary
 from syntagma.tasks.classify.linear.logistic import train_logistic
 from syntagma.tasks.classify.linear.model import LinearClassifier, linear_algorithm
 from syntagma.tasks.similarity.encoder import Encoder
+from syntagma.text.plain_models import reading_plainly
 
 MAX_ELEMENTS = 10_000
 _MIN_SHARED_SENTENCES = 2
@@ -131,10 +132,12 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> LinearClassifier:
     return LinearClassifier(artifact, {"encoder": Expansion(artifact.part("thesaurus"))})
 
 
-SENTIMENT_THESAURUS = linear_algorithm(
-    name="sentiment_thesaurus",
-    summary="Logistic regression on texts extended by a thesaurus of both domains.",
-    params=ThesaurusParams,
-    load=_load,
-    train=_train,
+SENTIMENT_THESAURUS = reading_plainly(
+    linear_algorithm(
+        name="sentiment_thesaurus",
+        summary="Logistic regression on texts extended by a thesaurus of both domains.",
+        params=ThesaurusParams,
+        load=_load,
+        train=_train,
+    )
 )

@@ -28,6 +28,7 @@ from syntagma.tasks.classify.lexicons.lexicon import (
 from syntagma.tasks.classify.lexicons.own_lexicon import Phrase
 from syntagma.tasks.classify.linear.supervised import learn_vocabulary
 from syntagma.text.labels import Label, quote_some, refuse_lookalikes
+from syntagma.text.plain_models import reading_plainly
 
 _DIMENSIONS = 100
 _WALK_STEPS = 50
@@ -209,26 +210,32 @@ _induced = partial(
     exporters=EXPORTERS,
 )
 
-SEMANTIC_AXIS = _induced(
-    name="semantic_axis",
-    summary="A lexicon of the dataset's words, placed on the axes between seed words.",
-    params=SeedParams,
-    train=partial(_train_from_seeds, semantic_axis),
-    trains_on=ANY_KIND,
+SEMANTIC_AXIS = reading_plainly(
+    _induced(
+        name="semantic_axis",
+        summary="A lexicon of the dataset's words, placed on the axes between seed words.",
+        params=SeedParams,
+        train=partial(_train_from_seeds, semantic_axis),
+        trains_on=ANY_KIND,
+    )
 )
 
-LABEL_PROPAGATION = _induced(
-    name="label_propagation",
-    summary="A lexicon of the dataset's words, reached by random walks from seed words.",
-    params=PropagationParams,
-    train=partial(_train_from_seeds, propagate),
-    trains_on=ANY_KIND,
+LABEL_PROPAGATION = reading_plainly(
+    _induced(
+        name="label_propagation",
+        summary="A lexicon of the dataset's words, reached by random walks from seed words.",
+        params=PropagationParams,
+        train=partial(_train_from_seeds, propagate),
+        trains_on=ANY_KIND,
+    )
 )
 
-LOG_ODDS = _induced(
-    name="log_odds",
-    summary="A lexicon of the words that set each label apart in labelled text.",
-    params=LogOddsParams,
-    train=_train_log_odds,
-    trains_on=(DatasetKind.LABELLED,),
+LOG_ODDS = reading_plainly(
+    _induced(
+        name="log_odds",
+        summary="A lexicon of the words that set each label apart in labelled text.",
+        params=LogOddsParams,
+        train=_train_log_odds,
+        trains_on=(DatasetKind.LABELLED,),
+    )
 )

@@ -17,7 +17,7 @@ from syntagma.numeric.key_table import KeyIndex
 from syntagma.numeric.matrices import sparse
 from syntagma.numeric.probability import probabilities
 from syntagma.numeric.top_k import largest
-from syntagma.tasks.classify.classifier import Classifier, Evidence, Predictions
+from syntagma.tasks.classify.classifier import Classifier, Evidence, Predictions, evidence_as_sent
 from syntagma.tasks.classify.features.negation import (
     NEGATORS,
     Negators,
@@ -27,6 +27,7 @@ from syntagma.tasks.classify.features.negation import (
 from syntagma.tasks.classify.features.ngrams import MAX_PHRASE, phrase_keys, runs
 from syntagma.tasks.classify.spans import MAX_SPANS, contrast
 from syntagma.text.labels import Label, LabelMatcher, Labels
+from syntagma.text.plain_models import has_plain_reading
 from syntagma.text.tokens import Tokens, batches, tokenize, tokenize_in_place
 
 POLARITIES = ("negative", "positive")
@@ -91,6 +92,7 @@ class _Matches:
 
 class Lexicon(Classifier):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         self._config = config = artifact.config(_Config)
         self._texts = artifact.strings("texts")
         size, listed = (len(self._texts),), len(config.labels)
@@ -115,7 +117,7 @@ class Lexicon(Classifier):
 
     def predict(self, texts: Sequence[str]) -> Predictions:
         totals, matched = [], []
-        for batch in batches(texts):
+        for batch in batches(self.all_as_read(texts)):
             tokens = tokenize(batch)
             matches = self._match(tokens)
             rows, shape = tokens.rows[matches.firsts], (len(batch), len(self._phrases))
@@ -126,7 +128,8 @@ class Lexicon(Classifier):
         return Predictions(scores, self.decide(scores), [() if x else (NO_MATCH,) for x in matched])
 
     def explain(self, text: str, label: str) -> list[Evidence]:
-        tokens, starts, ends = tokenize_in_place(text)
+        reading = self.reading(text)
+        tokens, starts, ends = tokenize_in_place(reading.text)
         matches = self._match(tokens)
         direction = contrast(self.scores([text])[0], self.labels.index(label), False)
         direction = self._centred(direction[None, : len(self._config.labels)])[0]
@@ -139,7 +142,7 @@ class Lexicon(Classifier):
                 before = spans.pop()
                 start, weight = min(start, before.start), weight + before.weight
             spans.append(Evidence(start, end, weight))
-        return [span for span in spans if abs(span.weight) > _TIE]
+        return evidence_as_sent(reading, (span for span in spans if abs(span.weight) > _TIE))
 
     def entries(self) -> Iterator[Entry]:
         labels = (self._config.labels[number] for number in self._entry_labels)

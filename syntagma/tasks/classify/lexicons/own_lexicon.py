@@ -20,6 +20,7 @@ from syntagma.tasks.classify.lexicons.lexicon import (
     lexicon_artifact,
 )
 from syntagma.text.labels import MAX_LABELS, Label, label_key, quote_some
+from syntagma.text.plain_models import reading_plainly
 
 MAX_ENTRIES = 1_000_000
 _MAX_WEIGHT = 1e6
@@ -111,15 +112,17 @@ def _without_repeats(
     return list(kept.values()), (warning,) if changed else ()
 
 
-LEXICON = Algorithm(
-    task=Task.CLASSIFIER,
-    name="lexicon",
-    summary="Adds up your own words and phrases, given with weights or labels.",
-    params=LexiconParams,
-    load=Lexicon,
-    evaluator=CLASSIFIER_EVALUATOR,
-    train=_train,
-    trains_on=(DatasetKind.LABELLED,),
-    dataset_optional=True,
-    exporters=EXPORTERS,
+LEXICON = reading_plainly(
+    Algorithm(
+        task=Task.CLASSIFIER,
+        name="lexicon",
+        summary="Adds up your own words and phrases, given with weights or labels.",
+        params=LexiconParams,
+        load=Lexicon,
+        evaluator=CLASSIFIER_EVALUATOR,
+        train=_train,
+        trains_on=(DatasetKind.LABELLED,),
+        dataset_optional=True,
+        exporters=EXPORTERS,
+    )
 )

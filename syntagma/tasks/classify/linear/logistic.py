@@ -22,6 +22,7 @@ from syntagma.tasks.classify.features.ngrams import (
 )
 from syntagma.tasks.classify.linear.model import Linear, Weighting, linear_algorithm
 from syntagma.tasks.classify.linear.supervised import Learner, SupervisedParams, Supervision
+from syntagma.text.plain_models import reading_plainly
 
 DEFAULT_C = 8.0
 
@@ -142,9 +143,12 @@ def train_logistic(
     return Supervision(training, _LogisticRegression(params), ngrams, min_count, guessed).train()
 
 
-LOGISTIC_REGRESSION = linear_algorithm(
-    name="logistic_regression",
-    summary="Calibrated logistic regression over word and character n-grams and encoder vectors.",
-    params=LogisticParams,
-    train=train_logistic,
+LOGISTIC_REGRESSION = reading_plainly(
+    linear_algorithm(
+        name="logistic_regression",
+        summary="Calibrated logistic regression over word and character n-grams and "
+        "encoder vectors.",
+        params=LogisticParams,
+        train=train_logistic,
+    )
 )

@@ -15,13 +15,14 @@ from syntagma.core.corpus import DatasetKind
 from syntagma.core.work import checked
 from syntagma.numeric.matrices import Matrix, count_cells, with_values
 from syntagma.numeric.probability import probabilities
-from syntagma.tasks.classify.classifier import Classifier, Evidence, Predictions
+from syntagma.tasks.classify.classifier import Classifier, Evidence, Predictions, evidence_as_sent
 from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.classify.features.ngrams import Ngrams
 from syntagma.tasks.classify.features.vocabulary import Vocabulary
 from syntagma.tasks.classify.spans import contrast, spread, strongest_spans
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.text.labels import Labels
+from syntagma.text.plain_models import has_plain_reading
 from syntagma.text.tokens import Tokens, batches, tokenize_in_place
 
 Term = Literal["count", "presence", "log"]
@@ -98,6 +99,7 @@ def linear_artifact(
 
 class LinearClassifier(Classifier):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         config = artifact.config(_Config)
         self.labels, self.multi_label = config.labels, config.multi_label
         self.vocabulary = Vocabulary(config.ngrams, artifact.array("keys", np.uint64, (None,)))
@@ -123,7 +125,7 @@ class LinearClassifier(Classifier):
 
     def predict(self, texts: Sequence[str]) -> Predictions:
         logits, known = [], []
-        for batch in checked(batches(texts)):
+        for batch in checked(batches(self.all_as_read(texts))):
             counts = self.vocabulary.count(batch)
             vectors = self._encoder.encode(batch) if self._encoder else None
             logits.append(self.linear.logits(counts, vectors))
@@ -135,14 +137,15 @@ class LinearClassifier(Classifier):
 
     def explain(self, text: str, label: str) -> list[Evidence]:
         """Each n-gram's part of the label's log-odds is shared among the words that it covers."""
-        tokens, starts, ends = tokenize_in_place(text)
+        reading = self.reading(text)
+        tokens, starts, ends = tokenize_in_place(reading.text)
         if not len(tokens):
             return []
         direction = contrast(self.scores([text])[0], self.labels.index(label), self.multi_label)
         weights = self._ngram_evidence(tokens, direction)
         if self._encoder:
-            weights += self._encoder_evidence(self._encoder, text, starts, ends, direction)
-        return strongest_spans(tokens, starts, ends, weights)
+            weights += self._encoder_evidence(self._encoder, reading.text, starts, ends, direction)
+        return evidence_as_sent(reading, strongest_spans(tokens, starts, ends, weights))
 
     def _ngram_evidence(self, tokens: Tokens, direction: Floats) -> Floats:
         found = self.vocabulary.ngrams.find(tokens)

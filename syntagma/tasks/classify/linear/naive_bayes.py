@@ -13,6 +13,7 @@ from syntagma.tasks.classify.features.examples import Examples
 from syntagma.tasks.classify.features.ngrams import MAX_WORD_NGRAM, Ngrams
 from syntagma.tasks.classify.linear.model import Linear, Weighting, linear_algorithm
 from syntagma.tasks.classify.linear.supervised import Learner, SupervisedParams, Supervision
+from syntagma.text.plain_models import reading_plainly
 
 
 class NaiveBayesParams(SupervisedParams):
@@ -58,9 +59,11 @@ def _train(training: Training, params: NaiveBayesParams) -> Trained:
     return Supervision(training, _NaiveBayes(params), ngrams, params.min_count).train()
 
 
-NAIVE_BAYES = linear_algorithm(
-    name="naive_bayes",
-    summary="Naive Bayes over word n-grams: multinomial, binary or Bernoulli.",
-    params=NaiveBayesParams,
-    train=_train,
+NAIVE_BAYES = reading_plainly(
+    linear_algorithm(
+        name="naive_bayes",
+        summary="Naive Bayes over word n-grams: multinomial, binary or Bernoulli.",
+        params=NaiveBayesParams,
+        train=_train,
+    )
 )

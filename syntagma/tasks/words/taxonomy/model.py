@@ -23,6 +23,7 @@ from syntagma.tasks.words.model import (
 from syntagma.tasks.words.taxonomy.database import DOWNWARD, RELATIONS, UPWARD, entry_key
 from syntagma.tasks.words.taxonomy.hierarchy import ancestors, nearest_first
 from syntagma.tasks.words.vocabulary import fold
+from syntagma.text.plain_models import has_plain_reading
 
 _PARTS = tuple(PartOfSpeech)
 
@@ -41,6 +42,7 @@ class Taxonomy(WordModel):
     measures = (Measure.PATH, Measure.RESNIK, Measure.LIN, Measure.JIANG_CONRATH)
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         self.names = artifact.strings("names")  # such as dog.n.01
         self.glosses = artifact.strings("glosses")
         self._lemmas = artifact.strings("lemmas")

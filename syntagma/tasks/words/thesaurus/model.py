@@ -17,6 +17,7 @@ from syntagma.numeric.top_k import largest
 from syntagma.tasks.words.model import Comparison, Criteria, Measure, Neighbor, WordModel
 from syntagma.tasks.words.thesaurus.measures import MEASURES, Shared, Totals, score
 from syntagma.tasks.words.vocabulary import Vocabulary
+from syntagma.text.plain_models import has_plain_reading
 
 
 class _Config(BaseModel):
@@ -40,6 +41,7 @@ def pack_thesaurus(
 
 class Thesaurus(WordModel):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
+        self.reads_plainly = has_plain_reading(artifact)
         default = artifact.config(_Config).measure
         self.measures = tuple(dict.fromkeys([default, *MEASURES]))
         self.vocabulary = Vocabulary(artifact.strings("words"))

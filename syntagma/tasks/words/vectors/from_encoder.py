@@ -19,6 +19,7 @@ class EncoderWords(WordVectors):
 
     def __init__(self, encoder: Encoder) -> None:
         self._encoder = weakref.proxy(encoder)  # or `_BUILT` would keep it loaded for ever
+        self.reads_plainly = encoder.reads_plainly
         words: list[str] = []
         vectors: Floats = np.zeros((0, encoder.dimensions), np.float32)
         if isinstance(encoder, StaticEncoder):

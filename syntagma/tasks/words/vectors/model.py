@@ -22,6 +22,7 @@ from syntagma.tasks.words.model import (
     WordModel,
 )
 from syntagma.tasks.words.vocabulary import Vocabulary
+from syntagma.text.plain_models import has_plain_reading
 
 MAX_DIMENSIONS = 4096
 MAX_VALUE = 1e15  # so that a vector's squared length fits in 32 bits
@@ -60,7 +61,9 @@ class WordVectors(WordModel):
             raise InvalidArtifactError(f"Word vectors cannot have the shape {vectors.shape}.")
         if max(vectors.max(), -vectors.min()) > MAX_VALUE:
             raise InvalidArtifactError(f"The word vectors hold a value past {MAX_VALUE:g}.")
-        return cls(words, vectors)
+        model = cls(words, vectors)
+        model.reads_plainly = has_plain_reading(artifact)
+        return model
 
     def direction(self, word: str) -> Floats:
         """The word's vector at unit length."""
