@@ -101,6 +101,10 @@ def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
         },
         "embed": texts,
         "similarity": {"longest": {"pairs": [long_pair] * 5}},
+        "rerank": {
+            "longest text": {"query": "kite " * 100, "texts": [_filled("kite, ", 300_000)]},
+            "longest query": {"query": _filled("kite "), "texts": ["A kite rose."] * 1000},
+        },
         "words/neighbors": each({"common words": nouns, **texts}, k=200),
         "words/similarity": {"longest": {"pairs": [long_pair] * 5}},
         "words/analogy": {

@@ -4,6 +4,7 @@ PACKAGES = (
     "language",
     "tokenization",
     "similarity",
+    "reranking",
     "search",
     "classify",
     "sentiment",

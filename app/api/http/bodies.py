@@ -61,12 +61,14 @@ class LimitedRequest(Request):
                 "body: send JSON, with the header Content-Type: application/json.",
                 code="invalid_json",
             )
-        self._json = await off_the_loop_if_large(partial(parse_json, body, _ANALYSED_FIELDS), body)
+        own_fields: frozenset[str] = getattr(self.scope["route"], "analysed_fields", frozenset())
+        parse = partial(parse_json, body, _ANALYSED_FIELDS | own_fields)
+        self._json = await off_the_loop_if_large(parse, body)
         if isinstance(self._json, dict):
             # Before validation, which would spend the event loop's time on every one of them.
             if len(self._json) > _MAX_FIELDS:
                 raise InvalidInputError(f"body: it has over {_MAX_FIELDS} fields; no request does.")
-            for field in _BATCH_FIELDS & self._json.keys():
+            for field in (_BATCH_FIELDS | own_fields) & self._json.keys():
                 if isinstance(self._json[field], list):
                     check_count(self._settings, len(self._json[field]), field)
 

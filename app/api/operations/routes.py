@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, create_model
 
 from app.api.http.schemas import Reply
 from app.api.operations import conllu
-from app.api.operations.runner import Runner, operations_router
+from app.api.operations.runner import OperationRoute, Runner, operations_router
 from syntagma.catalog import OPERATIONS
 from syntagma.core.operation import AnyOperation
 from syntagma.core.requests import Batch, request_schema
@@ -72,8 +72,10 @@ def endpoint_of(operation: AnyOperation) -> Endpoint:
     return endpoint
 
 
-def router_of(operations: Iterable[AnyOperation]) -> APIRouter:
-    router = operations_router()
+def router_of(
+    operations: Iterable[AnyOperation], route_class: type[OperationRoute] = OperationRoute
+) -> APIRouter:
+    router = operations_router(route_class)
     for operation in operations:
         is_json = operation.name != conllu.OPERATION
         reply = {"response_model": reply_of(operation)} if is_json else conllu.REPLY
@@ -82,5 +84,6 @@ def router_of(operations: Iterable[AnyOperation]) -> APIRouter:
     return router
 
 
-# Routes are matched in order, so the quickest come first.
-router = router_of(sorted(OPERATIONS.values(), key=lambda operation: not operation.merges))
+# Routes are matched in order, so the quickest come first. Cohere's protocol shares `/rerank`.
+_UNSHARED = [operation for operation in OPERATIONS.values() if operation.name != "rerank"]
+router = router_of(sorted(_UNSHARED, key=lambda operation: not operation.merges))

@@ -23,28 +23,39 @@ from syntagma.core.validation import describe_faults
 Value = TypeVar("Value")
 
 
-class _OperationRoute(ApiRoute):
-    """Every operation takes (request, runner). Solving that in general costs more than most do."""
+class OperationRoute(ApiRoute):
+    # Besides the usual ones, the fields that are only analysed, and so may hold any character.
+    analysed_fields: frozenset[str] = frozenset()
 
     def endpoint_handler(self) -> Handler:
-        schema: type[Batch] = self.endpoint.__annotations__["request"]
-
-        async def handle(request: Request) -> Response:
-            sent = await request.body()
-            validate = partial(schema.model_validate, await request.json() if sent else None)
-            try:
-                body = await off_the_loop_if_large(validate, sent)
-            except ValidationError as error:
-                detail = describe_faults(error.errors())
-                raise InvalidInputError(detail, code="invalid_request") from None
-            response: Response = await self.endpoint(body, await _runner(request))
-            return response
-
-        return handle
+        return handler_of(self.endpoint)
 
 
-def operations_router() -> APIRouter:
-    return api_router("operations", scopes=(Scope.USE,), route_class=_OperationRoute)
+def handler_of(endpoint: Callable[..., Any]) -> Handler:
+    """FastAPI's dependency resolution takes longer than most operations, so this skips it.
+
+    The endpoint takes (request, runner).
+    """
+    schema: type[Batch] = endpoint.__annotations__["request"]
+
+    async def handle(request: Request) -> Response:
+        sent = await request.body()
+        validate = partial(schema.model_validate, await request.json() if sent else None)
+        try:
+            body = await off_the_loop_if_large(validate, sent)
+        except ValidationError as error:
+            detail = describe_faults(error.errors())
+            raise InvalidInputError(detail, code="invalid_request") from None
+        response: Response = await endpoint(body, await _runner(request))
+        return response
+
+    return handle
+
+
+def operations_router(
+    route_class: type[OperationRoute] = OperationRoute, root: str = "/v1"
+) -> APIRouter:
+    return api_router("operations", scopes=(Scope.USE,), root=root, route_class=route_class)
 
 
 class OperationRunner:

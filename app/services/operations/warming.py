@@ -17,10 +17,11 @@ from syntagma.core.errors import NotFoundError
 logger = logging.getLogger(__name__)
 
 _TEXT = "Dr. Ito couldn't beleive it. The café in Paris was lovely!"
+# The reranker has no kernels, and its transformer is unpacked only when it is first used.
 _TEXT_OPERATIONS = [
     name
     for name, operation in OPERATIONS.items()
-    if operation.default_model and operation.takes_texts
+    if operation.default_model and operation.takes_texts and name != "rerank"
 ]
 
 

@@ -11,7 +11,14 @@ from syntagma.tasks.classify.evaluation import CLASSIFIER_EVALUATOR
 from syntagma.tasks.huggingface.classifier import CheckpointClassifier
 from syntagma.tasks.huggingface.encoder import CheckpointEncoder
 from syntagma.tasks.huggingface.folder import CheckpointFolder, detect_task
-from syntagma.tasks.huggingface.importing import import_base, import_classifier, import_encoder
+from syntagma.tasks.huggingface.importing import (
+    import_base,
+    import_classifier,
+    import_encoder,
+    import_reranker,
+)
+from syntagma.tasks.huggingface.reranker import CheckpointReranker
+from syntagma.tasks.reranking.evaluation import RERANKER_EVALUATOR
 from syntagma.tasks.similarity.evaluation import ENCODER_EVALUATOR
 
 _SHARED: dict[str, Any] = {
@@ -57,8 +64,18 @@ HUGGINGFACE_CLASSIFIER = Algorithm(
     **_SHARED,
 )
 
+HUGGINGFACE_RERANKER = Algorithm(
+    task=Task.RERANKER,
+    summary="A Hugging Face cross-encoder on BERT, RoBERTa or XLM-R.",
+    load=CheckpointReranker,
+    evaluator=RERANKER_EVALUATOR,
+    importers=_in_both_precisions(import_reranker),
+    **_SHARED,
+)
+
 ALGORITHMS: tuple[AnyAlgorithm, ...] = (
     HUGGINGFACE_BASE,
     HUGGINGFACE_ENCODER,
     HUGGINGFACE_CLASSIFIER,
+    HUGGINGFACE_RERANKER,
 )

@@ -1,8 +1,10 @@
 """Finds the files of a Hugging Face checkpoint in an archive, and tells what kind it is."""
 
+import re
 from pathlib import Path, PurePosixPath
+from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import InvalidInputError
@@ -32,6 +34,19 @@ class _Index(BaseModel):
     weight_map: dict[str, str] = {}
 
 
+class _Origin(BaseModel):
+    """What config.json says of where the model came from."""
+
+    name: Any = Field(None, alias="_name_or_path")
+    sbert_ce_default_activation_function: Any = None
+    sentence_transformers: Any = None
+
+    def is_cross_encoder(self) -> bool:
+        """Its architecture is that of a classifier with one label, so only these can tell."""
+        by_library = self.sbert_ce_default_activation_function or self.sentence_transformers
+        return bool(by_library or re.search("rerank|cross-encoder", str(self.name).lower()))
+
+
 class CheckpointFolder(ModelFolder):
     """The files are found by name, under any outer folders. Weights are read only on request."""
 
@@ -58,7 +73,11 @@ class CheckpointFolder(ModelFolder):
 
     def task(self) -> Task:
         if self.architecture.is_for("ForSequenceClassification"):
-            return Task.CLASSIFIER
+            origin = self.settings(self.folder / "config.json", _Origin)
+            has_one_output = len(self.model.id2label or ()) == 1
+            return (
+                Task.RERANKER if has_one_output and origin.is_cross_encoder() else Task.CLASSIFIER
+            )
         pooling_files = ("modules.json", "1_Pooling/config.json")
         is_pooled = any(self.root / name in self for name in pooling_files)
         return Task.ENCODER if is_pooled else Task.BASE

@@ -1,4 +1,4 @@
-"""From a checkpoint's folder to a base, an encoder or a classifier."""
+"""From a checkpoint's folder to a base, an encoder, a classifier or a reranker."""
 
 from pathlib import Path
 from typing import Any
@@ -50,6 +50,31 @@ def import_encoder(path: Path, progress: Progress, *, exact: bool) -> Trained:
 
 def import_classifier(path: Path, progress: Progress, *, exact: bool) -> Trained:
     checkpoint = _Checkpoint(path, progress)
+    arrays = _sequence_head(checkpoint)
+    labels = read_labels(checkpoint.files, len(arrays["head.bias"]))
+    if labels["labels"] == ["LABEL_0"]:
+        checkpoint.files.warnings.append(
+            "It has one unnamed output. If it is a cross-encoder, import it with task=reranker."
+        )
+    return checkpoint.with_head(labels, arrays, labels, checkpoint.reader(), exact=exact)
+
+
+def import_reranker(path: Path, progress: Progress, *, exact: bool) -> Trained:
+    checkpoint = _Checkpoint(path, progress)
+    arrays = _sequence_head(checkpoint)
+    outputs = len(arrays["head.bias"])
+    if outputs > 2:
+        raise InvalidInputError(
+            f"file: the model has {outputs:,} outputs, and a reranker has one score, or two for "
+            "irrelevant and relevant. Import it with task=classifier."
+        )
+    if outputs == 2:
+        checkpoint.files.warnings.append("Of its two labels, the second is taken as relevant.")
+        arrays |= {name: np.diff(arrays[name]) for name in ("head.weight", "head.bias")}
+    return checkpoint.with_head({}, arrays, {}, checkpoint.reader(), exact=exact)
+
+
+def _sequence_head(checkpoint: "_Checkpoint") -> dict[str, Array]:
     files, tensors, hidden = checkpoint.files, checkpoint.tensors, checkpoint.config.hidden_size
     if "classifier.out_proj.weight" in tensors:
         layers = {"pooler": "classifier.dense", "head": "classifier.out_proj"}
@@ -61,12 +86,12 @@ def import_classifier(path: Path, progress: Progress, *, exact: bool) -> Trained
             "file: the checkpoint has no head that classifies whole texts, as a model "
             "...ForSequenceClassification has. Import it with task=base, and train one on it."
         )
-    labels = read_labels(files, len(tensors.floats(f"{layers['head']}.bias", (None,))))
+    labels = len(tensors.floats(f"{layers['head']}.bias", (None,)))
     arrays: dict[str, Array] = {}
-    for ours, outputs in (("pooler", hidden), ("head", len(labels["labels"]))):
+    for ours, outputs in (("pooler", hidden), ("head", labels)):
         arrays[f"{ours}.weight"] = tensors.floats(f"{layers[ours]}.weight", (outputs, hidden)).T
         arrays[f"{ours}.bias"] = tensors.floats(f"{layers[ours]}.bias", (outputs,))
-    return checkpoint.with_head(labels, arrays, labels, checkpoint.reader(), exact=exact)
+    return arrays
 
 
 class _Checkpoint:

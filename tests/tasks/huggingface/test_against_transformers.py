@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.archives import tarred, zipped
-from tests.pretrained import DOWNLOAD, minilm_folder
+from tests.pretrained import CROSS_ENCODER, DOWNLOAD, minilm_folder
 from tests.support import import_model, results, succeeded
 from tests.tasks.huggingface.checkpoints import (
     FAMILIES,
@@ -145,3 +145,33 @@ def test_minilm_through_http(client):
         result = succeeded(client, import_model(client, "minilm-weights", upload, file_format))
         assert (result["metrics"]["window"], result["warnings"]) == (256, [])
         assert (our_vectors(client, result["model"], texts) * expected).sum(axis=1).min() > least
+
+
+def their_pair_logits(folder, query, texts):
+    tokenizer = transformers.AutoTokenizer.from_pretrained(folder)
+    model = transformers.AutoModelForSequenceClassification.from_pretrained(folder)
+    with torch.no_grad():
+        pairs = (tokenizer(query, text, return_tensors="pt") for text in texts)
+        return torch.cat([model(**pair).logits for pair in pairs])
+
+
+@pytest.mark.parametrize(("family", "labels"), [("bert", 1), ("roberta", 2), ("xlm-roberta", 1)])
+def test_a_cross_encoder_scores_pairs(family, labels, tmp_path):
+    folder = saved(tmp_path, family, "ForSequenceClassification", num_labels=labels)
+    logits = their_pair_logits(folder, "slow food", TEXTS)
+    expected = logits.sigmoid()[:, 0] if labels == 1 else logits.softmax(1)[:, 1]
+    reranker, _ = import_files(read_folder(folder), tmp_path, "reranker")
+    assert np.allclose(reranker.scores("slow food", TEXTS), expected.numpy(), atol=1e-5)
+
+
+@pytest.mark.skipif(minilm_folder(CROSS_ENCODER) is None, reason=DOWNLOAD)
+def test_a_published_cross_encoder_through_http(client):
+    folder, query = minilm_folder(CROSS_ENCODER), "How many people live in Berlin?"
+    texts = ["Berlin has 3.7 million inhabitants.", "Berlin is known for its museums.", TEXTS[2]]
+    upload = tarred(read_folder(folder))
+    model = succeeded(client, import_model(client, "marco", upload, "huggingface"))["model"]
+    scores = [
+        own["score"] for own in results(client, "rerank", query=query, texts=texts, model=model)
+    ]
+    expected = their_pair_logits(folder, query, texts)[:, 0].numpy()
+    assert np.allclose(torch.tensor(scores, dtype=torch.float64).logit(), expected, atol=1e-3)
