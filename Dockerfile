@@ -6,7 +6,7 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends g++ \
     && rm -rf /var/lib/apt/lists/*
 # Add `train` for the algorithms that need PyTorch to train.
-ARG EXTRAS=postgres,cluster
+ARG EXTRAS=postgres,cluster,parquet
 WORKDIR /source
 COPY . .
 RUN python -m venv /opt/syntagma \
