@@ -106,13 +106,12 @@ class Graph:
         by_word = self.node("Transpose", states, perm=[0, 2, 1, 3])
         return self.node("Reshape", by_word, np.array([0, 0, -1]))
 
-    def compile(self, outputs: Sequence[str]) -> "Session":
+    def compile(self, outputs: Sequence[str], *, shares_memory: bool = False) -> "Session":
         results = [helper.make_empty_tensor_value_info(name) for name in outputs]
         graph = helper.make_graph(self._nodes, "network", self._inputs, results, self._constants)
         opsets = [helper.make_opsetid("", 17), helper.make_opsetid(_MICROSOFT, 1)]
-        return Session(
-            helper.make_model(graph, opset_imports=opsets, ir_version=8).SerializeToString()
-        )
+        model = helper.make_model(graph, opset_imports=opsets, ir_version=8)
+        return Session(model.SerializeToString(), shares_memory=shares_memory)
 
     def _constant(self, array: Array) -> str:
         name = f"constant{len(self._constants)}"
@@ -123,8 +122,8 @@ class Graph:
 class Session:
     """Runs on the calling thread, and may be called from several at once."""
 
-    def __init__(self, model: bytes) -> None:
-        self._session = open_session(model)
+    def __init__(self, model: bytes, *, shares_memory: bool = False) -> None:
+        self._session = open_session(model, shares_memory=shares_memory)
 
     def run(self, inputs: Mapping[str, Array]) -> list[Array]:
         outputs: list[Array] = self._session.run(None, inputs)

@@ -1,6 +1,5 @@
-"""Builds a transformer's ONNX graph from its weights, with products in eight-bit integers."""
+"""Builds the ONNX graph of a transformer's layer, with products in eight-bit integers."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -11,21 +10,18 @@ from syntagma.neural.transformer.adapters import Adapter
 from syntagma.neural.transformer.base import Base
 from syntagma.neural.transformer.matrices import quantize_rows
 
-INPUT = "embeddings"  # float32 [1, rows, hidden]
+INPUT = "states"  # float32 [1, rows, hidden]
 
 _MICROSOFT = "com.microsoft"
 
 
-def compile_layers(
-    base: Base, adapter: Adapter | None, layers: Sequence[int], *, exact: bool
-) -> Session:
-    """The session gives the states of `layers`, side by side."""
+def compile_layer(base: Base, adapter: Adapter | None, layer: int, *, exact: bool) -> Session:
+    """Layer 0 takes the summed embeddings, and each other takes the states of the one before."""
     builder = _Builder(base, adapter, exact)
-    states = [builder.embedding_norm()]
-    for layer in range(max(layers)):
-        states.append(builder.layer(f"layers.{layer}", states[-1]))
-    output = builder.graph.node("Concat", *(states[layer] for layer in layers), axis=-1)
-    return builder.graph.compile([output])
+    states = builder.graph.input(INPUT, np.float32, [1, None, base.config.hidden_size])
+    if layer == 0:
+        states = builder.norm("embedding_norm", states)
+    return builder.graph.compile([builder.layer(f"layers.{layer}", states)], shares_memory=True)
 
 
 class _Builder:
@@ -34,17 +30,13 @@ class _Builder:
         self._config, self._vectors = base.config, base.vectors
         self._matrices, self._adapter, self._exact = base.matrices, adapter, exact
 
-    def embedding_norm(self) -> str:
-        embeddings = self.graph.input(INPUT, np.float32, [1, None, self._config.hidden_size])
-        return self._norm("embedding_norm", embeddings)
-
     def layer(self, name: str, states: str) -> str:
         attended = self._attend(self._linear(f"{name}.attention_in", states))
         added = self.graph.node("Add", states, self._linear(f"{name}.attention_out", attended))
-        states = self._norm(f"{name}.attention_norm", added)
+        states = self.norm(f"{name}.attention_norm", added)
         expanded = self._activate(self._linear(f"{name}.expand", states))
         added = self.graph.node("Add", states, self._linear(f"{name}.contract", expanded))
-        return self._norm(f"{name}.output_norm", added)
+        return self.norm(f"{name}.output_norm", added)
 
     def _attend(self, stacked: str) -> str:
         hidden = self._config.hidden_size
@@ -61,7 +53,7 @@ class _Builder:
         operator = "Gelu" if self._config.activation == "gelu" else "FastGelu"
         return self.graph.node(operator, values, domain=_MICROSOFT)
 
-    def _norm(self, name: str, values: str) -> str:
+    def norm(self, name: str, values: str) -> str:
         weight, bias = self._vectors[f"{name}.weight"], self._vectors[f"{name}.bias"]
         epsilon = self._config.norm_epsilon
         return self.graph.node("LayerNormalization", values, weight, bias, epsilon=epsilon)

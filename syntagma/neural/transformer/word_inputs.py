@@ -25,13 +25,14 @@ class TransformerWordInputs:
 
     def __call__(self, sentences: Sequence[Sequence[str]]) -> Array:
         """uint8 [words of all sentences, INPUT_SIZE + 2]: vectors in [-1, 1], then `PINS`."""
-        vectors = np.concatenate([self.vectors(words) for words in sentences]) / INPUT_LIMIT
+        readings = [self._runner.pieces.read_words(words) for words in sentences]
+        states = [np.concatenate([*own]) for own in self._runner.first_pieces_of_each(readings)]
+        vectors = np.concatenate([*map(self._vectors, sentences, states)]) / INPUT_LIMIT
         pinned = np.hstack([vectors, np.tile(PINS, (len(vectors), 1))])
         rounded: Array = np.rint((pinned + 1) * UNIT_STEPS).astype(np.uint8)
         return rounded
 
-    def vectors(self, words: Sequence[str]) -> Floats:
-        states = np.concatenate([*self._runner.first_pieces(self._runner.pieces.read_words(words))])
+    def _vectors(self, words: Sequence[str], states: Floats) -> Floats:
         endings = self._endings[ending_buckets(words)].sum(axis=1)
         sums = np.hstack([states, endings]) @ self._weight + self._bias
         sums -= sums.mean(axis=1, keepdims=True)

@@ -1,3 +1,5 @@
+import random
+
 import numpy as np
 import pytest
 
@@ -51,6 +53,19 @@ def test_unsigned_weights_give_the_same_states(monkeypatch):
     signed = states(Runner(base), reading)
     monkeypatch.setattr(graph, "signed_sums_saturate", lambda: True)
     np.testing.assert_allclose(states(Runner(base), reading), signed, atol=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_readings_that_run_together_get_exactly_their_own_states(seed):
+    rng, runner = random.Random(seed), Runner(tiny_base(), layers=(1, 2))
+    words = TEXTS[2].split()
+    texts = [" ".join(rng.choices(words, k=rng.choice([0, 1, 5, 20, 300]))) for _ in range(20)]
+    readings = [runner.pieces.read(text) for text in texts]
+    alone = [states(runner, reading) for reading in readings]
+    together = [np.concatenate([*own]) for own in runner.run_each(readings)]
+    for found, mean, wanted in zip(together, runner.means(readings), alone, strict=True):
+        assert np.array_equal(found, wanted)
+        np.testing.assert_allclose(mean, wanted.mean(axis=0), atol=1e-5)
 
 
 def test_first_pieces_are_found_across_windows():
