@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,9 +16,13 @@ _LENGTHS = (1, 2, 3, 4)
 
 def ending_buckets(words: Sequence[str]) -> Ints:
     """[words, 4]: a hash of each ending."""
-    hashes = [
-        zlib.crc32(word[-length:].lower().encode(errors="replace"), length)
-        for word in words
+    tails = (word[-max(_LENGTHS) :] for word in words)
+    return np.array(list(map(_buckets, tails)), np.int64).reshape(-1, len(_LENGTHS))
+
+
+@lru_cache(maxsize=8192)
+def _buckets(tail: str) -> tuple[int, ...]:
+    return tuple(
+        zlib.crc32(tail[-length:].lower().encode(errors="replace"), length) % ENDING_BUCKETS
         for length in _LENGTHS
-    ]
-    return np.array(hashes, np.int64).reshape(-1, len(_LENGTHS)) % ENDING_BUCKETS
+    )

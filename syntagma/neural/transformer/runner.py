@@ -94,8 +94,8 @@ class Runner(Costed):
         for group in batched(windows, _GROUP_ROWS, lambda own: len(own[1].rows)):
             states = [self._embed(window.rows) for _, window in group]
             by_layer = []
-            for session in checked(self._sessions):
-                states = [session.run({self._input: own})[0] for own in states]
+            for session in self._sessions:
+                states = [session.run({self._input: own})[0] for own in checked(states)]
                 by_layer.append(states)
             for index, (number, window) in enumerate(group):
                 chosen = [by_layer[layer - 1][index][0, window.kept] for layer in self._layers]

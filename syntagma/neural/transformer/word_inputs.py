@@ -28,14 +28,15 @@ class TransformerWordInputs:
         readings = [self._runner.pieces.read_words(words) for words in sentences]
         states = [np.concatenate([*own]) for own in self._runner.first_pieces_of_each(readings)]
         vectors = np.concatenate([*map(self._vectors, sentences, states)]) / INPUT_LIMIT
-        pinned = np.hstack([vectors, np.tile(PINS, (len(vectors), 1))])
+        pinned = np.empty((len(vectors), INPUT_SIZE + len(PINS)), np.float32)
+        pinned[:, :INPUT_SIZE], pinned[:, INPUT_SIZE:] = vectors, PINS
         rounded: Array = np.rint((pinned + 1) * UNIT_STEPS).astype(np.uint8)
         return rounded
 
     def _vectors(self, words: Sequence[str], states: Floats) -> Floats:
         endings = self._endings[ending_buckets(words)].sum(axis=1)
-        sums = np.hstack([states, endings]) @ self._weight + self._bias
-        sums -= sums.mean(axis=1, keepdims=True)
-        sums /= np.sqrt(np.square(sums).mean(axis=1, keepdims=True) + _EPSILON)
+        sums = np.concatenate([states, endings], axis=1) @ self._weight + self._bias
+        sums -= sums.sum(axis=1, keepdims=True) / INPUT_SIZE
+        sums /= np.sqrt(np.square(sums).sum(axis=1, keepdims=True) / INPUT_SIZE + _EPSILON)
         vectors: Floats = sums.clip(-INPUT_LIMIT, INPUT_LIMIT)
         return vectors
