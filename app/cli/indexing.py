@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
-from urllib.parse import unquote
 
 import typer
 
@@ -99,8 +98,9 @@ def _listed(
 def _refuse_namesake(backend: Backend, name: str, root: Path, source: str) -> None:
     """Two folders of one name would each remove the other's documents."""
     for known in known_folders(backend):
-        if (known.collection, known.source) == (name, source) and known.uri != root.as_uri():
-            other = _shown(unquote(known.uri.removeprefix("file://")))
+        is_namesake = (known.collection, known.source) == (name, source) and known.path != root
+        if is_namesake and os.path.lexists(known.path):  # otherwise it has moved here
+            other = _shown(known.path)
             raise ConflictError(
                 f"The collection {name} holds another folder of this name, {other}. "
                 "Add --replace if this one takes its place, or choose another --collection."
@@ -146,5 +146,5 @@ def _summary(report: Indexed) -> str:
     return f"collection {report.collection}: {done or 'no documents'}"
 
 
-def _shown(path: Path | str) -> str:
+def _shown(path: Path) -> str:
     return printable(os.fspath(path))

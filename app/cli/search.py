@@ -23,7 +23,7 @@ _NAMES_SHOWN = 20
 _PLAIN_FIELDS: dict[str, Any] = {
     name: (field.annotation, field)
     for name, field in SearchOptions.model_fields.items()
-    if name not in ("filter", "facets", "k", "passage")
+    if name not in ("filter", "facets", "k", "passage", "rerank")
 }
 _Flags = create_model("SearchFlags", **_PLAIN_FIELDS)
 
@@ -44,6 +44,10 @@ def search(
         list[str] | None,
         typer.Option("--facets", "--facet", help="Metadata fields to count, such as folder."),
     ] = None,
+    rerank: Annotated[
+        str | None,
+        typer.Option(metavar="MODEL", help="Reorder the first hits, such as with en-reranker."),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find documents by their words and meaning, and show the best passage of each."""
@@ -51,6 +55,7 @@ def search(
     given = {
         "k": k,
         "passage": True,
+        "rerank": rerank,
         "filter": [item for typed in filters or () for item in parse_filter(typed)] or None,
         "facets": [name.strip() for typed in facets or () for name in typed.split(",")] or None,
     }

@@ -5,13 +5,12 @@ import re
 import sys
 import threading
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
-import psutil
 from pydantic import BaseModel
 
+from app.services.support.confinement import limit_allocation
 from app.services.support.orphans import die_with_parent
 from app.storage.disk_faults import disk_fault
 from syntagma.catalog import find_algorithm
@@ -71,17 +70,6 @@ def _try(order: Order, report: Report, progress: Progress) -> None:
     algorithm.trial(algorithm.load(Artifact.read(order.artifact), {}), progress)
 
 
-def _limit_allocation(max_bytes: int) -> None:
-    """Stops one huge allocation sooner than the parent could, which watches resident memory."""
-    if sys.platform == "linux":
-        import resource
-
-        # Allocators reserve up to twice what they use.
-        limit = psutil.Process().memory_info().vms + 2 * max_bytes
-        with suppress(ValueError, OverflowError, OSError):  # a lower limit holds already
-            resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
-
-
 def _exit_with_parent() -> None:
     os.read(sys.stdin.fileno(), 1)  # the parent's end of the pipe closes however it dies
     os._exit(1)
@@ -91,7 +79,7 @@ def main() -> None:
     order, report = Order.model_validate_json(sys.argv[1]), Report()
     die_with_parent()
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    _limit_allocation(order.max_bytes)
+    limit_allocation(order.max_bytes)
 
     def begin(share: float, step: str) -> None:
         report.step, report.deadline = step, time.process_time() + order.max_seconds

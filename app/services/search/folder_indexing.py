@@ -45,7 +45,7 @@ class Indexed:
 
 class _Origin(NamedTuple):
     source: object
-    fingerprint: object
+    fingerprint: str
 
 
 def index_files(
@@ -76,7 +76,7 @@ def index_files(
 
 def _origin(metadata: str) -> _Origin:
     fields = orjson.loads(metadata)
-    return _Origin(fields.get("indexed_from"), fields.get("fingerprint"))
+    return _Origin(fields.get("indexed_from"), str(fields.get("fingerprint")))
 
 
 @dataclass
@@ -128,10 +128,12 @@ class _Run:
 
     def _read_if_changed(self, entry: Entry) -> Document | None:
         data = entry.read()
-        digest = hashlib.sha256(f"{READERS_VERSION} {self.encoding} ".encode())
+        digest = hashlib.sha256(f"{READERS_VERSION} ".encode())
         digest.update(data)
-        origin = _Origin(self.source, digest.hexdigest()[:32])
-        if self.stored.get(entry.id) == origin:
+        origin = _Origin(self.source, f"{digest.hexdigest()[:32]} {self.encoding or ''}".strip())
+        # A run that names no encoding leaves alone what an earlier one read with its own.
+        known = self.stored.get(entry.id, _Origin(None, ""))
+        if known == origin or known._replace(fingerprint=known.fingerprint[:32]) == origin:
             return None
         extracted = self.extractor(data, entry.file_type, self.encoding)
         self.report.warnings += (f"{entry.id}: {warning}" for warning in extracted.warnings)

@@ -4,10 +4,12 @@ A path means something only here, so the list is a file in the data folder and n
 is lost, `--collection` still reaches every collection.
 """
 
+import os
 import re
 import unicodedata
 from itertools import count
 from pathlib import Path
+from urllib.parse import quote, unquote_to_bytes
 
 from filelock import FileLock
 from pydantic import BaseModel, TypeAdapter, ValidationError
@@ -20,10 +22,14 @@ _FILE = "indexed-folders.json"
 
 
 class KnownFolder(BaseModel):
-    uri: str  # unlike a path, it is always valid text
+    location: str  # its path, percent-encoded because a path need not be valid text
     source: str  # the `indexed_from` of its documents
     collection: str
     created_at: str  # of the collection, since a later one may take its name
+
+    @property
+    def path(self) -> Path:
+        return Path(os.fsdecode(unquote_to_bytes(self.location)))
 
 
 _FOLDERS = TypeAdapter(list[KnownFolder])
@@ -43,7 +49,7 @@ def known_folders(backend: Backend) -> list[KnownFolder]:
 def remember_folder(backend: Backend, folder: Path, source: str, collection: Collection) -> None:
     assert collection.name is not None
     new = KnownFolder(
-        uri=folder.as_uri(),
+        location=quote(os.fsencode(folder)),
         source=source,
         collection=collection.name,
         created_at=collection.created_at.isoformat(),
@@ -64,7 +70,7 @@ def remember_folder(backend: Backend, folder: Path, source: str, collection: Col
 def collection_for(backend: Backend, folder: Path) -> str:
     """The one that the folder was last indexed into, or else a free name that is like its own."""
     for known in known_folders(backend):
-        if known.uri == folder.as_uri():
+        if known.path == folder:
             return known.collection
     name = folder.name if folder.is_dir() else folder.stem
     unaccented = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()

@@ -42,7 +42,8 @@ function hit({ id, score, text, passage }) {
     text.length > SHOWN_CHARS
       ? h("p.text", `… ${(passage?.text ?? text).slice(0, SHOWN_CHARS)} …`)
       : highlighted(text, passage && passage.text !== text.trim() ? [passage] : [], (_, covered) => h("mark", covered));
-  return h("article", h("div.row", h("strong.grow", id), h("span.muted", shown(score))), body);
+  const place = [passage?.page && `Page ${passage.page}`, passage?.heading].filter(Boolean).join(": ");
+  return h("article", h("div.row", h("strong.grow", id), h("span.muted", shown(score))), place && muted(place), body);
 }
 
 function loading() {
@@ -56,6 +57,6 @@ function loading() {
     notices = [...dataset.warnings, ...(job.result.warnings ?? [])];
     go("search", name.value, job.id);
   }
-  const help = muted("A spreadsheet or JSON with a text column, or plain text with one document a line. An existing collection is added to.");
+  const help = muted("A PDF, Word, HTML or Markdown file, or a zip of them; a spreadsheet or JSON with a text column; or plain text with one document a line. An existing collection is added to.");
   return card("Make a collection", help, form("Load", [field("Name", name), field("File", file)], load));
 }

@@ -1,6 +1,7 @@
 """Builds a document's text from the paragraphs, headings, lists and tables that a reader finds."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -14,6 +15,8 @@ Node = TypeVar("Node")
 
 _MAX_SECTIONS = 100_000
 _MAX_NAME_CHARS = 300
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]{0,40}[A-Za-z]")  # as in saved terminal output
+_TRAILING_SPACE = re.compile(r"(?<![ \t])[ \t]++(?=\n)")
 _UNPRINTABLE = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\xad\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
@@ -42,11 +45,13 @@ _SEPARATORS = ("", " ", " | ", "\n", "\n\n")
 
 def one_line(text: str) -> str:
     """A title or a heading, as it is stored."""
-    return " ".join(without_controls(text).split())[:_MAX_NAME_CHARS].rstrip()
+    return " ".join(tidied(text).split())[:_MAX_NAME_CHARS].rstrip()
 
 
-def without_controls(text: str) -> str:
-    return _UNPRINTABLE.sub("", text)
+def tidied(text: str) -> str:
+    """Without control characters or spaces at the ends of lines, and with composed accents."""
+    text = _TRAILING_SPACE.sub("", _UNPRINTABLE.sub("", _COLOUR_CODE.sub("", text)))
+    return unicodedata.normalize("NFC", text)
 
 
 def too_long(max_chars: int) -> TooLargeError:
@@ -91,7 +96,7 @@ class Composer:
 
     def write(self, text: str) -> None:
         """Add running text, in which any stretch of white space is one space."""
-        text = without_controls(text)
+        text = tidied(text)
         if text[:1].isspace():
             self.gap(Gap.SPACE)
         if words := text.split():
@@ -100,7 +105,7 @@ class Composer:
                 self.gap(Gap.SPACE)
 
     def write_verbatim(self, text: str) -> None:
-        if (text := without_controls(text).rstrip().lstrip("\n")).strip():
+        if text := tidied(text).rstrip().lstrip("\n"):
             self._add(text)
 
     def gap(self, gap: Gap) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from syntagma.formats.documents.composer import without_controls
+from syntagma.formats.documents.composer import tidied
 
 _BLOCK = re.compile(r"\s*+(---|\+\+\+)[ \t]*\n(.*?\n)??(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
 _FIRST_FIELD = re.compile(r"""(?:#.*\n|[ \t]*\n)*+(?:["']?[\w.-]+["']?[ \t]*[:=]|\[)""")
@@ -79,7 +79,7 @@ def _plain(value: Any, depth: int, budget: Iterator[int]) -> Any:
         case list():
             return [_plain(item, depth + 1, budget) for item in value]
         case str():
-            return without_controls(value)
+            return tidied(value)
         case date() | time():
             return value.isoformat()
         case int() | float() if not (abs(value) < 2**63 and math.isfinite(value)):

@@ -4,6 +4,7 @@ import re
 from html import escape
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock, reference
 from markdown_it.rules_core import StateCore
 from selectolax.lexbor import LexborHTMLParser
 
@@ -17,7 +18,7 @@ from syntagma.text.markup import find_tags
 
 _EMBEDDED_FILE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{100,}")
 _HEADING_ATTRIBUTES = re.compile(r"\{:? ?[#.][^{}]*\}$")  # as in "## Returns {#returns}"
-_MDX_IMPORT = re.compile(r"""(?:import [^\n]+ from ["'][^"'\n]+["'];?\n?)+""")
+_MDX_IMPORT = re.compile(r"""(?:import [^\n]+ from ["'][^"'\n]+["'];?(?:\n|\Z))++""")
 _SOURCE_PER_CHAR = 4  # links and tables take this many times the characters of their text, at most
 
 
@@ -68,7 +69,14 @@ def _keep_placeholders(state: StateCore) -> None:
                     child.type = "text"
 
 
+def _reference_unless_footnote(state: StateBlock, line: int, end: int, silent: bool) -> bool:
+    """CommonMark takes a short footnote for the target of a link, and shows nothing."""
+    is_footnote = state.src.startswith("[^", state.bMarks[line] + state.tShift[line])
+    return not is_footnote and reference(state, line, end, silent)
+
+
 # Past its limit on nesting the parser drops text, and the preset's is only ten levels of a list.
 _PARSER = MarkdownIt("commonmark", {"maxNesting": 200}).enable(["table", "strikethrough"])
+_PARSER.block.ruler.at("reference", _reference_unless_footnote)
 _PARSER.core.ruler.before("inline", "tidy", _tidy)
 _PARSER.core.ruler.after("inline", "keep_placeholders", _keep_placeholders)

@@ -55,6 +55,8 @@ class Furniture:
             return True
         if tag == "a" and "#" in (attributes.get("href") or "") and _is_permalink(node):
             return True
+        if tag in ("ul", "ol", "dl") and _is_contents(node) and not self._is_most_of_page(node):
+            return True
         return bool(attributes) and self._is_marked(node, attributes)
 
     def _frames_the_page(self, node: LexborNode) -> bool:
@@ -91,6 +93,12 @@ def _is_link_list(node: LexborNode, names: str) -> bool:
     if not _LINK_LIST_NAME.search(names):
         return False
     return 2 * sum(map(_size, node.css("a[href]"))) > _size(node)
+
+
+def _is_contents(listing: LexborNode) -> bool:
+    """A table of contents links to places in the same page."""
+    links = listing.css('a[href^="#"]')
+    return len(links) > 2 and sum(map(_size, links)) > 0.8 * _size(listing)
 
 
 def _is_question(button: LexborNode) -> bool:

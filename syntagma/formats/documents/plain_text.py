@@ -3,10 +3,10 @@
 import re
 
 from syntagma.formats.documents.charsets import decode
-from syntagma.formats.documents.composer import Composer, Extracted, one_line
+from syntagma.formats.documents.composer import Composer, Extracted, one_line, tidied
 
 _UNDERLINED = re.compile(
-    r"(?:\A|(?<=\n\n))\n*+(?:[=~*#^-]{3,}+[ \t]*+\n)?+[ \t]*+(?P<name>[^\W_][^\n]{0,120}+)\n"
+    r"(?:\A\n*+|(?<=\n\n))(?:[=~*#^-]{3,}+[ \t]*+\n)?+[ \t]*+(?P<name>[^\W_][^\n]{0,120}+)\n"
     r"[ \t]*+(?P<rule>[=~*#^-])(?P=rule){2,}+[ \t]*+(?:\n|\Z)"
 )
 _TITLE_LINE = re.compile(r"\s*+([^\W_][^\n]{0,79})(?<![.,;:!\s])[ \t]*\n[ \t]*\n\s*\S")
@@ -14,7 +14,7 @@ _TITLE_LINE = re.compile(r"\s*+([^\W_][^\n]{0,79})(?<![.,;:!\s])[ \t]*\n[ \t]*\n
 
 def read(data: bytes, encoding: str | None, max_chars: int) -> Extracted:
     warnings: list[str] = []
-    text = decode(data, encoding, warnings).rstrip()
+    text = tidied(decode(data, encoding, warnings)).rstrip()
     composer = Composer(max_chars)
     is_paged = "\f" in text
     heading = None

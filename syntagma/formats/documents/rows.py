@@ -60,6 +60,8 @@ def document_format(
         return Format(named.name)
     if extension_of(filename) == "doc" and head.startswith(b"\xd0\xcf"):
         return Format.DOCX  # whose reader has the advice
+    if named is not None or extension_of(filename) in ("csv", "tsv"):
+        return None
     # Without its zero bytes and its mark, the start of a page is ASCII in any Unicode encoding.
     start = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
     return Format.HTML if _PAGE_START.match(start) else None

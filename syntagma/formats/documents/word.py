@@ -88,7 +88,8 @@ class _Writer:
 
     def _paragraph(self, node: Element) -> Iterator[Element]:
         composer = self._composer
-        place = self._styles.list_place(node)
+        is_deleted = node.find("pPr/rPr/del") is not None  # and so takes no number
+        place = None if is_deleted else self._styles.list_place(node)
         marker = self._numbering.next_marker(*place) if place else ""
         level = self._styles.level(node)
         if level is not None and any((text.text or "").strip() for text in node.iter("t")):
