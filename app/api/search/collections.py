@@ -179,6 +179,9 @@ class LoadRequest(Request):
     model_config = example(dataset="ds_0123456789abcdef")
 
     dataset: str = Field(description="The id of a dataset of kind `documents`.")
+    prune: bool = Field(
+        False, description="Afterwards delete every document whose id is not in the dataset."
+    )
 
 
 @router.get("", openapi_extra=_READERS)
@@ -284,7 +287,7 @@ def load_documents(name: str, request: LoadRequest, backend: AppBackend) -> Job:
     The rows of a file without ids never replace other documents. The job's result counts those
     `added` and `replaced`.
     """
-    return Job.model_validate(submit_load(backend, name, request.dataset))
+    return Job.model_validate(submit_load(backend, name, request.dataset, prune=request.prune))
 
 
 @router.post("/{name}/reindex", status_code=202)

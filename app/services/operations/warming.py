@@ -13,6 +13,7 @@ from app.services.support.orphans import die_with_parent
 from app.settings import Settings
 from syntagma.catalog import OPERATIONS
 from syntagma.core.errors import NotFoundError
+from syntagma.tasks.search.warming import warm_up_search
 
 logger = logging.getLogger(__name__)
 
@@ -36,7 +37,7 @@ def warm_up_once(backend: Backend) -> bool:
     logger.info("Compiling kernels for this machine. Only a first start takes this minute")
     context = multiprocessing.get_context("spawn")
     compilers = [
-        context.Process(target=_warm, args=(backend.settings, _TEXT_OPERATIONS[half::2]))
+        context.Process(target=_warm, args=(backend.settings, _TEXT_OPERATIONS[half::2], half == 1))
         for half in range(2)
     ]
     for compiler in compilers:
@@ -54,7 +55,7 @@ def warm_up_once(backend: Backend) -> bool:
     return True
 
 
-def _warm(settings: Settings, names: list[str]) -> None:
+def _warm(settings: Settings, names: list[str], with_search: bool = False) -> None:
     die_with_parent()
     configure_logs(settings.log_level)
     try:
@@ -62,6 +63,8 @@ def _warm(settings: Settings, names: list[str]) -> None:
             for operation in map(OPERATIONS.__getitem__, names):
                 with suppress(NotFoundError):  # a user may delete any bundled model
                     run_operation(backend, operation, None, [_TEXT], operation.options())
+        if with_search:
+            warm_up_search()
     except Exception as error:
         logger.exception("Warming up met an error: %s", error)  # no user's text is involved
         sys.exit(1)

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 from pydantic import (
-    Discriminator,
     Field,
     StrictBool,
     StrictFloat,
     StrictInt,
     StrictStr,
-    Tag,
+    WrapValidator,
     field_validator,
     model_validator,
 )
@@ -80,10 +79,12 @@ def _shape(given: Any) -> str:
     return "group" if is_group or isinstance(given, FilterGroup) else "condition"
 
 
-FilterItem = Annotated[
-    Annotated[FilterCondition, Tag("condition")] | Annotated[FilterGroup, Tag("group")],
-    Discriminator(_shape),
-]
+def _read_item(given: Any, _: object) -> FilterCondition | FilterGroup:
+    """Chooses the class by the fields, so that an error describes only the one that was meant."""
+    return (FilterGroup if _shape(given) == "group" else FilterCondition).model_validate(given)
+
+
+FilterItem = Annotated[FilterCondition | FilterGroup, WrapValidator(_read_item)]
 FilterGroup.model_rebuild()
 
 

@@ -57,7 +57,7 @@ class Retriever:
 
     def for_text(self, text: str) -> Retrieved:
         options, warnings = self._options, []
-        # Where meaning is searched too, "couch" should find a sofa before a pouch.
+        # Where meaning is searched too, "couch" should find a sofa before a coach.
         leniency = Leniency(options.prefix, options.typos, options.mode is Mode.KEYWORD)
         matches = self._match(text, leniency)
         vector: Ints = np.zeros(self._encoder.dimensions, np.int16)

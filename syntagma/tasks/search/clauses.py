@@ -19,9 +19,10 @@ from syntagma.tasks.search.postings import MAX_ROWS, Keys, keys_starting
 # A clause's role is what it adds to the tally of each row that matches it.
 OPTIONAL = 0
 LITERAL = 1  # the very code, symbol or spelling that was typed
-NEEDED = 1024  # a word of the query
+NEEDED = 256  # a word of the query
 
 _PAIR, _CODE = PAIR + CODE
+_NOTHING, _SEVERAL = -1, -2
 _MOST_COUNTED = 2**16 - 1
 
 
@@ -58,7 +59,7 @@ class Lookup:
             return scores
         weights = idf(index.documents, self.documents) * self._weights
         roles = np.array(self._roles if tallies is not None else [OPTIONAL] * len(weights))
-        tallies = np.zeros(0, np.int32) if tallies is None else tallies
+        tallies = np.zeros(0, np.uint16) if tallies is None else tallies
         fields = np.array([field_weights, index.mean_lengths], np.float32)
         for (part, rows), places in zip(index.placed, self._places, strict=True):
             _add(
@@ -85,21 +86,21 @@ def _locate(
     met = np.empty(len(live) + 1, np.uint16)
     for probe in range(len(places)):
         start, end = probe_starts[probe], probe_starts[probe + 1]
-        if probes[start] in (_PAIR, _CODE):
+        if probes[start] == _PAIR or probes[start] == _CODE:
             places[probe, 0], places[probe, 1] = find_cells(cells, probes, start, end)
             places[probe, 2] = 1
         else:
             places[probe, 0], places[probe, 1] = keys_starting(keys, key_starts, probes, start, end)
     for clause in range(len(documents)):
-        own = places[firsts[clause] : firsts[clause + 1]]
-        key = _only_key(own)
+        first, end = firsts[clause], firsts[clause + 1]
+        key = _only_key(places, first, end)
         if intact and key >= 0:
             documents[clause] += starts[key + 1] - starts[key]
-            continue
-        for row in met[: _gather(arrays, own, counts, met)]:
-            documents[clause] += live[row]
-            for column in range(counts.shape[1]):
-                counts[row, column] = 0
+        elif key != _NOTHING:
+            for row in met[: _gather(arrays, places[first:end], counts, met)]:
+                documents[clause] += live[row]
+                for column in range(counts.shape[1]):
+                    counts[row, column] = 0
     return places
 
 
@@ -124,27 +125,31 @@ def _add(
     per_word = np.float32(K1 * B) / (fields[0] * fields[1])
     for clause in range(len(weights)):
         weight = np.float32(weights[clause] * (K1 + 1))
-        own = places[firsts[clause] : firsts[clause + 1]]
-        key = _only_key(own)
+        first, end = firsts[clause], firsts[clause + 1]
+        key = _only_key(places, first, end)
         if key >= 0:
             field = keys[key_starts[key + 1] - 1]
             found, times = rows[starts[key] : starts[key + 1]], row_counts[starts[key] :]
             base, slope = fixed[field], per_word[field]
             for place in range(len(found)):
-                count, length = np.float32(times[place]), np.float32(lengths[found[place], field])
-                scores[found[place]] += weight * _saturated(count / (base + slope * length))
+                count, length = np.float64(times[place]), np.float32(lengths[found[place], field])
+                divisor = base + slope * length
+                scores[found[place]] += weight * np.float32(count / (count + divisor))
             if roles[clause]:
                 _tally(found, roles[clause], tallies)
-        else:
-            gathered = met[: _gather(arrays, own, counts, met)]
+        elif key != _NOTHING:
+            gathered = met[: _gather(arrays, places[first:end], counts, met)]
             for row in gathered:
-                total = np.float32(0)
+                # The sum of each field's count over its divisor, as a fraction. For one field the
+                # arithmetic is that of the branch above, so a score does not depend on the branch.
+                above, below = 0.0, 1.0
                 for field in range(len(fixed)):
-                    divisor = fixed[field] + per_word[field] * np.float32(lengths[row, field])
-                    total += np.float32(counts[row, field]) / divisor
+                    if counts[row, field]:
+                        own = fixed[field] + per_word[field] * np.float32(lengths[row, field])
+                        above, below = above * own + counts[row, field] * below, below * own
                     counts[row, field] = 0
                 counts[row, -1] = 0
-                scores[row] += weight * _saturated(total)
+                scores[row] += weight * np.float32(above / (above + below))
             if roles[clause]:
                 _tally(gathered, roles[clause], tallies)
 
@@ -156,19 +161,13 @@ def _tally(rows: Ints, role: int, tallies: Ints) -> None:
 
 
 @kernel
-def _saturated(count: np.float32) -> np.float32:
-    """Both ways of adding use the same operations, so a score does not depend on its segment."""
-    return count / (count + np.float32(1))
-
-
-@kernel
-def _only_key(places: Ints) -> int:
-    """The key, if the probes found one and nothing else. Otherwise -1."""
-    key = -1
-    for probe in range(len(places)):
+def _only_key(places: Ints, first: int, end: int) -> int:
+    """The key, if these probes found one and nothing else."""
+    key = _NOTHING
+    for probe in range(first, end):
         size = places[probe, 1] - places[probe, 0]
         if size and (size > 1 or places[probe, 2] or key >= 0):
-            return -1
+            return _SEVERAL
         if size:
             key = places[probe, 0]
     return key

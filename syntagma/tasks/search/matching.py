@@ -59,7 +59,8 @@ def match(index: Index, scheme: Scheme, text: str, leniency: Leniency) -> Matche
 
 def match_clauses(index: Index, scheme: Scheme, clauses: Sequence[Clause]) -> Matches:
     """Match in one index what a query was found to mean in another."""
-    return _scored(index, scheme, clauses, Lookup(index, clauses), len(clauses) < NEEDED, ())
+    is_short = len(clauses) < NEEDED  # more would overflow the tallies
+    return _scored(index, scheme, clauses, Lookup(index, clauses), is_short, ())
 
 
 def lift(scores: Floats, places: Ints, grades: Ints) -> None:
@@ -69,7 +70,7 @@ def lift(scores: Floats, places: Ints, grades: Ints) -> None:
     own = scores[places]
     scores[places] = -np.inf
     below = float(scores.max())
-    for grade in sorted(set(grades.tolist())) if len(grades) < 100 else np.unique(grades):
+    for grade in np.flatnonzero(np.bincount(grades)):
         group = grades == grade
         if (gap := below - own[group].min()) >= 0:
             own[group] += gap + _MARGIN * max(abs(below), 1)
@@ -88,13 +89,13 @@ def _scored(
     roles = [clause.role for clause in clauses] if is_short else []
     if LITERAL not in roles:
         return Matches(lookup.scores(scheme.weights), clauses=clauses, respellings=respellings)
-    tallies = np.zeros(len(index.live), np.int32)
+    tallies = np.zeros(len(index.live), np.uint16)
     scores = lookup.scores(scheme.weights, tallies)
     if index.documents < len(index.live):
         scores *= index.live
         tallies *= index.live
     graded = np.flatnonzero(tallies >= NEEDED * roles.count(NEEDED))
-    grades = tallies[graded]
+    grades = tallies[graded] % NEEDED
     lift(scores, graded, grades)
     return Matches(scores, graded, grades, clauses, respellings)
 

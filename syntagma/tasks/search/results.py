@@ -36,7 +36,10 @@ class KeywordResults(Results):
         self._maxima, self._total = _block_maxima(scores.view(np.int32), allowed)
 
     def best(self, count: int) -> Ranking:
-        rows = _contenders(self._scores.view(np.int32), self._allowed, self._maxima, count)
+        """At least `count` rows score as much as the best of the `count`th best block."""
+        maxima = self._maxima
+        floor = max(int(np.partition(maxima, -count)[-count]), 1) if count <= len(maxima) else 1
+        rows = _reaching(self._scores.view(np.int32), self._allowed, maxima, floor)
         return best_of(rows, self._scores[rows], count)
 
     def matching(self, least: float | None) -> Array:
@@ -81,7 +84,8 @@ class ScoredResults(Results):
         others = self._allowed.copy()
         others[self._first.rows] = False
         rows = np.flatnonzero(others)
-        return rows, self._score(rows)
+        # A row that the estimates missed must not score above the rows that it follows.
+        return rows, self._score(rows).clip(max=self._first.scores.min(initial=np.inf))
 
 
 class RescoredResults(Results):
@@ -128,9 +132,7 @@ def _block_maxima(scores: Ints, allowed: Array) -> tuple[Ints, int]:
 
 
 @kernel
-def _contenders(scores: Ints, allowed: Array, maxima: Ints, count: int) -> Ints:
-    """At least `count` rows score as much as the best of the `count`th best block."""
-    floor = max(np.sort(maxima)[-count], 1) if count <= len(maxima) else 1
+def _reaching(scores: Ints, allowed: Array, maxima: Ints, floor: int) -> Ints:
     blocks = np.flatnonzero(maxima >= floor)
     rows, size = np.empty(len(blocks) * _BLOCK, np.int64), 0
     for block in blocks:

@@ -1,10 +1,11 @@
 """Turns a query into clauses: its words, its neighbours, its codes and its symbols."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise, product, starmap
 
-from syntagma.tasks.search.clauses import LITERAL, NEEDED, Clause
+from syntagma.tasks.search.clauses import LITERAL, NEEDED, OPTIONAL, Clause
 from syntagma.tasks.search.keywords import MARK, SPELLING, STEM, term_key
 from syntagma.tasks.search.phrases import (
     CODE,
@@ -14,6 +15,7 @@ from syntagma.tasks.search.phrases import (
     code_spelling,
     is_code,
 )
+from syntagma.text.hyphenation import is_common_word
 from syntagma.text.search_words import Chunk, Word, WordReader
 
 SHORT_QUERY = 8  # chunks; a longer query describes a subject, and is not looked for whole
@@ -25,6 +27,7 @@ _CODE_WEIGHT = 0.5
 _MARK_WEIGHT = 0.5
 _LONGEST_CODE_LETTERS = 4
 _LONGEST_NAME = 3  # words
+_SYMBOLS = (b"#", b"+", b"-", b"*", "♭".encode())
 # Function words that are also names or nouns, as in "it support" and "can opener".
 _AMBIGUOUS = frozenset(b"it us who can may will am no".split())
 
@@ -48,17 +51,20 @@ class Wording:
         content = [place for place, word in enumerate(words) if not word.is_function]
         self.counted = content or [*range(len(words))]
         """The places of the words that are searched for. Their clauses come first."""
+        self._is_function = (
+            [word.is_function for word in words] if content else [False] * len(words)
+        )
         has_case = len(words) <= 2 or not text.isupper()
         self._names = self._function_names(has_case) if content else set()
         # Each probe stands in for the words in its range, and for all that lies within them.
         self._codes = [*self._find_codes()]
-        self._joins = [*self._codes, *self._find_compounds()]
+        self._joins: dict[int, list[tuple[int, bytes]]] = {}  # those over each word, with ends
+        for span, probe in (*self._codes, *self._find_compounds()):
+            for place in span:
+                self._joins.setdefault(place, []).append((span.stop, probe))
 
     def in_code(self, place: int) -> bool:
-        return any(
-            chunk.has_number and place in range(*bounds)
-            for chunk, bounds in zip(self._chunks, pairwise(self._starts), strict=True)
-        )
+        return self._chunks[bisect_right(self._starts, place) - 1].has_number
 
     def clauses(self, guesses: Mapping[int, Guess]) -> list[Clause]:
         exact = [
@@ -80,7 +86,8 @@ class Wording:
         return probes + self._covering(range(place, place + 1)) if self._joins else probes
 
     def _covering(self, inner: range) -> tuple[bytes, ...]:
-        return tuple(probe for span, probe in self._joins if inner[0] in span and inner[-1] in span)
+        joins = self._joins.get(inner.start)
+        return tuple([probe for end, probe in joins if end >= inner.stop]) if joins else ()
 
     def _function_names(self, has_case: bool) -> set[int]:
         """The function words that are meant as names: "IT support", "vitamin A"."""
@@ -100,41 +107,42 @@ class Wording:
 
     def _marks(self) -> Iterator[Clause]:
         for place, word in enumerate(self.words):
-            if word.mark and (place in self._names or not word.is_function or self._lacks_content):
+            if word.mark and (place in self._names or not self._is_function[place]):
                 yield Clause((term_key(MARK, word.mark),), _MARK_WEIGHT, LITERAL)
-            elif word.stem[-1] in b"#+-*":  # "c#" is a term of its own
-                yield Clause((term_key(STEM, word.stem),), 0, LITERAL)
+            elif self.is_short and self._is_identifier(word):
+                yield Clause(self._probes(place), 0, LITERAL)
 
-    @property
-    def _lacks_content(self) -> bool:
-        return self.words[self.counted[0]].is_function
+    def _is_identifier(self, word: Word) -> bool:
+        """Whether it is wanted for itself, not for its meaning: "c#", "4070", a brand."""
+        if word.stem.endswith(_SYMBOLS):
+            return True
+        if len(self.words) > _LONGEST_NAME or self._codes:
+            return False
+        may_be_name = word.is_letters and self._reader.is_english and not word.is_function
+        return word.is_number or (may_be_name and not is_common_word(word.spelling.decode()))
 
     def _pairs(self, guesses: Mapping[int, Guess]) -> Iterator[Clause]:
-        words, names = self.words, self._names
-        ends = {
-            end
-            for chunk, end in zip(self._chunks, self._starts[1:], strict=True)
-            if chunk.ends_phrase
-        }
-        for place, (left, right) in enumerate(pairwise(words)):
-            functions = 0 if self._lacks_content else left.is_function + right.is_function
-            is_name = place in names or place + 1 in names
-            if (
-                place + 1 in ends
-                or functions == 2
-                or (functions and not (is_name or self.is_short))
-            ):
+        ends = {*compress(self._starts[1:], [chunk.ends_phrase for chunk in self._chunks])}
+        for right, flags in enumerate(pairwise(self._is_function), 1):
+            functions = flags[0] + flags[1]
+            if functions == 2 or right in ends:
                 continue
-            probes: tuple[bytes, ...] = (pair_probe(left, right),)
-            if place in guesses or place + 1 in guesses:
-                lefts, rights = (self._readings(own, guesses) for own in (place, place + 1))
-                probes = tuple(pair_probe(one, other) for one in lefts for other in rights)
-            if self._joins:
-                probes += self._covering(range(place, place + 2))
-            if is_name:
-                yield Clause(probes, 1.0 if self.is_short else _PAIR_WEIGHT, LITERAL)
+            if functions and (right - 1 in self._names or right in self._names):
+                weight, role = 1.0 if self.is_short else _PAIR_WEIGHT, LITERAL
+            elif functions and not self.is_short:
+                continue
             else:
-                yield Clause(probes, _FUNCTION_PAIR_WEIGHT if functions else _PAIR_WEIGHT)
+                weight, role = _FUNCTION_PAIR_WEIGHT if functions else _PAIR_WEIGHT, OPTIONAL
+            yield Clause(self._pair_probes(right - 1, right, guesses), weight, role)
+
+    def _pair_probes(
+        self, left: int, right: int, guesses: Mapping[int, Guess]
+    ) -> tuple[bytes, ...]:
+        probes: tuple[bytes, ...] = (pair_probe(self.words[left], self.words[right]),)
+        if left in guesses or right in guesses:
+            pairs = product(self._readings(left, guesses), self._readings(right, guesses))
+            probes = tuple(starmap(pair_probe, pairs))
+        return probes + self._covering(range(left, right + 1)) if self._joins else probes
 
     def _readings(self, place: int, guesses: Mapping[int, Guess]) -> tuple[Word, ...]:
         return (self.words[place], *(guesses[place].words if place in guesses else ()))

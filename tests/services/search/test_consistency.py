@@ -65,7 +65,8 @@ def check_against_twin(shelf, state, random):
     vectors = load_bundled("en-encoder").encode([query, *texts.values()])
     cosines = dict(zip(texts, vectors[1:] @ vectors[0], strict=True))
     passing = {name for name in state if twin.passes(state[name]["metadata"], conditions)}
-    for mode, scores in ("keyword", twin.bm25(texts, query)), ("semantic", cosines):
+    by_words = twin.bm25f({name: [text] for name, text in texts.items()}, query)
+    for mode, scores in ("keyword", by_words), ("semantic", cosines):
         hits = shelf.hits(query, mode=mode, k=k, filter=conditions)
         expected = {name: score for name, score in scores.items() if name in passing}
         twin.assert_best([(hit["id"], hit["score"]) for hit in hits], expected, k)

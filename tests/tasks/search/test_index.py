@@ -3,11 +3,11 @@ import random as randomness
 import numpy as np
 import pytest
 
+from app.services.search.filtering import Filtered
 from syntagma.numeric.fixed_point import quantize
 from syntagma.tasks.search import index as index_module
 from syntagma.tasks.search import ranking
 from syntagma.tasks.search.duplicates import duplicate_groups
-from syntagma.tasks.search.filters import Condition, Operator
 from syntagma.tasks.search.folder import IndexFolder
 from syntagma.tasks.search.index import Index
 from syntagma.tasks.search.ranking import Query, Ranker, fuse
@@ -56,9 +56,7 @@ def test_random_changes_agree_with_brute_force(segment_bytes, monkeypatch, tmp_p
         live = {own.sequence: own for own in state.values() if own.text is not None}
         given, k = twin.random_filter(random), random.choice([1, 5, 100])
         passing = {name for name, own in live.items() if twin.passes(own.metadata, given)}
-        allowed = index.passing(
-            [Condition(c["field"], Operator(c["op"]), c["value"]) for c in given]
-        )
+        allowed = index.passing(Filtered(filter=given).conditions())
         assert set(index.sequences(np.flatnonzero(allowed))) == passing
         assert len(index.live) <= 2 * len(live)
 
