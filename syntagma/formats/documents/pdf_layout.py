@@ -98,14 +98,16 @@ def compose_pages(pages: Pages, bookmarks: Mapping[int, Sequence[str]], composer
     for number, lines in enumerate(pages, 1):
         starts = _heading_lines(lines, bookmarks.get(number, ()))
         composer.start_section(page=number, heading=heading)
-        for index, (line, following) in enumerate(pairwise([*lines, None])):
+        for index, line in enumerate(lines):
             if index in starts:
                 heading = starts[index]
                 composer.start_section(page=number, heading=heading)
-            text, gap = _ending(line, None if index + 1 in starts else following, pitch)
+            is_last = index + 1 == len(lines) or index + 1 in starts
+            text, gap = _ending(line, None if is_last else lines[index + 1], pitch)
             composer.write(text.translate(_LIGATURES))
             composer.gap(gap)
-        heading = starts.get(len(lines), heading)
+        if not lines:  # a bookmark may lead to a blank page, or to a picture
+            heading = starts.get(0, heading)
 
 
 def _ending(line: Line, following: Line | None, pitch: float) -> tuple[str, Gap]:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import subprocess
 import sys
 import zipfile
 
@@ -104,3 +105,10 @@ def test_only_the_documents_of_a_zip_count_towards_its_limit():
     assert listed_zip(content, 1000).entries
     with pytest.raises(TooLargeError):
         listed_zip(content, 999)
+
+
+def test_no_parser_is_imported_until_it_is_used():
+    script = "import sys, syntagma.formats.reader; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "syntagma.formats.documents.file_types" in modules
+    assert not {"markdown_it", "pypdfium2", "selectolax", "yaml"} & set(modules)
