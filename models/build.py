@@ -22,6 +22,7 @@ from syntagma.bundled import (
 from syntagma.core.algorithm import ModelRef, Trained, Training
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import Corpus
+from syntagma.core.language import PARAMETER
 from syntagma.core.references import references
 
 
@@ -57,12 +58,13 @@ def build(
             (folder / "partial.xz").replace(folder / ARTIFACT_FILE)
 
     corpora = {"dataset": recipe.train, "dev_dataset": recipe.dev, **recipe.datasets}
+    language = "en" if name.startswith("en-") else None
     manifest = BundledModel(
         name=name,
         description=recipe.description,
         task=recipe.algorithm.task,
         algorithm=recipe.algorithm.name,
-        params=recipe.params.model_dump(mode="json"),
+        params=recipe.params.model_dump(mode="json") | {PARAMETER: language},
         dependencies=needs,
         data_digests={role: _digest(rows) for role, rows in corpora.items() if rows is not None},
         metrics=metrics,

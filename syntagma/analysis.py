@@ -66,7 +66,7 @@ class _Analysis(Operation[None, _Options]):
         """An operation that does not divide runs once, and each piece takes its next results."""
 
         def results(operation: AnyOperation, own: Call[Any, Any]) -> Iterator[Result]:
-            yield from operation.run(own, inputs)  # lazily, so after the cost has been announced
+            yield from operation.results(own, inputs)  # lazily, so after the cost is announced
 
         whole = {each.key: results(each, own) for each, own in _calls(call) if not each.divides}
         return Operation.answer(replace(self, run=partial(_analyze, whole=whole)), call, inputs)
@@ -121,7 +121,7 @@ def _analyze(
     with sharing():
         for operation, own in _calls(call):
             with _blaming(operation):
-                results = whole.get(operation.key) or operation.run(own, texts)
+                results = whole.get(operation.key) or operation.results(own, texts)
                 for row, result in zip(rows, islice(results, len(texts)), strict=True):
                     row[operation.key] = result
     for row in rows:

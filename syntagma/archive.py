@@ -15,9 +15,10 @@ from typing import Annotated, Any
 from pydantic import BaseModel, Field, ValidationError
 
 from syntagma.catalog import find_algorithm
-from syntagma.core.algorithm import AnyAlgorithm, ModelRef
+from syntagma.core.algorithm import AnyAlgorithm, ModelRef, Params
 from syntagma.core.artifact import FORMAT_VERSION, Artifact
 from syntagma.core.errors import InvalidArtifactError, InvalidInputError, TooLargeError
+from syntagma.core.language import PARAMETER
 from syntagma.core.references import references
 from syntagma.core.validation import describe_faults, parse_json
 from syntagma.core.versions import NAME_PATTERN, VersionContent
@@ -91,10 +92,12 @@ def load_versions(
         content = entry.content
         algorithm = find_algorithm(content.task, content.algorithm)
         try:
-            params = algorithm.params.model_validate(content.params) if content.params else None
+            # An imported model has no parameters, save perhaps its language.
+            schema = algorithm.params if content.params.keys() - {PARAMETER} else Params
+            params = schema.model_validate(content.params)
         except ValidationError as error:
             raise InvalidArtifactError(describe_faults(error.errors(), (entry.model,))) from None
-        wanted = references(params, ModelRef) if params else {}
+        wanted = references(params, ModelRef)
         given = {role: tasks[model] for role, model in content.dependencies.items()}
         if given != {role: marker.task for role, (_, marker) in wanted.items()}:
             raise InvalidArtifactError(f"{entry.model} lacks the models that its parameters name.")

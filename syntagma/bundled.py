@@ -3,6 +3,7 @@
 import lzma
 import shutil
 import tempfile
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from syntagma.core.algorithm import Task
 from syntagma.core.artifact import FORMAT_VERSION, Artifact
 from syntagma.core.errors import NotFoundError, SyntagmaError
 from syntagma.resources import shipped_folder
+from syntagma.tasks.language.declaring import BUNDLED_IDENTIFIER, attach_check
 from syntagma.tasks.similarity.wordllama import wordllama_artifact
 
 MANIFEST_FILE = "manifest.json"
@@ -84,4 +86,18 @@ def load_bundled(name: str) -> Any:
         model.unpack(path)
         artifact = Artifact.read(path)
     dependencies = {role: load_bundled(other) for role, other in model.dependencies.items()}
-    return find_algorithm(model.task, model.algorithm).load(artifact, dependencies)
+    loaded = find_algorithm(model.task, model.algorithm).load(artifact, dependencies)
+    declare_language(loaded, name, model.params)
+    return loaded
+
+
+def declare_language(model: Any, name: str, params: Mapping[str, Any]) -> None:
+    """Make a model that has just been loaded warn of other languages, if its parameters say so.
+
+    The package's own identifier decides, so that no change to a registry can change its answers.
+    """
+    attach_check(model, name, params, _identifier)
+
+
+def _identifier() -> Any:
+    return load_bundled(BUNDLED_IDENTIFIER)

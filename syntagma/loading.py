@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from syntagma.archive import load_versions, read_manifest, unpack_files
-from syntagma.bundled import BundledModel, bundled_models, load_bundled
+from syntagma.bundled import BundledModel, bundled_models, declare_language, load_bundled
 from syntagma.core.errors import NotFoundError
 from syntagma.core.versions import VersionContent
 
@@ -55,6 +55,7 @@ def _load_archive(path: Path, revision: tuple[int, int]) -> Model:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         loaded = load_versions(manifest, unpack_files(path, manifest, Path(folder)))
     main = manifest.versions[-1]
+    declare_language(loaded[main.model], main.model.partition("@")[0], main.content.params)
     return _described(main.model, main.content, loaded[main.model])
 
 

@@ -1,91 +1,80 @@
-"""en-entities: a CRF with subword vectors, over public entity data and two treebanks' names."""
+"""en-entities: a CRF with subword vectors and lists of names, taught by en-entities-accurate."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
+from models.public_data import unseen
 from models.recipe import Recipe
-from syntagma.core.corpus import Corpus, DatasetKind, TaggedSentence, TreebankSentence
+from syntagma.core.corpus import Corpus, DatasetKind, LabelledText, TaggedSentence
 from syntagma.formats.reader import read_corpus
 from syntagma.tasks.tagging.crf import CRF, CrfParams
-from syntagma.tasks.tagging.spans import LabelledSpan, Scheme, read_spans, write_spans
+from syntagma.tasks.tagging.spans import Scheme, read_spans, write_spans
 
-names = import_module("models.en-entities.names")
+corpora = import_module("models.en-entities-accurate.corpora")
+everyday = import_module("models.en-entities.everyday")
+lists = import_module("models.en-entities.lists")
+taught = import_module("models.en-entities.taught")
 
-# Each source's labels, and ours. Other names, of works or products, are learnt as outside.
-LABELS = {
-    **dict.fromkeys(("PER", "person"), "PER"),
-    **dict.fromkeys(("ORG", "corporation", "group"), "ORG"),
-    **dict.fromkeys(("LOC", "location"), "LOC"),
-}
-ENTITY_FILES = ("entities/wikigold/all.conll.gz", "entities/wnut17/train.conll.gz")
-TREEBANK_FILES = ("treebanks/en_gum/train.conllu.gz", "treebanks/en_ewt/train.conllu.gz")
-DEV_FILE, TEST_FILE = "entities/uner_ewt/dev.iob2.gz", "entities/uner_ewt/test.iob2.gz"
-UNTAGGED_FILES = {
+LABELS = ("PER", "ORG", "LOC")  # products are learnt as outside
+
+_ENTITY_FILES = ("entities/wikigold/all.conll.gz", "entities/wnut17/train.conll.gz")
+_UNTAGGED_FILES = {
     "text/oanc/train.txt.gz": DatasetKind.TEXT,
     "sentiment/imdb/train.jsonl.gz": DatasetKind.LABELLED,
     "sentiment/tweets/train.jsonl.gz": DatasetKind.LABELLED,
     "sentiment/amazon/electronics-train.jsonl.gz": DatasetKind.LABELLED,
     "sentiment/amazon/kitchen-train.jsonl.gz": DatasetKind.LABELLED,
 }
+_LONGEST_RECASED = 25  # words
 
-Named = tuple[tuple[str, ...], list[LabelledSpan]]
 
-
-def treebank_names(rows: Sequence[TreebankSentence]) -> Iterator[Named]:
-    """The sentences in which every name has a label: from its mention, or else by its spelling."""
-    every = (word for row in rows for word in row.words)
-    common = {word.lemma for word in every if word.upos == "NOUN" and word.form.islower()}
-    table = Path(__file__).with_name("labels.tsv").read_text(encoding="utf-8")
-    by_spelling = dict(line.split("\t") for line in table.splitlines())
+def examples(rows: Iterable[TaggedSentence]) -> Iterator[TaggedSentence]:
+    """Some are shown as carelessly cased as web text can be."""
+    chance = random.Random(0)
     for row in rows:
-        words, spans = tuple(word.form for word in row.words), []
-        for name in names.find_names(row.words, common):
-            spelling = " ".join(words[name.first : name.end]).lower()
-            label = names.gum_label(row.words, name) or by_spelling.get(spelling, "")
-            spans.append(LabelledSpan(name.first, name.end, label))
-        if all(span.label for span in spans):
-            yield words, spans
+        spans = [span for span in read_spans(row.tags) if span.label in LABELS]
+        tags = tuple(write_spans(spans, len(row.words), Scheme.IOB2))
+        weights = (12 if spans else 3, 1, 2, 85)
+        (recase,) = chance.choices((str.lower, str.upper, str.capitalize, None), weights)
+        if recase and len(row.words) <= _LONGEST_RECASED:
+            yield TaggedSentence(tuple(map(recase, row.words)), tags)
+        else:
+            yield TaggedSentence(row.words, tags)
 
 
-def examples(sentences: list[Named], rng: random.Random) -> Iterator[TaggedSentence]:
-    for words, spans in sentences:
-        # Most sentences with no name, and no capital that might be one, teach little.
-        if not spans and " ".join(words[1:]).islower() and rng.random() < 0.6:
-            continue
-        kept = [span._replace(label=LABELS[span.label]) for span in spans if span.label in LABELS]
-        tags = tuple(write_spans(kept, len(words), Scheme.IOB2))
-        yield TaggedSentence(words, tags)
-        # Some are shown again, as carelessly cased as web text can be.
-        weights = (25 if spans else 3, 2, 3, 80)
-        (recase,) = rng.choices((str.lower, str.upper, str.capitalize, None), weights)
-        if recase and len(words) <= 25:
-            yield TaggedSentence(tuple(map(recase, words)), tags)
+def untagged_texts(data: Path) -> list[str]:
+    every = (read_corpus(data / file, kind) for file, kind in _UNTAGGED_FILES.items())
+    return unseen(data, (text for corpus in every for text in corpus.texts()))
 
 
 def recipe(data: Path) -> Recipe:
-    def rows(files: Sequence[str], kind: DatasetKind) -> list[Any]:
-        return [row for file in files for row in read_corpus(data / file, kind).rows]
-
-    sentences = [(r.words, read_spans(r.tags)) for r in rows(ENTITY_FILES, DatasetKind.TAGGED)]
-    sentences += treebank_names(rows(TREEBANK_FILES, DatasetKind.TREEBANK))
-    # Some lines, such as signatures of emails, recur across EWT's splits.
-    held_out = {row.words for row in rows((DEV_FILE, TEST_FILE), DatasetKind.TAGGED)}
-    sentences = [(words, spans) for words, spans in sentences if words not in held_out]
-    untagged = [
-        text
-        for file, kind in UNTAGGED_FILES.items()
-        for text in read_corpus(data / file, kind).texts()
+    known = lists.name_lists(data)
+    public = [*corpora.from_treebanks(data)]
+    public += [r for f in _ENTITY_FILES for r in read_corpus(data / f, DatasetKind.TAGGED).rows]
+    rows = [
+        *2 * [corpora.relabelled(row) for row in public],
+        *taught.taught_sentences(data),
+        *everyday.everyday_sentences(known),
     ]
+    names = [LabelledText(name, (kind,)) for kind in known for name in known[kind]]
     return Recipe(
         description="Names of people, organisations and places in English.",
-        license="CC BY-SA 4.0; "
-        "its capitalisation counts come from corpora with other or unstated terms",
+        license="CC BY-SA 4.0; it also learnt from text with other or unstated terms",
         algorithm=CRF,
-        params=CrfParams(encoder="en-encoder", untagged="untagged", dropout=0.25, span_bias=0.2),
-        train=Corpus(DatasetKind.TAGGED, list(examples(sentences, random.Random(0)))),
-        dev=read_corpus(data / DEV_FILE, DatasetKind.TAGGED),
-        datasets={"untagged": Corpus(DatasetKind.TEXT, untagged)},
+        params=CrfParams(
+            encoder="en-encoder",
+            untagged="untagged",
+            names="names",
+            epochs=4,
+            dropout=0.15,
+            max_features=250_000,
+        ),
+        train=Corpus(DatasetKind.TAGGED, list(examples(unseen(data, rows)))),
+        dev=read_corpus(data / "entities/uner_ewt/dev.iob2.gz", DatasetKind.TAGGED),
+        datasets={
+            "untagged": Corpus(DatasetKind.TEXT, untagged_texts(data)),
+            "names": Corpus(DatasetKind.LABELLED, names),
+        },
     )

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import Corpus
 from syntagma.core.evaluation import Evaluator
+from syntagma.core.language import LanguageCode
 
 
 class Task(StrEnum):
@@ -29,6 +30,7 @@ class Task(StrEnum):
     BASE = "base"
     LANGUAGE_IDENTIFIER = "language_identifier"
     RERANKER = "reranker"
+    LEXICON = "lexicon"
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,11 @@ class Params(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     seed: int = Field(0, ge=0, lt=2**31, description="Seeds every random choice in training.")
+    expected_language: LanguageCode | None = Field(
+        None,
+        description="The ISO 639-1 code of the model's language, such as `en`. A result then "
+        "warns if its text is clearly in another.",
+    )
 
 
 Dependencies = Mapping[str, Any]

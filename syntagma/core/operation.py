@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import ModelRef, Task
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.language import with_language_warnings
 from syntagma.core.plain import Plain, named_scalars
 from syntagma.core.records import PAIRS, Records
 from syntagma.core.references import references
@@ -131,14 +132,18 @@ class Operation(Generic[Model, Opts]):
         seconds = self.cost(call, inputs)
         expect(seconds)
         if self._is_one_piece(inputs, seconds):
-            return self.run(call, inputs)
+            return self.results(call, inputs)
         return gather(self._pieces(call, inputs))
+
+    def results(self, call: Call[Model, Opts], inputs: Sequence[Any]) -> Sequence[Any]:
+        """`run`, with a warning on each input that is clearly not in the model's language."""
+        return with_language_warnings(call.model, inputs, self.run(call, inputs))
 
     def _pieces(self, call: Call[Model, Opts], inputs: Sequence[Any]) -> Iterator[list[Any]]:
         half = len(inputs) // 2
         for own, part in ((call, inputs[:half]), (call.after(half), inputs[half:])):
             if self._is_one_piece(part, self.cost(own, part)):
-                yield list(self.run(own, part))
+                yield list(self.results(own, part))
             else:
                 yield from self._pieces(own, part)
 

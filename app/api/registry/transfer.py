@@ -18,6 +18,7 @@ from app.services.registry.exporting import ARCHIVE_FORMAT, export_version
 from app.services.registry.importing import submit_import
 from app.storage.artifacts import Draft
 from syntagma.core.algorithm import Task
+from syntagma.core.language import LanguageCode
 
 router = api_router("models")
 
@@ -30,6 +31,9 @@ class ModelUpload(Request):
     task: Task | None = Field(None, description="For a format that can serve more than one.")
     description: str | None = Field(None, max_length=2000, pattern=_NO_NUL)
     license: str | None = Field(None, max_length=500, pattern=_NO_NUL)
+    expected_language: LanguageCode | None = Field(
+        None, description="An ISO 639-1 code. Results then warn of text in another language."
+    )
 
 
 class Collected(Reply):
@@ -66,7 +70,7 @@ def import_model(name: str, upload: Annotated[ModelUpload, File()], backend: App
     """Register a file as the model's next version. The job's `result.model` names it."""
     with backend.scratch.folder() as folder:
         draft = Draft.copied_from(upload.file.file, folder / "upload")
-        details = upload.model_dump(include={"task", "description", "license"})
+        details = upload.model_dump(include={"task", "description", "license", "expected_language"})
         return Job.model_validate(submit_import(backend, name, draft, upload.format, **details))
 
 

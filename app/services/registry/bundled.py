@@ -18,6 +18,7 @@ from app.storage.versions import Origin, Version, VersionContent
 from syntagma.bundled import BundledModel, bundled_models
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import ConflictError
+from syntagma.core.language import PARAMETER
 from syntagma.core.references import with_references
 
 logger = logging.getLogger(__name__)
@@ -75,7 +76,7 @@ class _Installer:
                 return self._register(connection, model, draft, dependencies)
 
     def _waits_for_first_use(self, model: BundledModel) -> bool:
-        """Many installations never use the transformers, so a start neither unpacks nor checks them.
+        """Many installations never use transformers, so a start neither unpacks nor checks them.
 
         Their packed files are still stored, since a later release may not ship them.
         """
@@ -97,9 +98,10 @@ class _Installer:
         return True, versions.find_version(connection, model.name, number)
 
     def _release(self, model: BundledModel) -> str:
-        """A digest that changes with the model, or with anything that it depends on."""
+        """A digest that changes with the model, its language, or anything that it depends on."""
         needed = [self._release(self.models[name]) for name in sorted(model.dependencies.values())]
-        return hashlib.sha256(" ".join([model.artifact_digest, *needed]).encode()).hexdigest()
+        parts = filter(None, [model.artifact_digest, model.params.get(PARAMETER), *needed])
+        return hashlib.sha256(" ".join(parts).encode()).hexdigest()
 
     def _register(
         self,

@@ -27,6 +27,7 @@ from syntagma.catalog import ALGORITHMS
 from syntagma.core.algorithm import AnyAlgorithm, stage
 from syntagma.core.artifact import FORMAT_VERSION
 from syntagma.core.errors import InvalidInputError, TooLargeError
+from syntagma.core.language import PARAMETER, LanguageCode
 from syntagma.core.references import with_references
 from syntagma.formats.files.decoding import open_bytes
 
@@ -37,6 +38,10 @@ class ImportRequest(BaseModel):
     file: str  # its digest in the artifact store
     description: str | None = None
     license: str | None = None
+    expected_language: LanguageCode | None = None
+
+    def params(self) -> dict[str, Any]:
+        return self.model_dump(include={PARAMETER}, exclude_none=True)
 
 
 def submit_import(
@@ -48,6 +53,7 @@ def submit_import(
     task: str | None = None,
     description: str | None = None,
     license: str | None = None,
+    expected_language: str | None = None,
 ) -> Job:
     limit = backend.settings.max_upload_bytes
     if file_format == ARCHIVE_FORMAT:
@@ -61,7 +67,12 @@ def submit_import(
         if algorithm.check_import is not None:
             algorithm.check_import(upload.path)
     request = ImportRequest(
-        format=file_format, task=task, file=upload.digest, description=description, license=license
+        format=file_format,
+        task=task,
+        file=upload.digest,
+        description=description,
+        license=license,
+        expected_language=expected_language,
     )
     backend.artifacts.send_ahead(upload)
     with backend.database.write_registry() as connection:
@@ -96,6 +107,7 @@ def run_import(run: JobRun) -> Commit:
     content = VersionContent(
         task=algorithm.task,
         algorithm=algorithm.name,
+        params=request.params(),
         data_digests={"file": request.file},
         metrics=metrics,
         warnings=warnings,
@@ -174,8 +186,10 @@ def _import_archive(run: JobRun, request: ImportRequest, path: Path) -> Commit:
         for entry in dependencies:
             content = _localised(entry, drafts, local_names)
             local_names[entry.model] = _reuse_or_register(connection, run.job, entry, content)
+        content = _localised(main, drafts, local_names)
         content = replace(
-            _localised(main, drafts, local_names),
+            content,
+            params=content.params | request.params(),
             description=request.description or main.content.description,
             license=request.license or main.content.license,
         )

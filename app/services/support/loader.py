@@ -14,6 +14,7 @@ from app.storage.artifacts import ArtifactStore
 from app.storage.database import Database
 from app.storage.versions import Version
 from app.storage.watched_file import WatchedFile
+from syntagma.bundled import declare_language
 from syntagma.catalog import find_algorithm
 from syntagma.core.artifact import FORMAT_VERSION, Artifact
 from syntagma.core.errors import ConflictError
@@ -93,6 +94,7 @@ class ModelLoader:
             files += dependency.files
         algorithm = find_algorithm(version.task, version.algorithm)
         model = algorithm.load(artifact, dependencies)
+        declare_language(model, version.name, version.params)
         artifact.release_pages()
         return_freed_memory()
         return _Loaded(model, files)

@@ -18,8 +18,9 @@ from syntagma.core.algorithm import (
     Training,
     stage,
 )
-from syntagma.core.arrays import Floats
+from syntagma.core.arrays import Array, Floats
 from syntagma.core.artifact import Artifact
+from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import checked
 from syntagma.neural.weights import read_weights
@@ -29,6 +30,7 @@ from syntagma.tasks.similarity.static_encoder import StaticEncoder
 from syntagma.tasks.tagging.casing import Casing
 from syntagma.tasks.tagging.evaluation import TAGGING_EVALUATOR
 from syntagma.tasks.tagging.features import Words, feature_keys
+from syntagma.tasks.tagging.gazetteer import MAX_LISTS, PLACES, Gazetteer
 from syntagma.tasks.tagging.linear import FeatureWeights, fit_features
 from syntagma.tasks.tagging.network import Network, fit_network, word_inputs
 from syntagma.tasks.tagging.spans import OUTSIDE, Scheme
@@ -43,7 +45,7 @@ from syntagma.tasks.tagging.tagger import (
 )
 
 _BLOCK_WORDS = 8192  # scored at a time, which bounds memory
-_MARGIN = 8  # words; more than any feature or the network sees to one side
+_MARGIN = 10  # words; more than any feature or the network sees to one side
 _NETWORK_SHARE = 0.6
 
 
@@ -61,6 +63,14 @@ class CrfParams(TaggerParams):
     untagged: Annotated[str | None, DatasetRef()] = Field(
         None, description="A dataset of plain text, from which to learn which words take capitals."
     )
+    names: Annotated[str | None, DatasetRef((DatasetKind.LABELLED,))] = Field(
+        None,
+        description="A dataset of known names, each labelled with its list, such as `city`. "
+        "The model keeps them, and learns how far to trust each list.",
+    )
+    max_features: int | None = Field(
+        None, ge=100, description="Keep only this many features, for a smaller model."
+    )
     span_bias: float = Field(
         0, ge=-10, le=10, description="For span tags: above 0 favours recall, below 0 precision."
     )
@@ -69,6 +79,7 @@ class CrfParams(TaggerParams):
 class _Config(BaseModel):
     tagset: TagSet
     width: int | None = Field(None, ge=1)  # None: there is no network
+    name_lists: int = Field(0, ge=0, le=MAX_LISTS)
 
 
 class CrfTagger(Tagger):
@@ -80,10 +91,14 @@ class CrfTagger(Tagger):
         self._transitions = learnt + _barriers(self.tagset)
         self._casing = Casing.load(artifact)
         self._features = FeatureWeights.load(artifact, states)
+        lists = config.name_lists
+        self._gazetteer = Gazetteer.load(artifact, lists) if lists else None
         self._network = None
         if config.width is not None:
             self._encoder = _static_encoder(dependencies)
-            self._network = Network.load(artifact, self._encoder, config.width, states)
+            self._network = Network.load(
+                artifact, self._encoder, config.width, states, PLACES * lists
+            )
 
     def tag(self, sentences: Sentences) -> list[list[str]]:
         tags = []
@@ -105,11 +120,20 @@ class CrfTagger(Tagger):
         return np.concatenate(pieces)
 
     def _score(self, words: Words) -> Floats:
-        scores = self._features.scores(feature_keys(words, self._casing))
+        marks, flags = _listed(words, self._gazetteer)
+        scores = self._features.scores(feature_keys(words, self._casing, marks))
         if self._network is not None and words.spellings:
             inputs = word_inputs(words.spellings, self._encoder, self._casing)
-            scores += self._network.scores(inputs, words)
+            scores += self._network.scores(inputs, words, flags)
         return scores
+
+
+def _listed(words: Words, gazetteer: Gazetteer | None) -> tuple[Array | None, Array | None]:
+    """The known names that each word is in, as the features and as the network read them."""
+    if gazetteer is None:
+        return None, None
+    marks = gazetteer.marks(words.spellings, words.ids, words.bounds)
+    return marks, gazetteer.flags(marks)
 
 
 def _blocks(sentences: Sentences) -> Iterator[Sentences]:
@@ -136,18 +160,28 @@ def _static_encoder(dependencies: Dependencies) -> StaticEncoder:
     return encoder
 
 
+def _gazetteer(training: Training) -> Gazetteer | None:
+    if "names" not in training.datasets:
+        return None
+    rows = training.datasets["names"].rows
+    names = training.dependencies["tokenizer"].segment([row.text for row in rows])
+    return Gazetteer.of((name.words(), row.labels) for name, row in zip(names, rows, strict=True))
+
+
 def _train(training: Training, params: CrfParams) -> Trained:
     examples = Examples.read(training.train, params.column, Scheme.BIOES, MAX_STATES)
     tagset, words = examples.tagset, Words.of(examples.sentences)
     encoder = _static_encoder(training.dependencies) if params.encoder else None
     untagged = training.datasets.get("untagged")
     casing = Casing.count(untagged.texts() if untagged else ())
+    gazetteer = _gazetteer(training)
+    marks, flags = _listed(words, gazetteer)
     rng = np.random.default_rng(params.seed)
     first_stage = 0.2 if encoder else 1
 
     transitions = _barriers(tagset)
     features = fit_features(
-        feature_keys(words, casing),
+        feature_keys(words, casing, marks),
         words.bounds,
         examples.states,
         transitions,
@@ -155,8 +189,9 @@ def _train(training: Training, params: CrfParams) -> Trained:
         dropout=params.dropout,
         rng=rng,
         progress=stage(training.progress, 0, first_stage),
+        most=params.max_features,
     )
-    arrays = casing.arrays()
+    arrays = casing.arrays() | (gazetteer.arrays() if gazetteer else {})
     if encoder:
         # Trained together, the features would memorise the names and leave the network nothing
         # to learn from. So each is trained alone, and their scores are averaged (Sutton,
@@ -172,6 +207,7 @@ def _train(training: Training, params: CrfParams) -> Trained:
             dropout=params.dropout,
             rng=rng,
             progress=stage(training.progress, first_stage, 1),
+            flags=flags,
         )
         network.layers[-1] *= _NETWORK_SHARE
         features = replace(features, weights=features.weights * (1 - _NETWORK_SHARE))
@@ -181,7 +217,11 @@ def _train(training: Training, params: CrfParams) -> Trained:
         transitions[:, tagset.states.index(OUTSIDE)] -= params.span_bias
     arrays |= features.arrays()
     arrays["transitions"] = np.where(tagset.allowed(), transitions, 0).astype(np.float16)
-    config = _Config(tagset=tagset, width=params.width if encoder else None)
+    config = _Config(
+        tagset=tagset,
+        width=params.width if encoder else None,
+        name_lists=gazetteer.lists if gazetteer else 0,
+    )
     metrics = {**examples.metrics(), "features": len(features.keys)}
     return Trained(Artifact(config, arrays), metrics, examples.warnings)
 

@@ -96,8 +96,20 @@ _PARTS = np.array([[*parts, *[(Trait.NONE, 0)] * (3 - len(parts))] for parts in 
 _COLUMNS = (_PARTS[..., 1] - _OFFSETS[0]) * len(Trait) + _PARTS[..., 0]  # [templates, 3]
 _MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], np.uint64)
 
+# With a gazetteer, these features are joined to the word's marks too.
+_MARKED = [
+    _TEMPLATES.index(parts)
+    for parts in (
+        [(Trait.NONE, 0)],
+        [(Trait.SHAPE, 0)],
+        [(Trait.CASING, 0)],
+        [(Trait.SHAPE, -1), (Trait.SHAPE, 0), (Trait.SHAPE, 1)],
+    )
+]
+_MARK_MIXER = np.uint64(0xD6E8FEB86659FD93)
 
-def feature_keys(words: Words, casing: Casing) -> Array:
+
+def feature_keys(words: Words, casing: Casing, marks: Array | None = None) -> Array:
     """A hash of each feature of each word: uint64 [words, templates]."""
     edge = [1] * len(Trait)
     traits = np.array([*(_traits(word, casing) for word in words.spellings), edge], np.uint32)
@@ -106,4 +118,6 @@ def feature_keys(words: Words, casing: Casing) -> Array:
     keys = np.tile(np.arange(len(_TEMPLATES), dtype=np.uint64), (len(around), 1))
     for columns, mixer in zip(_COLUMNS.T, _MIXERS, strict=True):
         keys += window[:, columns] * mixer
-    return keys
+    if marks is None:
+        return keys
+    return np.hstack((keys, keys[:, _MARKED] + ~marks[:, None] * _MARK_MIXER))

@@ -51,10 +51,12 @@ def fit_features(
     dropout: float,
     rng: np.random.Generator,
     progress: Progress,
+    most: int | None = None,
 ) -> FeatureWeights:
     """Maximise the likelihood by AdaGrad, a sentence at a time. `transitions` is learnt in place.
 
-    Dropping features at random (Wager, Wang and Liang 2013) takes the place of a penalty.
+    Dropping features at random (Wager, Wang and Liang 2013) takes the place of a penalty. Of
+    more than `most` features, those are kept that moved the training scores furthest.
     """
     states, sentences = len(transitions) - 1, len(bounds) - 1
     known, rows = _number_features(keys, _MAX_WEIGHTS // states)
@@ -83,6 +85,10 @@ def fit_features(
     weights *= 1 - dropout
     weights[np.abs(weights) < _SMALLEST_WEIGHT] = 0
     useful = np.count_nonzero(weights, axis=1) > 0
+    if most is not None and useful.sum() > most:
+        counts = np.bincount(rows[rows != chain.ABSENT], minlength=len(known))
+        useful[:] = False
+        useful[largest(np.abs(weights).max(axis=1) * np.sqrt(counts), most)] = True
     useful[0] = True  # the table is never empty, even when there is only one tag to choose
     return FeatureWeights(known[useful], weights[useful])
 

@@ -96,17 +96,23 @@ class Network:
         return cls([rng.standard_normal(size, np.float32) * size[0] ** -0.5 for size in shapes])
 
     @classmethod
-    def load(cls, artifact: Artifact, encoder: StaticEncoder, width: int, states: int) -> Self:
-        shapes = _shapes(2 * encoder.dimensions + _FLAGS, width, states)
+    def load(
+        cls, artifact: Artifact, encoder: StaticEncoder, width: int, states: int, flags: int = 0
+    ) -> Self:
+        shapes = _shapes(2 * encoder.dimensions + _FLAGS + flags, width, states)
         return cls([read_weights(artifact, f"layer{n}", *size) for n, size in enumerate(shapes)])
 
     def arrays(self) -> dict[str, Array]:
         return {f"layer{n}": layer.astype(np.float16) for n, layer in enumerate(self.layers)}
 
-    def scores(self, inputs: Floats, words: Words) -> Floats:
-        """From `inputs` [spellings, size] to [words, states]."""
+    def scores(self, inputs: Floats, words: Words, flags: Array | None = None) -> Floats:
+        """From `inputs` [spellings, size], and any `flags` [words, flags], to [words, states]."""
         projection, *convolutions, output = self.layers
-        hidden = _affine(inputs, projection).clip(min=0)[words.ids]
+        size = inputs.shape[1]
+        hidden = (inputs @ projection[:size] + projection[-1])[words.ids]
+        if flags is not None:
+            hidden += flags @ projection[size:-1]
+        hidden.clip(min=0, out=hidden)
         for layer, around in zip(convolutions, _surroundings(words.bounds), strict=True):
             hidden += _affine(_windows(hidden, around), layer).clip(min=0)
         return _affine(hidden, output)
@@ -180,9 +186,11 @@ def fit_network(
     dropout: float,
     rng: np.random.Generator,
     progress: Progress,
+    flags: Array | None = None,
 ) -> Network:
     """Maximise the likelihood of the chain. `transitions` is learnt in place."""
-    network = Network.random(inputs.shape[1], width, len(transitions) - 1, rng)
+    size = inputs.shape[1] + (0 if flags is None else flags.shape[1])
+    network = Network.random(size, width, len(transitions) - 1, rng)
     optimiser = _AdamW([*network.layers, transitions])
     lengths = np.diff(words.bounds)
     batches = min(len(lengths), 1 + len(gold) // _BATCH_WORDS)
@@ -200,6 +208,10 @@ def fit_network(
             places = places_in_runs(words.bounds[batch], lengths[batch])
             draws = rng.integers(len(input_masks), size=(len(network.layers), len(places)))
             dropped = inputs[words.ids[places]] * input_masks[draws[0]]
+            if flags is not None:
+                # All of a word's flags go together, as they do for a name that no list has.
+                is_shown = rng.random((len(places), 1)) >= dropout
+                dropped = np.hstack((dropped, flags[places] * is_shown))
             loss, gradients = network.gradients(
                 dropped, bounds, gold[places], transitions, hidden_masks[draws[1:]]
             )

@@ -74,3 +74,25 @@ def test_the_bundled_model_finds_names(client, unit, start):
     ]
     assert (found["entities"][0]["start"], found["entities"][0]["end"]) == (start, start + 11)
     assert blank == {"entities": [], "warnings": []}
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "label"),
+    [
+        ("Boeing announced a new product on Monday.", ["Boeing"], "ORG"),
+        ("She has worked at Vodafone since March.", ["Vodafone"], "ORG"),
+        ("analysts at Goldman Sachs", ["Goldman Sachs"], "ORG"),
+        ("Johnson &amp; Johnson", ["Johnson &amp; Johnson"], "ORG"),
+        (
+            "Attendees:\nAnna Berg\nCarlos Diaz\nMei Tanaka",
+            ["Anna Berg", "Carlos Diaz", "Mei Tanaka"],
+            "PER",
+        ),
+        ("The shell of the apple pie was next to the target.", [], None),
+    ],
+)
+def test_the_bundled_model_reads_everyday_text(client, text, names, label):
+    (result,) = results(client, "entities", texts=[text])
+    assert [(own["text"], own["label"]) for own in result["entities"]] == [
+        (x, label) for x in names
+    ]

@@ -122,3 +122,13 @@ def test_bundled_models_keep_to_their_size():
     sizes = [file.stat().st_size for file in files if file.exists()]
     assert max(sizes) <= 25e6
     assert sum(sizes) <= 90e6
+
+
+def test_declaring_a_language_makes_a_new_version_of_the_same_artifact(backend):
+    models = bundled_models()
+    models["en-lm"].params["expected_language"] = "ga"
+    register_bundled_models(backend, models)
+
+    old, new = get_model(backend, "en-lm").versions
+    assert old.artifact_digest == new.artifact_digest
+    assert (old.params["expected_language"], new.params["expected_language"]) == ("en", "ga")

@@ -1,0 +1,1 @@
+"""Which language a text is in, and warnings for text that a model was not made for."""
