@@ -24,6 +24,9 @@ _HOSTILE = {
     "Open brackets": ("http://", "("),
     "Flags": ("", "🇳🇿"),
     "Combining marks": ("a", "\u0301\u0323"),
+    "Almost a tag": ("", '<a b="'),
+    "Tags": ("", "<b>x"),
+    "A letter on each line": ("", "a\n"),
     "No punctuation": ("", "the goat ate a leaf and "),
 }
 

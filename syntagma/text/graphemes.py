@@ -40,7 +40,7 @@ class Skeleton:
 def skeleton(text: str) -> Skeleton:
     if text.isascii():
         return Skeleton(text)
-    unusual = _without_ascii(text)
+    unusual = without_ascii(text)
     if not _JOINER.search(unusual) and unicodedata.is_normalized("NFC", unusual):
         for curly in STRAIGHT_QUOTES.keys() & unusual:
             text = text.replace(curly, STRAIGHT_QUOTES[curly])
@@ -48,7 +48,7 @@ def skeleton(text: str) -> Skeleton:
     return _clustered(text)
 
 
-def _without_ascii(text: str) -> str:
+def without_ascii(text: str) -> str:
     encoded = text.encode(errors="surrogatepass")
     return encoded.translate(None, bytes(range(128))).decode(errors="surrogatepass")
 

@@ -1,6 +1,6 @@
 """Tells the line breaks that a writer meant from those that only wrap a paragraph.
 
-Marks settle most: bullets, headings, cells and quote marks. Otherwise a break was meant if the next
+Marks settle most: bullets, headings and cells. Otherwise a break was meant if the next
 word would have fitted on the line, and the words around it agree. Stored models depend on these
 rules, so a change to them needs a new record in the artifact.
 """
@@ -23,8 +23,19 @@ _ENTRY_WORDS = 4  # in an unmarked list's entry, or in a greeting
 _TITLE_WORDS = 14
 
 _OTHER_LINE_ENDS = "\r\f\x85\u2028\u2029"
-_LATER_LINES = re.compile(r"\n(?<!\n\n)[^\S\n]*+\S.*+(?:\n[^\S\n]*+\S.*+)*+")
-_UNUSUAL_OPENING = re.compile(r"""\n(?![A-Za-z]++[ ,.'-](?<!\n.\.)|["(][A-Za-z]{3})""")
+# Between two lines of whole sentences there is nothing to decide, so a block ends there too.
+_NEXT_LINE = r"""\n(?<!\n\n)
+    (?! (?:(?<=[^\sA-Z][.!?]\n)|(?<=[.!?]["\ ]\n))
+        "?[A-Z][a-z\ '] .*+ (?:(?<=[.!?])|(?<=[.!?]["\ ])) )
+    [^\S\n]*+\S.*+"""
+_LATER_LINES = re.compile(f"{_NEXT_LINE}(?:{_NEXT_LINE})*+", re.VERBOSE)
+_MARKED_OPENING = re.compile(
+    r"""\n\ ?+(?: [^\w"'($.] | _ | o\s[A-Z] | \d++\.[\d.]++\s[A-Z]
+            | \(?(?:\d{1,3}|[a-zA-Z]|[ivxIVX]{2,6})[.)]\)?\s )""",
+    re.VERBOSE,
+)
+_SMALL_OPENING = re.compile(r"\n ?[a-z]++[ ,]")
+_SMALL_WORD = re.compile(r" [a-z]{5}|(?: [a-z]++){3}")
 _ENDED = re.compile(r"""[.!?…。！？]["')\]*_]*+$""")
 _INNER_STOP = re.compile(r"[.!?](?<=[a-z]{3}.) ++[A-Z]\w*+ [a-z]")
 _ADDRESS = re.compile(r"[^\s@]{1,64}@\S++$|(?:https?://|www\.)\S++$")
@@ -52,32 +63,28 @@ class Layout(NamedTuple):
 def find_layout(text: str, usage: UsageOf) -> Layout:
     """Each paragraph is read alone, so texts that are joined by blank lines do not interfere."""
     layout = Layout([], [])
-    for start, written in checked(_paragraphs(text)):
+    for line_end in _OTHER_LINE_ENDS:
+        if line_end in text:
+            text = text.replace("\r\n", " \n").replace(line_end, "\n")
+    for start, written in checked(_paragraphs(text)) if "\n" in text else ():
         rows = written.split("\n")
         if _is_wrapped_prose(written, rows):
             continue
         starts = accumulate((len(row) + 1 for row in rows), initial=start)
         lines = list(map(read_line, checked(rows), starts))
         for line, begins in zip(lines, _Paragraph(lines, usage).beginnings(), strict=True):
-            if begins:
+            if begins and line is not lines[0]:
                 layout.breaks.append(line.start)
             if line.kind is Kind.RULE:
                 layout.holds.append((line.start, line.content_start + len(line.body) - 1))
-            elif begins:
+            elif begins and line.kind in (Kind.ITEM, Kind.HEADING):
                 layout.holds.append((line.start, line.content_start))
-            elif line.depth:  # a sentence may begin at the first quote mark, but not after it
-                layout.holds.append((text.index(">", line.start) + 1, line.content_start))
     return layout
 
 
 def _paragraphs(text: str) -> Iterator[tuple[int, str]]:
-    """The start and text of each paragraph of several lines."""
-    if "\r" in text:
-        text = text.replace("\r\n", " \n")
-    for line_end in _OTHER_LINE_ENDS:
-        if line_end in text:
-            text = text.replace(line_end, "\n")
-    for later in _LATER_LINES.finditer(text) if "\n" in text else ():
+    """The start and text of each block of several lines."""
+    for later in _LATER_LINES.finditer(text):
         start = text.rfind("\n", 0, later.start()) + 1
         if not text[start : later.start()].strip():
             start = later.start() + 1
@@ -86,14 +93,14 @@ def _paragraphs(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _is_wrapped_prose(paragraph: str, rows: Sequence[str]) -> bool:
-    """The commonest case, told without a look at each line: all are full, and open with words."""
+    """The commonest case, told without a look at each line: all are full, and none has marks."""
     lengths = list(map(len, rows))
     return bool(
         min(lengths[:-1]) >= max(_FULL * min(max(lengths), _WIDEST), _NARROWEST_PROSE)
-        and paragraph[0].isalpha()
-        and rows[1][0].islower()
+        and _SMALL_OPENING.search(paragraph)
+        and _SMALL_WORD.search(rows[0])  # so it is no title
         and not ("|" in paragraph or "\t" in paragraph or "   " in paragraph)
-        and not _UNUSUAL_OPENING.search(paragraph)
+        and not _MARKED_OPENING.search(f"\n{paragraph}")
     )
 
 
@@ -149,7 +156,7 @@ class _Paragraph:
         if _opens_small(line):
             return None
         has_left_item = first.kind is Kind.ITEM and line.indent <= first.indent < before.indent
-        return True if line.depth != before.depth or has_left_item else None
+        return True if has_left_item else None
 
     def _is_item(self, first: Line, before: Line, line: Line) -> bool:
         """A dash or a number may also open a line by chance, in wrapped prose."""
@@ -228,8 +235,13 @@ class _Paragraph:
             end = first + len(list(run))
             is_announced = first > 0 and lines[first - 1].body.endswith(":") and end - first > 1
             is_alone = end - first == len(lines) > 2
+            is_column = (
+                end - first > 2
+                and (first == 0 or _is_ended(lines[first - 1]))
+                and not any(map(_opens_small, lines[first:end]))
+            )
             goes_on = end < len(lines) and _opens_small(lines[end])
-            if are_entries and (is_announced or is_alone) and not goes_on:
+            if are_entries and (is_announced or is_alone or is_column) and not goes_on:
                 entries.update(range(first, end + 1))
             first = end
         return entries

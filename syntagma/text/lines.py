@@ -12,18 +12,18 @@ class Kind(Enum):
     ROW = auto()  # it has what may be the gaps between cells
     HEADING = auto()  # "## Usage"
     FENCE = auto()  # "```"
-    RULE = auto()  # an underline, a divider, or a blank line in quoted mail
+    RULE = auto()  # an underline or a divider
 
 
 BULLETS = "•◦▪▫■□●○‣⁃∙·►▶▸➢➤→✓✔✅❌☐☑☒★\uf0a7\uf0b7"  # the last two are Word's, as pasted
 
 _LINE = re.compile(
-    rf"""(?P<quotes>(?:[ \t]*+>)*+) (?P<indent>\s*+) (?P<body>
+    rf"""(?P<indent>\s*+) (?P<body>
         (?P<FENCE> ```|~~~ ) [^`]*+$
       | (?P<RULE> [-=_*~\#+|:─━═—\s]*+ ) $
       | (?P<HEADING> \#{{1,6}}\s++ ) .*
       | (?P<ITEM>
-            (?P<bullet> [{BULLETS}] | [-*+–—](?=\s) ) \s*+ (?:\[[ xX]\]\s++)?
+            (?P<bullet> [{BULLETS}] | [-*+–—](?=\s) | o(?=\t|\ ++[A-Z]) ) \s*+ (?:\[[ xX]\]\s++)?
           | (?: (?P<opening>[(\[])? (?P<label> \d{{1,3}} | [a-zA-Z] | [ivx]{{2,6}} | [IVX]{{2,6}} )
                 (?P<closing> \.\)? | [)\]] )
               | (?P<section> \d{{1,2}} (?:\.\d{{1,2}}){{1,4}} ) \.? (?=\s++[A-Z])
@@ -34,7 +34,8 @@ _LINE = re.compile(
     )""",
     re.VERBOSE,
 )
-_CELL_GAP = re.compile(r"[|\t]|[^\s.!?] {3}|[,;](?:[^\W\d]|(?<=[^\W\d].)\d)")
+_WIDE_GAP = re.compile(r"   (?<=[^\s.!?]...)")
+_TIGHT_SEPARATOR = re.compile(r"[,;](?:[^\W\d]|(?<=[^\W\d].)\d)")
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx"
 _ROMAN_VALUES = {numeral: value for value, numeral in enumerate(_ROMAN.split(), 1)}
 
@@ -47,9 +48,8 @@ class Marker(NamedTuple):
 class Line(NamedTuple):
     kind: Kind
     start: int  # of the line in the text
-    content_start: int  # after any quote marks and marker
-    body: str  # without quote marks and outer spaces
-    depth: int  # of quotation
+    content_start: int  # after any marker
+    body: str  # without outer spaces
     indent: int
     markers: tuple[Marker, ...]  # two if "i." may be a letter or a numeral
 
@@ -68,11 +68,10 @@ def read_line(written: str, start: int) -> Line:
         kind, content = Kind.ITEM, match.end("ITEM")
     elif match["FIELD"]:
         kind = Kind.FIELD
-    elif _CELL_GAP.search(body):
+    elif "|" in body or "\t" in body or _WIDE_GAP.search(body) or _TIGHT_SEPARATOR.search(body):
         kind = Kind.ROW
     markers = _markers(match) if kind is Kind.ITEM else ()
-    depth, indent = match["quotes"].count(">"), len(match["indent"])
-    return Line(kind, start, start + content, body, depth, indent, markers)
+    return Line(kind, start, start + content, body, len(match["indent"]), markers)
 
 
 def _markers(match: re.Match[str]) -> tuple[Marker, ...]:

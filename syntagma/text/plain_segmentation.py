@@ -1,5 +1,6 @@
 """Splits the plain reading of a text, and gives the words as spans of the text as sent."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ import numpy as np
 from syntagma.core.arrays import Ints
 from syntagma.core.work import checked
 from syntagma.text.segmentation import Markup, Segmentation
-from syntagma.text.typography import Edit, Reading, may_differ, read
+from syntagma.text.typography import LINES, Edit, Reading, may_differ, read
 
 Segment = Callable[[Sequence[str], bool], list[Segmentation]]
 """Takes texts, and whether each line is one sentence."""
@@ -24,12 +25,12 @@ def segment_plainly(
     readings = [read(text, join_lines=not sentence_per_line) for text in texts]
     found = segment([reading.text for reading in readings], sentence_per_line)
     return [
-        _as_sent(text, reading, own) if reading.edits else own
+        _as_sent(text, reading, own, sentence_per_line) if reading.edits else own
         for text, reading, own in zip(texts, readings, found, strict=True)
     ]
 
 
-def _as_sent(text: str, reading: Reading, found: Segmentation) -> Segmentation:
+def _as_sent(text: str, reading: Reading, found: Segmentation, by_line: bool) -> Segmentation:
     edit_starts, edit_ends = reading.edit_spans()
     is_tag = np.array([edit.tag is not None for edit in reading.edits])
     if is_tag.any():
@@ -58,7 +59,9 @@ def _as_sent(text: str, reading: Reading, found: Segmentation) -> Segmentation:
         word: found.text[found.starts[word] : found.ends[word]]
         for word in sorted(touched - found.forms.keys())
     }
-    markup = list(_hosted(text, strays, len(starts)))
+    markup = list(
+        _hosted_by_line(text, strays, ends) if by_line else _hosted(text, strays, len(starts))
+    )
     return replace(
         found, text=text, starts=starts, ends=ends, plain_forms=plain_forms, markup=markup
     )
@@ -118,3 +121,10 @@ def _hosted(text: str, strays: Sequence[tuple[Edit, int]], words: int) -> Iterat
         )
         host = max(host, min(before + bool(opens), words - 1))
         yield Markup(start, end, host)
+
+
+def _hosted_by_line(text: str, strays: Sequence[tuple[Edit, int]], ends: Ints) -> Iterator[Markup]:
+    lines = [line.start() for line in LINES.finditer(text)]
+    for (start, end, _, _), before in strays:
+        opens_line = before < 0 or ends[before] <= lines[bisect_right(lines, start) - 1]
+        yield Markup(start, end, before + 1 if opens_line else before)

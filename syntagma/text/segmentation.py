@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 
 
 class Markup(NamedTuple):
-    """A token that is no word: a tag, `&nbsp;` or a lone invisible character."""
+    """A token that is no word: a tag, a quote mark of mail, `&nbsp;` or an invisible character."""
 
     start: int
     end: int

@@ -1,13 +1,13 @@
 """The plain reading of a text, and the way back to the text as it was sent.
 
 Ligatures are opened, invisible characters dropped, words broken at a line end joined, character
-references decoded and tags blanked. Stored models and collections depend on these rules, so a
-change to them needs a new record in the artifact.
+references decoded, and tags and the quote marks of mail blanked. Stored models and collections
+depend on these rules, so a change to them needs a new record in the artifact.
 """
 
 import html
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from html.entities import html5
 from operator import attrgetter
@@ -18,6 +18,7 @@ import regex
 
 from syntagma.core.arrays import Ints
 from syntagma.core.work import checked
+from syntagma.text.graphemes import without_ascii
 from syntagma.text.hyphenation import rejoin
 from syntagma.text.markup import Tag, find_tags
 from syntagma.text.normalize import normalize
@@ -31,9 +32,9 @@ _INVISIBLE = (
 _JOINERS = "\u200c\u200d"  # part of the spelling in emoji, Persian and Indic scripts
 _PLAIN = str.maketrans({**_LIGATURES, **dict.fromkeys(_INVISIBLE + "\u200c", "")})
 _NOT_LATIN = r"[^\x00-\u036f\u1e00-\u1eff\u212b]"
-# It opens with one class of characters, which is what `re` can search for quickly.
+_UNUSUAL = re.compile(f"[{''.join(_LIGATURES)}{_INVISIBLE}{_JOINERS}]")
 _CHARACTER = re.compile(
-    rf"""[{"".join(_LIGATURES)}{_INVISIBLE}{_JOINERS}](?:
+    rf"""{_UNUSUAL.pattern}(?:
         (?<=[{_INVISIBLE}])[{_INVISIBLE}]*+
       | (?<![{_JOINERS}])
       | (?<!{_NOT_LATIN}.)(?!{_NOT_LATIN})
@@ -52,6 +53,10 @@ _LINE_END = rf"[ \t]*+(?:\r\n?|\n)[ \t]*+(?=(?P<right>{_LETTER}{_INNER}))"
 _BREAKS = {hyphen: re.compile(hyphen + _LINE_END) for hyphen in ("-", "\u2010", _SOFT_HYPHEN)}
 _LEFT_HALF = re.compile(_INNER + _LETTER)  # matched against reversed text
 _NEEDS_SPACE = regex.compile(r"[\p{L}\p{M}\p{N}.,;:!?)]")
+_QUOTE_MARKS = re.compile(r"(?:[ \t]*+>++)++(?![^\sA-Za-z\"'(])")  # but not ">50%" or ">:("
+_QUOTED_LINE = re.compile(r"[\n\r][ \t]*+>")
+_MARKS = re.compile(r">++")
+LINES = re.compile(r"[^\n\r\x85\u2028\u2029]++")
 
 
 class Edit(NamedTuple):
@@ -60,7 +65,7 @@ class Edit(NamedTuple):
     start: int
     end: int
     plain: str
-    tag: Tag | None = None
+    tag: Tag | None = None  # quote marks count as one
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,8 +109,8 @@ class Reading:
 
 
 def read(text: str, *, join_lines: bool = True) -> Reading:
-    """Without `join_lines`, no word is joined across a line end and no tag makes a new line."""
-    edits = _edits(text, join_lines)
+    """Without `join_lines`, each line is read alone, and remains one line with something on it."""
+    edits = _edits(text, join_lines=True) if join_lines else list(_edits_by_line(text))
     if not edits:
         return Reading(text)
     sizes = np.array([(0, 0, 0), *((start, end, len(new)) for start, end, new, _ in edits)])
@@ -117,11 +122,18 @@ def read(text: str, *, join_lines: bool = True) -> Reading:
 
 def may_differ(text: str) -> bool:
     """False for most texts that are their own plain reading. It is quick enough for a batch."""
-    if "<" in text or ("&" in text and _REFERENCE.search(text)):
+    if "<" in text or (">" in text and _is_quoted(text)):
+        return True
+    if "&" in text and _REFERENCE.search(text):
         return True
     if ("\n" in text or "\r" in text) and _BREAKS["-"].search(text):
         return True
-    return not text.isascii() and ("\u2010" in text or _CHARACTER.search(text) is not None)
+    return not text.isascii() and ("\u2010" in text or _has_unusual_character(text))
+
+
+def _has_unusual_character(text: str) -> bool:
+    """Dropping ASCII first makes this several times faster than a search of the whole text."""
+    return _UNUSUAL.search(without_ascii(text)) is not None
 
 
 def plain(text: str) -> str:
@@ -139,15 +151,24 @@ def _apply(text: str, edits: Sequence[Edit]) -> str:
     return "".join([*parts, text[done:]])
 
 
+def _edits_by_line(text: str) -> Iterator[Edit]:
+    for line in checked(LINES.finditer(text)):
+        edits, shift = _edits(line[0], join_lines=False), line.start()
+        if edits and _apply(line[0], edits).strip():
+            yield from (own._replace(start=own.start + shift, end=own.end + shift) for own in edits)
+
+
 def _edits(text: str, join_lines: bool) -> list[Edit]:
     found: list[Edit] = []
     if "<" in text:
         found += _tags(text, "\n\n" if join_lines else " ")
+    if ">" in text and _is_quoted(text):
+        found += _quote_marks(text, tag_ends={edit.end for edit in found})
     if "&" in text:
         found += _references(text)
     if join_lines and ("\n" in text or "\r" in text):
         found += _broken_words(text)
-    if not text.isascii() and _CHARACTER.search(text):
+    if not text.isascii() and _has_unusual_character(text):
         characters = checked(_CHARACTER.finditer(text))
         found += (Edit(*match.span(), _LIGATURES.get(match[0], "")) for match in characters)
     return _outermost(found) if found else found
@@ -171,6 +192,25 @@ def _tags(text: str, paragraph_break: str) -> Iterator[Edit]:
         new = paragraph_break if tag.is_block else " " if separates else ""
         yield Edit(tag.start, tag.end, new, tag)
         before, done = new[-1:] or before, tag.end
+
+
+def _is_quoted(text: str) -> bool:
+    has_lines = "\n" in text or "\r" in text
+    return bool(_QUOTE_MARKS.match(text) or (has_lines and _QUOTED_LINE.search(text)))
+
+
+def _quote_marks(text: str, tag_ends: Container[int]) -> Iterator[Edit]:
+    """A change of depth starts a paragraph, unless a mail program has only rewrapped the line."""
+    depth = done = 0
+    for line in checked(LINES.finditer(text)):
+        marks = _QUOTE_MARKS.match(text, *line.span())
+        end = marks.end() if marks and marks.end() not in tag_ends else line.start()
+        content, own_depth = text[end : line.end()].lstrip(), text.count(">", line.start(), end)
+        if done and own_depth != depth and not content[:1].islower():
+            yield Edit(done, line.start(), "\n\n")
+        for run in _MARKS.finditer(text, line.start(), end):
+            yield Edit(*run.span(), "", Tag(*run.span(), is_block=False, is_closing=not content))
+        depth, done = own_depth, line.end()
 
 
 def _references(text: str) -> Iterator[Edit]:

@@ -37,10 +37,10 @@ class LineReader:
     def mark(self, string: str, atoms: Units) -> Ints | None:
         """Open a paragraph at each meant line break. Return the atoms that begin no sentence."""
         breaks, holds = find_layout(string, self._usage)
-        if not breaks:
+        if not (breaks or holds):
             return None
         atoms.gaps[atoms.starts.searchsorted(breaks)] = NEW_PARAGRAPH
-        spans = atoms.starts.searchsorted(np.add(holds, (0, 1))).tolist()
+        spans = atoms.starts.searchsorted(np.reshape(holds, (-1, 2)) + np.array([0, 1])).tolist()
         return np.array([atom for first, end in spans for atom in range(first, end)], np.int64)
 
     def _look_up(self, word: str) -> Usage:

@@ -89,7 +89,8 @@ class Expander:
         for token, start, end in zip(suspects.tolist(), *spans, strict=True):
             if end - start <= _LONGEST_TOKEN and (split := self._split(string[start:end])):
                 splits[token] = split
-        rows[list(splits), Column.VOTE] = [split.vote for split in splits.values()]
+        if splits:
+            rows[list(splits), Column.VOTE] = [split.vote for split in splits.values()]
         return splits
 
     def _look_up(self, written: str) -> Split | None:

@@ -88,10 +88,15 @@ class Patterns:
             for word in self._words(term):
                 column = len(Shape) + 2 * rows_of[keys[word]] + word[0].isupper()
                 self._accepts[number, column] = True
+        # For each mark, the rules that it anchors, in order.
+        self._agenda = np.full((self._table.rows, len(self._rules)), _END, np.int16)
+        anchored = self._accepts[self._rules[:, 1, 0], len(Shape) :: 2]
+        for agenda, rules in zip(self._agenda, map(np.flatnonzero, anchored.T), strict=True):
+            agenda[: len(rules)] = rules
 
     def apply(self, rows: Ints) -> None:
         """Fill the RULING column of the atoms' rows, and keep abbreviations whole."""
-        _apply(rows, self._rules, self._accepts, *self._table)
+        _apply(rows, self._rules, self._accepts, self._agenda, *self._table)
 
     def _words(self, term: str) -> Iterator[str]:
         for choice in term.split("/"):
@@ -132,44 +137,54 @@ def _invalid(rule: str, reason: str) -> InvalidArtifactError:
 
 
 _SHAPE_COUNT = len(Shape)
+_MEMORY = 32
 
 
 @kernel
-def _apply(rows: Ints, rules: Ints, accepts: Array, keys: Array, buckets: Ints, shift: int) -> None:
+def _apply(
+    rows: Ints, rules: Ints, accepts: Array, agenda: Ints, keys: Array, buckets: Ints, shift: int
+) -> None:
     table = KeyTable(keys, buckets, shift)
+    # For the latest atoms that a rule has looked at: the atom, its shape's column and its word's.
+    memory = np.full((_MEMORY, 3), -1, np.int32)
     for mark in range(len(rows)):
         if rows[mark, Column.KIND.value] != PUNCTUATION:
             continue
         entry = find_row(table, rows[mark, Column.WORD.value])
-        for rule in range(len(rules) if entry >= 0 else 0):
-            if not accepts[rules[rule, 1, 0], _SHAPE_COUNT + 2 * entry]:
-                continue
+        for turn in range(agenda.shape[1] if entry >= 0 else 0):
+            rule = agenda[entry, turn]
+            if rule == _END:
+                break
             atom, term = mark - rules[rule, 1, 1], 1
             while rules[rule, term, 0] != _END:
                 other, number = atom + rules[rule, term, 1], rules[rule, term, 0]
-                if not 0 <= other < len(rows):
+                if not (
+                    0 <= other < len(rows)
+                    and rules[rule, term, 2] >> rows[other, Column.GAP.value] & 1
+                ):
                     break
-                if not rules[rule, term, 2] >> rows[other, Column.GAP.value] & 1:
+                slot = other & (_MEMORY - 1)
+                if memory[slot, 0] != other:
+                    memory[slot, 0] = other
+                    memory[slot, 1], memory[slot, 2] = _columns(rows, other, table)
+                if not (accepts[number, memory[slot, 1]] or accepts[number, memory[slot, 2]]):
                     break
-                if not accepts[number, _shape(rows, other)]:
-                    word = find_row(table, rows[other, Column.WORD.value])
-                    is_capital = rows[other, Column.KIND.value] == UPPER
-                    if word < 0 or not accepts[number, _SHAPE_COUNT + 2 * word + is_capital]:
-                        break
                 term += 1
             if rules[rule, term, 0] == _END and not rows[atom, Column.RULING.value]:
                 _enact(rows, atom, rules[rule, 0, 0])
 
 
 @kernel
-def _shape(rows: Ints, atom: int) -> int:
-    kind = rows[atom, Column.KIND.value]
+def _columns(rows: Ints, atom: int, table: KeyTable) -> tuple[int, int]:
+    """Those of the atom's shape and of its word. A word that no rule names repeats the shape."""
+    kind, entry = rows[atom, Column.KIND.value], find_row(table, rows[atom, Column.WORD.value])
     if kind != UPPER:
-        is_word = kind == LOWER
-        return Shape.SMALL.value if is_word else Shape.NUMBER.value * (kind == DIGIT)
-    if rows[atom, Column.LENGTH.value] == 1:
-        return Shape.INITIAL.value
-    return Shape.OPENER.value if mostly_opens(rows, atom) else Shape.NAME.value
+        shape = Shape.SMALL.value if kind == LOWER else Shape.NUMBER.value * (kind == DIGIT)
+    elif rows[atom, Column.LENGTH.value] == 1:
+        shape = Shape.INITIAL.value
+    else:
+        shape = Shape.OPENER.value if mostly_opens(rows, atom) else Shape.NAME.value
+    return shape, shape if entry < 0 else _SHAPE_COUNT + 2 * entry + (kind == UPPER)
 
 
 @kernel

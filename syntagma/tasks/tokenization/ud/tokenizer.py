@@ -57,6 +57,8 @@ class UdTokenizer(Tokenizer):
         return self._segment_all(texts, sentence_per_line)
 
     def _segment_all(self, texts: Sequence[str], sentence_per_line: bool) -> list[Segmentation]:
+        if len(texts) == 1:
+            return [self._segment(texts[0], sentence_per_line)]
         results: list[Segmentation] = []
         for block in checked(batched(texts, _BLOCK_CHARACTERS, len)):
             whole = self._segment(PARAGRAPH_BREAK.join(block), sentence_per_line)
@@ -98,6 +100,11 @@ class UdTokenizer(Tokenizer):
 def _into_words(
     text: str, bases: Skeleton, tokens: Units, splits: dict[int, Split], sentence_starts: Ints
 ) -> Segmentation:
+    if not splits and len(tokens.starts):  # as in most short texts, where fixed costs matter
+        sentence_ends = np.empty(len(sentence_starts), np.int32)
+        sentence_ends[:-1], sentence_ends[-1] = sentence_starts[1:], len(tokens.starts)
+        starts, ends = bases.original(tokens.starts), bases.original(tokens.ends)
+        return Segmentation(text, starts, ends, sentence_ends, [])
     sizes = np.ones(len(tokens.starts), np.int32)
     for token, split in splits.items():
         sizes[token] = len(split.words)

@@ -9,10 +9,16 @@ _LEGAL_CITATIONS = (
     "{capital} +. ~ Co/Corp/Inc/Ltd/Bros +./,",  # Bell Atl. Corp.
     "{cited} +. ~ {name} v/vs +.",
     "v/vs +. {cited} +. ~ {name}",
-    "{cited} +. ~ {number}/§/¶/&/of/ex",  # 2d Cir. 2005
+    "{abbreviated} +. ~ {number}",  # 2d Cir. 2005
+    "{number}/./( *{cited} +. ~ {number}",
+    "{number} {capital} +. ~ {number} +d/th",  # 12 So. 3d 45
+    "{cited} +. ~ §/¶/&/of/ex",
+    "{cited} +. ~ No +. {number}",
+    "{cited} +. {cited} +. ~ {name} +,",
     "{cited} +. ~ Code/Laws/Order/Rule/Rules/USA/LEXIS",
     "{cited}/{initial} +. ~ {cited} +./'",  # F. Supp.
-    "{cited} +. ~ {initial} +.",  # Fed. R. Civ. P.
+    "{abbreviated} +. ~ {initial} +.",
+    "{cited} +. ~ {initial} +. *{cited}/{initial}/{number}/No",  # Fed. R. Civ. P.
     "{cited} +. ~ {cited} {number}/{cited}",
     "{cited}/{initial} +. ~ ( +{number}",
     "{number}/. *{initial} +. ~ {number}/§/¶/No",  # 42 U.S.C. § 1983
@@ -52,21 +58,27 @@ _ELLIPSES_AND_NAMES = (
     "Yahoo/Jeopardy/Wham/Yum +! ~ {small}/{name}",
     "^{numeral} +. ~ {capital}",
 )
+# Courts, reporters, codes, parties and journals. Those that are words too need more context.
+_ABBREVIATED = """
+    Acad Acct Adm Adv Aff Agr Agric Amend Amer Annu Anthropol Appl Appx Ariz Assn Assoc Astron
+    Astrophys Atl Bankr Bd Behav Biochem Biol Biophys Br Cardiol Cas Ch Chem Cir Civ Clin Cmty Cnty
+    Co Cogn Colo Colum Comm Commun Comp Compl Comput Conf Cong Conn Const Constr Corp Corr Crim Ct
+    Ctr Cty Curr Decl Def Dep Dept Dist Div Dkt Ecol Econ Educ Elec Eng Engl Ent Environ Envtl
+    Epidemiol Equip Eur Evid Evol Exp Fla Ga Genet Geophys Harv Hist Hosp Immunol Ind Indus Inf
+    Inorg Ins Inst Int Intell Intl Kan Ky Lett Linguist Litig Mater Md Mech Mem Mfg Mgmt Mich
+    Microbiol Microsc Minn Misc Mktg Mol Mont Mot Mut Nat Natl Neb Neurol Neurosci Nev Nucl Okla
+    Oncol Opin Pac Pediatr Pharm Pharmacol Philos Phys Physiol Pl Pol Prob Proc Prod Prods Psychiatr
+    Psychol Reg Regs Rel Res Rev Rptr Ry Sav Sch Sci Serv Servs Sess Soc Sociol Stat Stip Sup Supp
+    Surg Symp Sys Syst Technol Tel Tenn Theol Theor Tr Trans Transp Twp Univ Va Veh Virol Vt Wis Wyo
+"""
+_ALSO_WORDS = """
+    Admin Ala Am Anal Ann App Arch Ark Auth Bull Bus Cal Del Dev Doc Ed Exec Fam Fed Fin Gen Ill La
+    Lab Ling Mach Mag Mass Math Med Mo Mod Opt Org Pa Phil Psych Pub Rec Rep Sec Stan Super Tech Tex
+    Wash
+"""
 _WORD_SETS = {
-    # Courts, reporters, codes, parties and journals.
-    "cited": """
-        Acad Adm Admin Adv Aff Agric Ala Am Amend Amer Anal Ann Annu App Appl Arch Ariz Ark Assn
-        Assoc Astron Astrophys Atl Auth Bankr Bd Behav Biochem Biol Biophys Br Bull Bus Cal Cas Ch
-        Chem Cir Civ Clin Cmty Cnty Co Cogn Colo Colum Comm Commun Comp Comput Conf Cong Conn Const
-        Corp Crim Ct Ctr Cty Curr Decl Def Del Dep Dept Dev Dist Div Doc Ecol Econ Ed Educ Elec Eng
-        Engl Ent Environ Equip Eur Evid Evol Exec Exp Fed Fin Fla Ga Gen Genet Geophys Harv Hist
-        Hosp Ill Immunol Ind Indus Inf Ins Inst Int Intell Intl Kan Ky La Lab Lett Ling Linguist
-        Mach Mag Mass Math Md Mech Med Mem Mfg Mgmt Mich Microbiol Minn Misc Mo Mol Mont Mot Mut
-        Nat Natl Neb Neurosci Nev Nucl Okla Opin Pa Pac Pharm Pharmacol Phil Philos Phys Physiol Pl
-        Pol Proc Prod Prods Psych Psychol Pub Rec Reg Regs Rep Res Rev Rptr Ry Sav Sch Sci Sec Serv
-        Servs Sess Soc Sociol Stan Stat Sup Super Supp Symp Sys Syst Tech Technol Tel Tenn Tex Theor
-        Tr Trans Transp Twp Univ Va Vt Wash Wis Wyo
-    """,
+    "abbreviated": _ABBREVIATED,
+    "cited": _ABBREVIATED + _ALSO_WORDS,
     # What a number or a Roman numeral follows.
     "part": """
         amend Art art Arts arts ch chs cl cls col cols ed edn eqn Eqn fn fol n nn para paras Pt pt
