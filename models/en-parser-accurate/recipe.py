@@ -23,6 +23,7 @@ def recipe(data: Path) -> Recipe:
         algorithm=TRANSFORMER,
         params=TransformerParserParams(
             tokenizer="en-tokenizer",
+            lexicon="en-lexicon",
             auxiliary="en_gum",
             companion="en-parser",
             rank=32,

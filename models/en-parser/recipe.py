@@ -19,6 +19,7 @@ def recipe(data: Path) -> Recipe:
         algorithm=BIAFFINE,
         params=BiaffineParams(
             tokenizer="en-tokenizer",
+            lexicon="en-lexicon",
             auxiliary="en_gum",
             layers=3,
             hidden_size=158,

@@ -22,6 +22,11 @@ class ParserParams(Params):
         description="The model that splits raw text into sentences and words. "
         "With null, one is trained on the same treebank and carried inside the parser.",
     )
+    lexicon: Annotated[str | None, ModelRef(Task.LEXICON)] = Field(
+        None,
+        description="Gives the lemmas of words that the treebank lacks. For English, name "
+        "en-lexicon. With null, they are guessed by the edits that the treebank's words need.",
+    )
 
 
 @dataclass(frozen=True)

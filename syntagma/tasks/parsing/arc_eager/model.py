@@ -1,6 +1,7 @@
 """The served parser: tags from a CRF, then arcs, then their relations."""
 
 from collections.abc import Sequence
+from functools import partial
 from zlib import crc32
 
 import numpy as np
@@ -40,6 +41,7 @@ class ArcEagerParser(DependencyParser):
         self._config = artifact.config(ArcEagerConfig)
         self._tagger = CrfTagger(artifact.part("tagger"), {})
         self._morphology = artifact.part("morphology").config(Morphology)
+        self._lexicon = dependencies.get("lexicon")
         self._moves = _read_table(artifact, "moves", MOVES)
         self._labels = _read_table(artifact, "labels", len(self._config.relations))
 
@@ -56,7 +58,8 @@ class ArcEagerParser(DependencyParser):
         labels = label_arcs(self._labels, attributes, np.array(heads), classes, _NO_GOLD, 0)
         relations = [config.relations[label] for label in labels.tolist()]
         relations[heads.index(0)] = config.root_relation
-        tags, lemmas = zip(*map(self._morphology.analyse, words, upos), strict=True)
+        analyse = partial(self._morphology.analyse, lexicon=self._lexicon)
+        tags, lemmas = zip(*map(analyse, words, upos, relations), strict=True)
         return Parse(words, list(lemmas), list(tags), heads, relations)
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, model_validator
 
 from syntagma.core.corpus import Word
 from syntagma.tasks.parsing.lemma_rules import LemmaRule
+from syntagma.tasks.parsing.lexicon.model import Lexicon
 from syntagma.tasks.parsing.parser import Tag
 from syntagma.text.normalize import normalize
 
@@ -42,14 +43,20 @@ class Morphology(BaseModel):
         by_key = {key: counts.most_common(1)[0][0] for key, counts in votes.items()}
         return cls(analyses=list(numbers), by_key=by_key)
 
-    def analyse(self, word: str, upos: str) -> tuple[Tag, str]:
+    def analyse(
+        self, word: str, upos: str, deprel: str = "_", lexicon: Lexicon | None = None
+    ) -> tuple[Tag, str]:
         """The whole tag, and the lemma."""
         word = normalize(word)
+        tag, lemma = Tag(upos, "_", "_"), word
         for key in _keys(word, upos):
             if key in self.by_key:
                 tag, rule = self.analyses[self.by_key[key]]
-                return tag, rule.apply(word)
-        return Tag(upos, "_", "_"), word
+                lemma = rule.apply(word)
+                break
+        if lexicon is None or next(_keys(word, upos)) in self.by_key:
+            return tag, lemma
+        return tag, lexicon.lemma(word, tag, lemma, deprel)
 
 
 def _keys(word: str, upos: str) -> Iterator[str]:

@@ -37,7 +37,9 @@ class JointParser(DependencyParser):
             _COMPANION_WEIGHT * self._companion.relation_scores(other, heads)[:, self._columns]
         )
         relations = [self._main.relations[best] for best in scores.argmax(axis=1)]
-        return Parse(words, *self._main.lemmas_and_tags(words, own), heads.tolist(), relations)
+        return Parse(
+            words, *self._main.lemmas_and_tags(words, own, relations), heads.tolist(), relations
+        )
 
 
 def checked_companion(companion: DependencyParser, relations: Sequence[str]) -> BiaffineParser:

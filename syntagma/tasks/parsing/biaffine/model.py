@@ -53,7 +53,7 @@ class BiaffineParser(DependencyParser):
         self.tokenizer = load_tokenizer(artifact, dependencies)
         self._inventory = inventory = artifact.config(Inventory)
         self.relations = inventory.relations
-        self._lemmatize = Lemmatizer(artifact, inventory)
+        self._lemmatize = Lemmatizer(artifact, inventory, dependencies.get("lexicon"))
         self._encoder = WordEncoder(artifact, dependencies.get("encoder"), inputs)
         self._session = self._encoder.graph.compile(_add_heads(self._encoder, artifact, inventory))
 
@@ -95,11 +95,11 @@ class BiaffineParser(DependencyParser):
         return scores
 
     def lemmas_and_tags(
-        self, words: Sequence[str], outputs: Outputs
+        self, words: Sequence[str], outputs: Outputs, relations: Sequence[str]
     ) -> tuple[list[str], list[Tag]]:
         classes, rules = outputs.tags.argmax(1).tolist(), outputs.rules.argmax(1).tolist()
         tags = list(map(self._inventory.tags.__getitem__, classes))
-        return self._lemmatize(words, classes, rules), tags
+        return self._lemmatize(words, classes, rules, relations), tags
 
     def _read_outputs(
         self, sentences: Sequence[Sequence[str]], outputs: Sequence[Floats], decoder: Decoder
@@ -114,7 +114,9 @@ class BiaffineParser(DependencyParser):
         weight, bias = self._relation_weight, self._relation_bias
         labels = _best_relations(ends, heads, firsts, _BUCKETS, self._distances, weight, bias)
         relations = list(map(self._inventory.relations.__getitem__, labels.tolist()))
-        lemmas, tags = self.lemmas_and_tags(list(chain.from_iterable(sentences)), Outputs(*outputs))
+        lemmas, tags = self.lemmas_and_tags(
+            list(chain.from_iterable(sentences)), Outputs(*outputs), relations
+        )
         head_list = heads.tolist()
         return [
             Parse(words, lemmas[own], tags[own], head_list[own], relations[own])

@@ -1,0 +1,1 @@
+"""The task `lexicon`: the word forms of a language, from which parsers take lemmas."""
