@@ -8,6 +8,7 @@ from fastapi import FastAPI
 
 from app import __version__
 from app.api.http.access import Gate
+from app.api.http.cross_origin import CrossOrigin
 from app.api.http.problems import handle_problems
 from app.api.routers import ROUTERS
 from app.api.scheduling.compute import Compute
@@ -54,6 +55,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     handle_problems(app)
     app.add_middleware(Observation)
+    app.add_middleware(CrossOrigin)
     for router in ROUTERS:
         app.router.routes += router.routes  # `include_router` would match each request twice
     add_playground(app)

@@ -13,6 +13,7 @@ from fastapi import Request
 from app.services.admin.keys import Scope, key_digest, list_keys
 from app.services.backend import Backend
 from app.services.support.loader import LEASE_SECONDS
+from app.settings import ANY_ORIGIN
 from app.storage.keys import ApiKey
 from syntagma.core.errors import ForbiddenError, RateLimitedError, UnauthorizedError
 
@@ -28,6 +29,8 @@ class Gate:
 
     def __init__(self, backend: Backend) -> None:
         self._backend = backend
+        # `*` would let any page that the user visits delete a keyless server's models.
+        self._trusted_origins = backend.settings.allowed_origins() - {ANY_ORIGIN}
         self._keys: dict[str, ApiKey] = {}
         self._keys_expire = 0.0
         self._refresh: asyncio.Task[None] | None = None
@@ -40,7 +43,7 @@ class Gate:
         keys = await self._current_keys()
         # Revoked keys count here, so that revoking the last one never opens a server.
         if not keys:
-            _check_is_local(request)
+            _check_is_local(request, self._trusted_origins)
             return None
         scheme, _, secret = request.headers.get("authorization", "").partition(" ")
         if scheme.lower() != "bearer":
@@ -89,7 +92,7 @@ class Gate:
         self._buckets[key.name] = (tokens - 1, now)
 
 
-def _check_is_local(request: Request) -> None:
+def _check_is_local(request: Request, trusted_origins: Collection[str] = ()) -> None:
     """Being on this machine is not enough: so is a browser that shows a stranger's page."""
     # One pass over the headers: Starlette's look-ups each scan them all.
     headers = {name: value.decode("latin-1") for name, value in request.scope["headers"]}
@@ -110,12 +113,16 @@ def _check_is_local(request: Request) -> None:
             code="foreign_host",
         )
     origin = headers.get(b"origin")
+    if origin in trusted_origins:
+        return
     if (origin and origin.partition("://")[2] != host) or headers.get(b"sec-fetch-site") in (
         "cross-site",
         "same-site",
     ):
         raise ForbiddenError(
-            "A web page from another origin may not call this server.", code="foreign_origin"
+            "A web page from another origin may not call this server. Without an API key, its "
+            "origin must be named in SYNTAGMA_CORS_ORIGINS, where * is not enough.",
+            code="foreign_origin",
         )
 
 
