@@ -6,6 +6,11 @@ from pathlib import Path
 
 
 def main() -> None:
+    if sys.argv[1:] == ["--version"]:  # before the service's imports, which take seconds
+        from syntagma import __version__
+
+        sys.stdout.write(f"syntagma {__version__}\n")
+        return
     home = Path(__file__).resolve().parent
 
     def hides_ours(entry: str) -> bool:

@@ -2,14 +2,16 @@
 
 import io
 import sys
+from typing import Annotated
 
 import typer
 from pydantic import ValidationError
 
-from app.cli import backup, keys, registry, serve, training
+from app import __version__
+from app.cli import backup, indexing, jobs, keys, registry, search, serve, training
 from app.cli.flags import Command
 from app.cli.operations import operation_command
-from app.cli.output import print_notice
+from app.cli.output import print_line, print_notice
 from app.settings import Settings
 from app.storage.disk_faults import disk_fault
 from syntagma.catalog import OPERATIONS
@@ -25,6 +27,8 @@ _COMMANDS: dict[str, dict[str, Command]] = {
     "Registry": {
         "train": training.train,
         "evaluate": training.evaluate,
+        "mistakes": jobs.mistakes,
+        "follow": jobs.follow,
         "algorithms": training.algorithms,
         "models": registry.list_models,
         "promote": registry.promote,
@@ -33,6 +37,7 @@ _COMMANDS: dict[str, dict[str, Command]] = {
         "import": registry.import_model,
         "collect": registry.collect,
     },
+    "Search": {"index": indexing.index, "search": search.search},
     "Operations": {own.command: operation_command(own) for own in OPERATIONS.values()},
 }
 
@@ -45,6 +50,21 @@ for panel, commands in _COMMANDS.items():
     for name, command in commands.items():
         cli.command(name, rich_help_panel=panel)(command)
 cli.add_typer(keys.cli, name="keys", rich_help_panel="Server")
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print_line(f"syntagma {__version__}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Show the version and exit.", callback=_print_version)
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from functools import partial
@@ -55,23 +55,36 @@ def complete(backend: Backend, job: Job, *, as_json: bool) -> dict[str, Any]:
     """See a job through with a progress bar, and return its result. Ctrl-C cancels it."""
     stopping = Event()
     pool = ThreadPoolExecutor(1)
-    run, read = partial(work_on, backend, job, stopping), partial(get_job, backend, job.id)
+    run = partial(work_on, backend, job, stopping)
     work = pool.submit(_outlasting_an_outage, run, math.inf, stopping)
-    patience = backend.settings.job_lease_seconds
     try:
-        with progress_bar() as bar:
-            task = bar.add_task("queued", total=1)
-            while not (job := _outlasting_an_outage(read, patience, stopping)).is_finished:
-                bar.update(task, completed=job.progress, description=job.step or job.status)
-                if work.done():
+        with closing(watch(backend, job.id)) as states:
+            for job in states:
+                if work.done() and not job.is_finished:
                     work.result()  # its error, since nothing else may be there to run the job
-                time.sleep(0.1)
     except KeyboardInterrupt:
         cancel_job(backend, job.id)
         raise
     finally:
         stopping.set()
         pool.shutdown()
+    return result_of(job, as_json=as_json)
+
+
+def watch(backend: Backend, job_id: str) -> Generator[Job, None, None]:
+    """The job as it stands, ten times a second until it has ended, with a progress bar."""
+    read, patience = partial(get_job, backend, job_id), backend.settings.job_lease_seconds
+    with progress_bar() as bar:
+        task = bar.add_task("queued", total=1)
+        while not (job := _outlasting_an_outage(read, patience, Event())).is_finished:
+            bar.update(task, completed=job.progress, description=job.step or job.status)
+            yield job
+            time.sleep(0.1)
+    yield job
+
+
+def result_of(job: Job, *, as_json: bool) -> dict[str, Any]:
+    """Of a job that has ended. Prints its warnings, and raises its error."""
     if as_json:
         print_json(job)
     if job.result is None:

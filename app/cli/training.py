@@ -5,7 +5,8 @@ from typing import Annotated, Any
 import typer
 
 from app.cli.flags import JsonFlag, loose_json, validated, with_flags
-from app.cli.output import print_line, print_table, scalars
+from app.cli.output import print_table
+from app.cli.reports import print_evaluation, print_training
 from app.cli.session import choose_kind, complete, dataset_id, local_backend
 from app.services.learning.evaluation import EvaluationRequest, submit_evaluation
 from app.services.learning.training import TrainingRequest, submit_training, validate_params
@@ -57,9 +58,7 @@ def train(
         request = validated(TrainingRequest, {**fields, **datasets, "params": params})
         result = complete(backend, submit_training(backend, name, request), as_json=as_json)
     if not as_json:
-        print_line(result["model"])
-        if "dev" in result["metrics"]:
-            print_table(["metric", "dev"], scalars(result["metrics"]["dev"]))
+        print_training(result)
 
 
 @with_flags(ReadOptions, "Reading the file")
@@ -87,9 +86,8 @@ def evaluate(
         }
         job = submit_evaluation(backend, validated(EvaluationRequest, fields))
         result = complete(backend, job, as_json=as_json)
-    if not as_json:
-        _print_evaluation(result)
-        print_line(f"evaluation: {job.id}")
+        if not as_json:
+            print_evaluation(backend, job.id, result)
 
 
 def algorithms() -> None:
@@ -117,19 +115,3 @@ def _parse_param(setting: str) -> tuple[str, Any]:
     if not equals:
         raise InvalidInputError(f"--param {setting}: write it as NAME=VALUE.")
     return name, loose_json(value)
-
-
-def _print_evaluation(result: dict[str, Any]) -> None:
-    columns = [(result["model"], result["metrics"])]
-    if "baseline" in result:
-        columns.append((result["baseline"], result["baseline_metrics"]))
-    names = [name for name, _ in scalars(result["metrics"])]
-    rows = [(name, *(metrics.get(name) for _, metrics in columns)) for name in names]
-    print_table(["metric", *(model for model, _ in columns)], rows)
-    if comparison := result.get("comparison"):
-        interval = "{low:+.4f} to {high:+.4f}".format(**comparison["interval"])
-        verdict = "significantly better" if comparison["significantly_better"] else "not better"
-        print_line(
-            f"{comparison['metric']}: {comparison['difference']:+.4f} "
-            f"(95% interval {interval}, p = {comparison['p_value']:.4f}): {verdict}"
-        )

@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select
 
-from app.storage.holds import Held, Holder, add_hold, release_holds
+from app.storage.holds import Held, Holder, add_hold, held_by, release_holds
 from app.storage.paging import Paged, Paging, fetch_page
 from app.storage.records import Record, new_id
 from app.storage.tables.base import now
@@ -27,10 +27,15 @@ class Dataset(Record):
     created_at: datetime = field(default_factory=now)
     created_by: str | None
 
+    @property
+    def holder(self) -> Holder:
+        """Holds its rows, and every file that quotes them."""
+        return Holder("dataset", self.id)
+
 
 def insert_dataset(connection: Connection, dataset: Dataset) -> None:
     connection.execute(insert(datasets).values(asdict(dataset)))
-    add_hold(connection, Holder("dataset", dataset.id), Held.FILE, dataset.digest)
+    add_hold(connection, dataset.holder, Held.FILE, dataset.digest)
 
 
 def find_dataset(connection: Connection, dataset_id: str) -> Dataset | None:
@@ -48,6 +53,9 @@ def page_datasets(connection: Connection, paging: Paging, kind: str | None) -> P
     return fetch_page(connection, query, key, paging, Dataset.from_row, descending=True)
 
 
-def delete_dataset(connection: Connection, dataset: Dataset) -> None:
-    release_holds(connection, Holder("dataset", dataset.id))
+def delete_dataset(connection: Connection, dataset: Dataset) -> set[str]:
+    """Returns the digests of the files that it held."""
+    files = held_by(connection, dataset.holder, Held.FILE)
+    release_holds(connection, dataset.holder)
     connection.execute(delete(datasets).filter_by(id=dataset.id))
+    return files

@@ -43,6 +43,11 @@ def held(connection: Connection, kind: Held) -> set[str]:
     return set(connection.scalars(select(holds.c.target).filter_by(kind=kind)))
 
 
+def held_by(connection: Connection, holder: Holder, kind: Held) -> set[str]:
+    own = {"kind": kind, "holder_kind": holder.kind, "holder": holder.name}
+    return set(connection.scalars(select(holds.c.target).filter_by(**own)))
+
+
 def holders_of(connection: Connection, kind: Held, target: str) -> list[Holder]:
     columns = holds.c["holder_kind", "holder"]
     query = select(*columns).filter_by(kind=kind, target=target).order_by(*columns)

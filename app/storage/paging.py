@@ -36,20 +36,20 @@ def fetch_page(
 ) -> Paged[Item]:
     """Run `query` in the order of `key`, a unique column among those that it selects."""
     if paging.cursor:
-        last = _decode(paging.cursor, key.type.python_type)
+        last = decode_cursor(paging.cursor, key.type.python_type)
         query = query.where(key < last if descending else key > last)
     query = query.order_by(key.desc() if descending else key).limit(paging.limit + 1)
     rows = connection.execute(query).all()
     shown = rows[: paging.limit]
-    cursor = _encode(shown[-1]._mapping[key]) if len(rows) > len(shown) else None
+    cursor = encode_cursor(shown[-1]._mapping[key]) if len(rows) > len(shown) else None
     return Paged([build(row) for row in shown], cursor)
 
 
-def _encode(key: int | str) -> str:
+def encode_cursor(key: int | str) -> str:
     return base64.urlsafe_b64encode(json.dumps(key).encode()).decode().rstrip("=")
 
 
-def _decode(cursor: str, expected: type) -> int | str:
+def decode_cursor(cursor: str, expected: type) -> int | str:
     try:
         key = json.loads(base64.urlsafe_b64decode(cursor + "=="))
         if type(key) is int is expected and 0 <= key < 2**63:

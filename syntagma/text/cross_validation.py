@@ -9,14 +9,22 @@ import numpy as np
 from syntagma.core.arrays import Floats
 from syntagma.core.corpus import Corpus, LabelledText
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.evaluation import Evaluation
+from syntagma.core.evaluation import Evaluation, Mistake
 from syntagma.text.overlap import fingerprints
 
 
 def split_folds(
     corpus: Corpus[Any], folds: int, seed: int
 ) -> Iterator[tuple[Corpus[Any], Corpus[Any]]]:
-    """Yield (train, test) for each fold.
+    """Yield (train, test) for each fold."""
+    for tested in fold_rows(corpus, folds, seed):
+        trained = np.setdiff1d(np.arange(len(corpus.rows)), tested).tolist()
+        train, test = ([corpus.rows[index] for index in own] for own in (trained, tested))
+        yield Corpus(corpus.kind, train), Corpus(corpus.kind, test)
+
+
+def fold_rows(corpus: Corpus[Any], folds: int, seed: int) -> list[list[int]]:
+    """The indexes of each fold's rows.
 
     Labels are spread evenly, and copies of one text stay in one fold, where they cannot leak.
     """
@@ -30,21 +38,21 @@ def split_folds(
     shuffled = np.random.default_rng(seed).permutation(len(firsts)).tolist()
     dealt = sorted(shuffled, key=lambda group: _stratum(corpus.rows[firsts.item(group)]))
     fold_of_row = (np.argsort(dealt) % folds)[group_of_row]
-    for fold in range(folds):
-        train, test = (
-            Corpus(corpus.kind, [corpus.rows[index] for index in np.flatnonzero(chosen).tolist()])
-            for chosen in (fold_of_row != fold, fold_of_row == fold)
-        )
-        yield train, test
+    return [np.flatnonzero(fold_of_row == fold).tolist() for fold in range(folds)]
 
 
-def join_folds(folds: Sequence[Evaluation]) -> Evaluation:
-    """One evaluation whose metrics are the folds' means."""
+def join_folds(folds: Sequence[Evaluation], rows: Sequence[Sequence[int]] = ()) -> Evaluation:
+    """One evaluation whose metrics are the folds' means. With `fold_rows`, it lists mistakes."""
     bounds = np.cumsum([fold.items for fold in folds])
 
     def rescore(weights: Floats) -> float:
         parts = zip(folds, np.split(weights, bounds[:-1]), strict=True)
         return fmean(fold.rescore(part) for fold, part in parts if part.any())
+
+    def mistakes() -> Iterator[Mistake]:
+        for fold, own in zip(folds, rows, strict=True):
+            for mistake in fold.mistakes() if fold.mistakes else ():
+                yield mistake._replace(row=own[mistake.row])
 
     first = folds[0]
     means = {
@@ -60,6 +68,7 @@ def join_folds(folds: Sequence[Evaluation]) -> Evaluation:
         higher_is_better=first.higher_is_better,
         basis=" ".join(fold.basis or "" for fold in folds).strip() or None,
         warnings=tuple(dict.fromkeys(warning for fold in folds for warning in fold.warnings)),
+        mistakes=mistakes if rows and first.mistakes else None,
     )
 
 

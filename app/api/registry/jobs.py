@@ -12,6 +12,7 @@ from app.api.http.routing import api_router, open_to
 from app.api.http.schemas import Page, Reply
 from app.services.admin.keys import Scope
 from app.services.jobs import queue
+from app.services.learning.mistakes import MistakeSummary
 from app.storage.jobs import JobStatus
 from syntagma.numeric.scores.bootstrap import Comparison
 
@@ -31,6 +32,7 @@ class JobResult(TypedDict, total=False):
     baseline: str
     baseline_metrics: dict[str, Any]
     comparison: Comparison
+    mistakes: MistakeSummary | None
     rows: int
     output: str
 

@@ -4,11 +4,12 @@ from typing import Any
 
 from pydantic import Field
 
-from app.api.http.dependencies import AppBackend
+from app.api.http.dependencies import AppBackend, PageQuery
 from app.api.http.routing import ANY_SCOPE, api_router, open_to
 from app.api.http.schemas import Page, Reply, example
 from app.api.registry.jobs import Job
 from app.services.learning.evaluation import EvaluationRequest, submit_evaluation
+from app.services.learning.mistakes import EvaluatedRow, RowChoice, list_rows
 from app.services.learning.training import TrainingRequest, submit_training
 from syntagma.catalog import ALGORITHMS, KindName
 from syntagma.core.algorithm import AnyAlgorithm, Task
@@ -45,6 +46,10 @@ class AlgorithmPage(Page):
     items: list[Algorithm]
 
 
+class EvaluatedRowPage(Page):
+    items: list[EvaluatedRow]
+
+
 @router.post("/models/{name}/train", status_code=202)
 def train_model(name: str, request: TrainRequest, backend: AppBackend) -> Job:
     """Train the model's next version. The job's `result.model` names it."""
@@ -55,6 +60,18 @@ def train_model(name: str, request: TrainRequest, backend: AppBackend) -> Job:
 def evaluate_model(request: EvaluateRequest, backend: AppBackend) -> Job:
     """Score a version on a dataset. The job's id also names the evaluation in a promotion."""
     return Job.model_validate(submit_evaluation(backend, request))
+
+
+@router.get("/evaluations/{id}/rows")
+def list_evaluated_rows(
+    id: str, backend: AppBackend, paging: PageQuery, only: RowChoice = RowChoice.WRONG
+) -> EvaluatedRowPage:
+    """List the rows that the model got `wrong`, in the dataset's order.
+
+    With a baseline, `only` may also choose the rows where the two gave `different` answers, where
+    only the model was right (`fixed`), or where only the baseline was (`broken`).
+    """
+    return EvaluatedRowPage.model_validate(list_rows(backend, id, only, paging))
 
 
 @router.get("/algorithms", openapi_extra=open_to(*ANY_SCOPE))

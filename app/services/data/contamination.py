@@ -89,8 +89,9 @@ def overlap_warnings(overlap: Overlap, model: str, rows: int) -> list[str]:
         )
     if overlap.unchecked:
         warnings.append(
-            f"Overlap with the {' and the '.join(overlap.unchecked)} could not be checked, because "
-            "the rows are no longer stored. Upload them again to have them checked."
+            f"{model}: Overlap with the {' and the '.join(overlap.unchecked)} could not be "
+            "checked, because the rows are no longer stored. Upload them again to have them "
+            "checked."
         )
     return warnings
 

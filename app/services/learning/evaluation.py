@@ -11,9 +11,11 @@ from app.services.data.contamination import Overlap, find_overlap, overlap_warni
 from app.services.data.datasets import existing_dataset, get_dataset, load_corpus
 from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
+from app.services.learning.mistakes import write_mistakes
 from app.services.learning.training import Plan, TrainingRequest, plan_training
 from app.services.support.names import resolve
-from app.storage.holds import Held
+from app.storage.artifacts import Draft
+from app.storage.holds import Held, add_hold
 from app.storage.jobs import Job
 from app.storage.versions import Version
 from syntagma.catalog import find_algorithm
@@ -23,7 +25,7 @@ from syntagma.core.errors import InvalidInputError
 from syntagma.core.evaluation import Evaluation
 from syntagma.core.requests import Request
 from syntagma.numeric.scores.bootstrap import paired_bootstrap
-from syntagma.text.cross_validation import join_folds, split_folds
+from syntagma.text.cross_validation import fold_rows, join_folds, split_folds
 
 
 class EvaluationRequest(Request):
@@ -77,6 +79,7 @@ def run_evaluation(run: JobRun) -> Commit:
         result["folds"] = [fold.metrics for fold in folds]
     else:
         result["overlap"] = asdict(scorer.overlaps[request.model])
+    baseline = None
     if request.baseline is not None:
         baseline, _ = scorer.score(request.baseline, stage(run.progress, share, 0.9))
         if evaluation.basis != baseline.basis:
@@ -92,7 +95,22 @@ def run_evaluation(run: JobRun) -> Commit:
         result["baseline_metrics"] = baseline.metrics
         result["comparison"] = asdict(comparison)
     result["warnings"] = list(dict.fromkeys(scorer.warnings))
-    return lambda connection: result
+    counts = write_mistakes(run.folder / "mistakes", corpus, evaluation, baseline)
+    if counts is None:
+        return lambda connection: result | {"mistakes": None}
+    draft = run.backend.artifacts.send_ahead(Draft.of(run.folder / "mistakes"))
+
+    def commit(connection: Connection) -> dict[str, Any]:
+        run.backend.artifacts.put(draft)
+        add_hold(
+            connection,
+            existing_dataset(connection, request.dataset).holder,
+            Held.FILE,
+            draft.digest,
+        )
+        return result | {"mistakes": {"file": draft.digest, **counts}}
+
+    return commit
 
 
 class _Scorer:
@@ -110,14 +128,15 @@ class _Scorer:
         folds = []
         if self.request.folds:
             folds = self._cross_validate(version, self.request.folds, progress)
-            evaluation = join_folds(folds)
+            rows = fold_rows(self.corpus, self.request.folds, self.request.seed)
+            evaluation = join_folds(folds, rows)
         else:
             evaluator = find_algorithm(version.task, version.algorithm).evaluator
             evaluation = evaluator.run(self.backend.models.load(version), self.corpus)
             overlap = find_overlap(self.backend, version, self.corpus.texts())
             self.overlaps[reference] = overlap
             self.warnings += overlap_warnings(overlap, version.model, len(self.corpus.rows))
-        self.warnings += evaluation.warnings
+        self.warnings += [f"{version.model}: {warning}" for warning in evaluation.warnings]
         return evaluation, folds
 
     def _cross_validate(self, version: Version, folds: int, progress: Progress) -> list[Evaluation]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from syntagma.core.corpus import Corpus, DatasetKind
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, mistakes_in
 from syntagma.tasks.attachment.cases import Attacher, read_cases
 
 
@@ -23,6 +23,10 @@ def _evaluate(attacher: Attacher, corpus: Corpus[Any]) -> Evaluation:
         primary="accuracy",
         items=len(cases),
         rescore=lambda weights: float(np.average(right, weights=weights)),
+        mistakes=lambda: mistakes_in(
+            (row, [str(case.site)], [decision.site])
+            for row, (case, decision) in enumerate(zip(cases, decisions, strict=True))
+        ),
     )
 
 

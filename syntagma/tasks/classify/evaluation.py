@@ -1,13 +1,14 @@
 """Scores a classifier, single- or multi-label, on labelled texts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from syntagma.core.arrays import Ints
 from syntagma.core.corpus import Corpus, DatasetKind, LabelledText
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, Mistake
 from syntagma.numeric.scores.labels import Calibration, Outcomes
 from syntagma.tasks.classify.classifier import Classifier
 from syntagma.text.labels import LabelMatcher, quote_some
@@ -47,7 +48,21 @@ def _evaluate(model: Classifier, corpus: Corpus[LabelledText]) -> Evaluation:
         items=len(rows),
         rescore=outcomes.accuracy if one_each else outcomes.macro_f1,
         warnings=tuple(warnings),
+        mistakes=partial(_mistakes, gold, predicted, labels),
     )
+
+
+def _mistakes(gold: Ints, predicted: Ints, labels: Sequence[str]) -> Iterator[Mistake]:
+    found: dict[int, Mistake] = {}
+    for is_gold, cells in (
+        (True, np.setdiff1d(gold, predicted)),
+        (False, np.setdiff1d(predicted, gold)),
+    ):
+        for cell in cells.tolist():
+            row, label = divmod(cell, len(labels))
+            mistake = found.setdefault(row, Mistake(row, [], []))
+            (mistake.expected if is_gold else mistake.found).append(labels[label])
+    yield from found.values()
 
 
 def _match_labels(

@@ -1,13 +1,13 @@
 """Labelled bracket scores by the conventions of EVALB's COLLINS.prm, at every sentence length."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 
 import numpy as np
 
 from syntagma.core.corpus import Corpus, DatasetKind, Tree
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, describe_words, mistakes_in
 from syntagma.numeric.scores.labels import rates
 from syntagma.tasks.constituency.parser import ConstituencyParser, Parses
 from syntagma.tasks.constituency.trees import (
@@ -27,19 +27,30 @@ _SAME_AS = {"PRT": "ADVP"}
 def bracket_counts(
     gold: Iterable[Constituent], predicted: Iterable[Constituent], gold_tags: Sequence[str]
 ) -> tuple[int, int, int]:
-    """How many brackets match, were predicted, and are gold. Punctuation takes up no room."""
-    place = [0, *accumulate(tag not in _PUNCTUATION for tag in gold_tags)]
-
-    def scored(constituents: Iterable[Constituent]) -> Counter[tuple[str, int, int]]:
-        plain = ((category(label), place[start], place[end]) for label, start, end in constituents)
-        return Counter(
-            (_SAME_AS.get(label, label), start, end)
-            for label, start, end in plain
-            if end > start and label not in _UNSCORED
-        )
-
-    wanted, found = scored(gold), scored(predicted)
+    """How many brackets match, were predicted, and are gold."""
+    wanted, found = _scored(gold, gold_tags), _scored(predicted, gold_tags)
     return (wanted & found).total(), found.total(), wanted.total()
+
+
+def _scored(
+    constituents: Iterable[Constituent], gold_tags: Sequence[str]
+) -> Counter[tuple[str, int, int]]:
+    """Punctuation takes up no room."""
+    place = [0, *accumulate(tag not in _PUNCTUATION for tag in gold_tags)]
+    plain = ((category(label), place[start], place[end]) for label, start, end in constituents)
+    return Counter(
+        (_SAME_AS.get(label, label), start, end)
+        for label, start, end in plain
+        if end > start and label not in _UNSCORED
+    )
+
+
+def _described(
+    constituents: Iterable[Constituent], words: Sequence[str], gold_tags: Sequence[str]
+) -> Iterator[str]:
+    kept = [index for index, tag in enumerate(gold_tags) if tag not in _PUNCTUATION]
+    for label, start, end in _scored(constituents, gold_tags).elements():
+        yield describe_words(words, kept[start], kept[end - 1] + 1, label)
 
 
 def _evaluate(parser: ConstituencyParser, corpus: Corpus[Tree]) -> Evaluation:
@@ -51,10 +62,11 @@ def _evaluate(parser: ConstituencyParser, corpus: Corpus[Tree]) -> Evaluation:
         for piece in own
     ]
     parses = iter(parser.parse_words(sentences, 1))
-    counts, right_tags, unparsed = [], 0, 0
+    counts, found, right_tags, unparsed = [], [], 0, 0
     for gold, own in zip(analyses, pieces, strict=True):
         tags, constituents = _joined(own, islice(parses, len(own)))
         counts.append(bracket_counts(gold.constituents, constituents, gold.tags))
+        found.append(constituents)
         right_tags += sum(map(str.__eq__, tags, gold.tags))
         unparsed += len(tags) < len(gold.tags)
     table = np.array(counts, float)
@@ -72,6 +84,14 @@ def _evaluate(parser: ConstituencyParser, corpus: Corpus[Tree]) -> Evaluation:
         items=len(table),
         rescore=lambda weights: float(rates(*weights @ table)["f1"]),
         warnings=(warning,) if split else (),
+        mistakes=lambda: mistakes_in(
+            (
+                row,
+                _described(gold.constituents, gold.words, gold.tags),
+                _described(found[row], gold.words, gold.tags),
+            )
+            for row, gold in enumerate(analyses)
+        ),
     )
 
 

@@ -1,6 +1,6 @@
 """Attachment and tagging scores on a treebank's own words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from syntagma.core.arrays import Floats
 from syntagma.core.corpus import Corpus, DatasetKind, TreebankSentence, Word
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, describe_words, mistakes_in
 from syntagma.tasks.parsing.parser import DependencyParser, Parse
 from syntagma.text.long_sentences import MAX_SENTENCE_WORDS
 from syntagma.text.normalize import normalize
@@ -65,10 +65,27 @@ def _joined(parts: Sequence[Parse]) -> list[Word]:
     return words
 
 
+def _arcs(words: Sequence[Word], gold: Sequence[Word]) -> Iterator[str]:
+    """Those that `las` scores."""
+    forms = [word.form for word in gold]
+    for index, (word, wanted) in enumerate(zip(words, gold, strict=True)):
+        if wanted.head is not None:
+            head = f" of {forms[word.head - 1]} ({word.head})" if word.head else ""
+            yield describe_words(forms, index, index + 1, word.deprel.partition(":")[0] + head)
+
+
 def _evaluate(parser: DependencyParser, corpus: Corpus[TreebankSentence]) -> Evaluation:
-    gold = [row.words for row in corpus.rows if row.words]
+    places = [index for index, row in enumerate(corpus.rows) if row.words]
+    gold = [corpus.rows[index].words for index in places]
     parsed = parser.parse([[word.form for word in words] for words in gold])
-    evaluation = attachment_scores(gold, [_joined(text.sentences) for text in parsed])
+    found = [_joined(text.sentences) for text in parsed]
+    evaluation = replace(
+        attachment_scores(gold, found),
+        mistakes=lambda: mistakes_in(
+            (place, _arcs(wanted, wanted), _arcs(given, wanted))
+            for place, wanted, given in zip(places, gold, found, strict=True)
+        ),
+    )
     if split := sum(len(text.sentences) > 1 for text in parsed):
         warning = f"Sentences of more than {MAX_SENTENCE_WORDS} words, parsed in parts: {split:,}."
         return replace(evaluation, warnings=(warning,))

@@ -1,13 +1,14 @@
 """How well an encoder ranks pairs as people scored them, or finds the documents for queries."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
+from functools import partial
 
 import numpy as np
 
 from syntagma.core.corpus import Corpus, DatasetKind, Pair
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, Mistake
 from syntagma.numeric.fixed_point import best_cosines, quantize
 from syntagma.numeric.ragged import offsets_of, read_only
 from syntagma.numeric.scores.correlation import spearman
@@ -44,10 +45,8 @@ def _evaluate_encoder(encoder: Encoder, corpus: Corpus[Pair]) -> Evaluation:
     if max(grades) <= 0 or (len(grades) > 1 and 2 * len(judged) > len(corpus.rows)):
         return SIMILARITY_EVALUATOR.run(encoder, corpus)
     documents = list(dict.fromkeys(pair.b for pair in corpus.rows))
-    scores = [
-        score_ranking(ranking, own, _DEPTH)
-        for ranking, own in zip(_rank(encoder, [*judged], documents), judged.values(), strict=True)
-    ]
+    rankings = dict(zip(judged, _rank(encoder, [*judged], documents), strict=True))
+    scores = [score_ranking(rankings[query], own, _DEPTH) for query, own in judged.items()]
     ndcgs = np.array([own.ndcg for own in scores])
     by_pair = SIMILARITY_EVALUATOR.run(encoder, corpus).metrics if len(grades) > 1 else {}
     return Evaluation(
@@ -55,7 +54,22 @@ def _evaluate_encoder(encoder: Encoder, corpus: Corpus[Pair]) -> Evaluation:
         primary="ndcg",
         items=len(scores),
         rescore=lambda weights: float(np.average(ndcgs, weights=weights)),
+        mistakes=partial(ranking_mistakes, corpus.rows, judged, rankings),
     )
+
+
+def ranking_mistakes(
+    rows: Sequence[Pair],
+    judged: Mapping[str, Mapping[str, float]],
+    rankings: Mapping[str, Sequence[str]],
+) -> Iterator[Mistake]:
+    """A query is wrong if its first text is not among its best. Its row is that of the best."""
+    places = {(pair.a, pair.b): index for index, pair in enumerate(rows)}
+    for query, (first, *_) in rankings.items():
+        grades = judged[query]
+        best = max(grades, key=grades.__getitem__)
+        if grades.get(first, 0) < grades[best]:
+            yield Mistake(places[query, best], [best], [first])
 
 
 def _rank(encoder: Encoder, queries: list[str], documents: list[str]) -> Iterator[list[str]]:

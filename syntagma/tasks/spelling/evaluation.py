@@ -4,7 +4,7 @@ import numpy as np
 
 from syntagma.core.corpus import Corpus, DatasetKind, LabelledText, Pair
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, Mistake
 from syntagma.tasks.spelling.checker import SpellChecker, apply_corrections
 from syntagma.text.prose_words import dictionary_form
 
@@ -24,15 +24,19 @@ def spelling_pairs(corpus: Corpus[LabelledText | Pair]) -> list[tuple[str, str]]
 
 def _evaluate(speller: SpellChecker, corpus: Corpus[LabelledText | Pair]) -> Evaluation:
     pairs = spelling_pairs(corpus)
-    outcomes = []
+    outcomes: list[tuple[bool, ...]] = []
+    mistakes = []
     for first in range(0, len(pairs), _ROWS_AT_ONCE):
         batch = pairs[first : first + _ROWS_AT_ONCE]
-        checked = speller.check([typed for typed, _ in batch])
-        for (typed, intended), corrections in zip(batch, checked, strict=True):
+        checked = speller.review([typed for typed, _ in batch])
+        for (typed, intended), findings in zip(batch, checked, strict=True):
+            corrections = [finding.correction for finding in findings]
             answers = [apply_corrections(typed, corrections)]
             answers += corrections[0].suggestions[1:5] if corrections else []
             hits = [dictionary_form(answer) == dictionary_form(intended) for answer in answers]
-            outcomes.append((hits[0], any(hits), not corrections))
+            if not hits[0]:
+                mistakes.append(Mistake(len(outcomes), [intended], answers[:1]))
+            outcomes.append((hits[0], any(hits), not any(each.applied for each in findings)))
     correct, in_five, unchanged = np.array(outcomes, np.float64).reshape(-1, 3).T
     shares = {"accuracy": correct, "accuracy_at_5": in_five, "unchanged": unchanged}
     return Evaluation(
@@ -40,6 +44,7 @@ def _evaluate(speller: SpellChecker, corpus: Corpus[LabelledText | Pair]) -> Eva
         primary="accuracy",
         items=len(pairs),
         rescore=lambda weights: float(weights @ correct / weights.sum()),
+        mistakes=lambda: mistakes,
     )
 
 

@@ -1,7 +1,7 @@
 """Accuracy of tags, and precision and recall of spans as the CoNLL shared tasks count them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 
 from syntagma.core.corpus import Corpus, DatasetKind
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, describe_words, mistakes_in
 from syntagma.numeric.scores.labels import pooled_rate, rates
 from syntagma.tasks.tagging import spans
 from syntagma.tasks.tagging.tagger import TAGGED_KINDS, Sentences, Tagger, tagged_sentences
@@ -88,11 +88,34 @@ def _evaluate(tagger: Tagger, corpus: Corpus[Any]) -> Evaluation:
         examples = ", ".join(sorted(unknown)[:5])
         warnings.append(f"The model never gives {len(unknown)} of the data's labels: {examples}.")
     score = score_spans if tagset.scheme else score_tags
+    predicted = tagger.tag([row.words for row in rows])
+
+    def described(words: Sequence[str], tags: Sequence[str]) -> list[str]:
+        each = ((index, index + 1, tag) for index, tag in enumerate(tags))
+        return [
+            describe_words(words, *own)
+            for own in (spans.read_spans(tags) if tagset.scheme else each)
+        ]
+
     return replace(
-        score(gold, tagger.tag([row.words for row in rows])),
+        score(gold, predicted),
+        mistakes=lambda: mistakes_in(
+            (place, described(row.words, row.tags), described(row.words, tags))
+            for place, row, tags in zip(
+                _scored_rows(corpus, tagset.column), rows, predicted, strict=True
+            )
+        ),
         basis=tagset.column if corpus.kind is DatasetKind.TREEBANK else None,
         warnings=tuple(warnings),
     )
+
+
+def _scored_rows(corpus: Corpus[Any], column: str) -> Iterator[int]:
+    """The indexes of the rows that `tagged_sentences` keeps."""
+    is_treebank = corpus.kind is DatasetKind.TREEBANK
+    for index, row in enumerate(corpus.rows):
+        if row.words and not (is_treebank and "_" in (getattr(word, column) for word in row.words)):
+            yield index
 
 
 TAGGING_EVALUATOR = Evaluator(TAGGED_KINDS, _evaluate)

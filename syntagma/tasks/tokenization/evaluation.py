@@ -1,14 +1,16 @@
 """F1 of words, tokens and sentences, after the CoNLL 2018 shared task (Zeman et al. 2018)."""
 
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from syntagma.core.arrays import Ints
 from syntagma.core.corpus import Corpus, DatasetKind, TreebankSentence
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, Mistake
 from syntagma.numeric.scores.labels import pooled_rate
 from syntagma.tasks.tokenization.treebank_text import gold_segmentation, paragraphs
 from syntagma.text.segmentation import Segmentation, Tokenizer
@@ -16,7 +18,7 @@ from syntagma.text.segmentation import Segmentation, Tokenizer
 _LEVELS = ("words", "tokens", "sentences")
 _LONGEST_PARAGRAPH = 100  # sentences; a treebank without paragraph marks is scored in such runs
 
-_Items = Counter[tuple[Hashable, ...]]
+_Items = Counter[tuple[Any, ...]]
 
 
 def _items(segmentation: Segmentation) -> tuple[_Items, _Items, _Items]:
@@ -49,6 +51,26 @@ def agreement(gold: Segmentation, found: Segmentation) -> Ints:
     return np.array([(2 * (a & b).total(), a.total() + b.total()) for a, b in pairs])
 
 
+def _mistakes(golds: Sequence[Segmentation], found: Sequence[Segmentation]) -> Iterator[Mistake]:
+    """A wrong word or sentence belongs to the treebank's sentence in which it starts."""
+    rows_before = 0
+    for gold, own in zip(golds, found, strict=True):
+        later_starts = np.append(gold.starts, len(gold.text))[gold.sentence_ends[:-1]].tolist()
+        wanted, given = _items(gold), _items(own.with_markup())
+        by_row: dict[int, Mistake] = {}
+        for is_gold, ours, theirs in ((True, wanted, given), (False, given, wanted)):
+            parts = [(start, form) for (start, _), form in ours[0] - theirs[0]]
+            parts += [
+                (start, f"sentence: {gold.text[start:end]}") for start, end in ours[2] - theirs[2]
+            ]
+            for start, part in parts:
+                row = rows_before + bisect_right(later_starts, start)
+                mistake = by_row.setdefault(row, Mistake(row, [], []))
+                (mistake.expected if is_gold else mistake.found).append(part)
+        yield from by_row.values()
+        rows_before += len(gold.sentence_ends)
+
+
 def _evaluate(tokenizer: Tokenizer, corpus: Corpus[TreebankSentence]) -> Evaluation:
     golds = [gold_segmentation(p) for p in paragraphs(corpus.rows, longest=_LONGEST_PARAGRAPH)]
     found = tokenizer.segment([gold.text for gold in golds])
@@ -59,6 +81,7 @@ def _evaluate(tokenizer: Tokenizer, corpus: Corpus[TreebankSentence]) -> Evaluat
         primary="words_f1",
         items=len(golds),
         rescore=f1["words"],
+        mistakes=partial(_mistakes, golds, found),
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from syntagma.core.corpus import Corpus, DatasetKind, Pair
 from syntagma.core.errors import InvalidInputError
-from syntagma.core.evaluation import Evaluation, Evaluator
+from syntagma.core.evaluation import Evaluation, Evaluator, Mistake
 from syntagma.core.work import batched
 from syntagma.numeric.scores.correlation import spearman
 from syntagma.tasks.words.model import Criteria, NoAnswerError, WordModel
@@ -40,15 +40,16 @@ def evaluate_pairs(model: WordModel, corpus: Corpus[Pair]) -> Evaluation:
 
 def evaluate_analogies(model: WordVectors, corpus: Corpus[str]) -> Evaluation:
     """Each row is "a b c d", or ": name" to start a section (Mikolov et al. 2013)."""
-    questions, sections = _read_analogies(corpus)
+    questions, sections, places = _read_analogies(corpus)
     known = [
         row for row, words in enumerate(questions) if all(map(model.vocabulary.spellings, words))
     ]
-    right = np.zeros(len(questions))
+    right, found = np.zeros(len(questions)), {}
     for rows in batched(known, _QUESTIONS_AT_ONCE):
         answers = model.analogies([questions[row][:3] for row in rows], k=1)
         for row, best in zip(rows, answers, strict=True):
             right[row] = bool(best) and fold(best[0]["word"]) == fold(questions[row][3])
+            found[row] = [answer["word"] for answer in best]
     return Evaluation(
         metrics={
             "accuracy": fmean(right),
@@ -60,6 +61,10 @@ def evaluate_analogies(model: WordVectors, corpus: Corpus[str]) -> Evaluation:
         items=len(questions),
         rescore=lambda weights: float(np.average(right, weights=weights)),
         warnings=_unknown_warning(len(questions) - len(known), len(questions), "analogies"),
+        mistakes=lambda: (
+            Mistake(places[row], questions[row][3:], found.get(row, []))
+            for row in np.flatnonzero(right == 0).tolist()
+        ),
     )
 
 
@@ -70,7 +75,9 @@ def _closeness(model: WordModel, pair: Pair, criteria: Criteria) -> float:
         return -np.inf
 
 
-def _read_analogies(corpus: Corpus[str]) -> tuple[list[list[str]], dict[str, list[int]]]:
+def _read_analogies(corpus: Corpus[str]) -> tuple[list[list[str]], dict[str, list[int]], list[int]]:
+    """The questions, those of each section, and each question's index in the corpus."""
+    places = []
     questions: list[list[str]] = []
     sections: dict[str, list[int]] = defaultdict(list)
     section = ""
@@ -80,6 +87,7 @@ def _read_analogies(corpus: Corpus[str]) -> tuple[list[list[str]], dict[str, lis
         elif len(words := row.split()) == 4:
             sections[section].append(len(questions))
             questions.append(words)
+            places.append(number - 1)
         else:
             raise InvalidInputError(
                 f"dataset: row {number} has {len(words)} words, and an analogy has 4, as in "
@@ -87,7 +95,7 @@ def _read_analogies(corpus: Corpus[str]) -> tuple[list[list[str]], dict[str, lis
             )
     if not questions:
         raise InvalidInputError("dataset: it has section names, but no analogies.")
-    return questions, sections
+    return questions, sections, places
 
 
 def _unknown_warning(unknown: int, total: int, items: str) -> tuple[str, ...]:
