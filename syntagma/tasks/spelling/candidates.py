@@ -1,6 +1,6 @@
 """What a typed word may have been meant as, before its context is heard. Scores are in log10."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,9 +17,10 @@ from syntagma.tasks.spelling.channel import Channel
 from syntagma.tasks.spelling.dictionary import Dictionary, word_priors
 from syntagma.tasks.spelling.phonetic import phonetic_keys
 
+MISSING_SPACE = -2.2
+
 _SHORTLIST = 80
 _WORDS_AT_ONCE = 64
-_MISSING_SPACE = -2.2
 _OTHER_FIRST_SOUND = -2.0
 _ONE_KEY_SOUND = -1.5  # a slip of the finger may sound like anything
 
@@ -42,6 +43,11 @@ class Candidate(NamedTuple):
     form: str
     score: float
     lowercase_share: float = 0.5
+    # The weighted parts of the score.
+    letters: float = 0
+    sounds: float = 0
+    prior: float = 0
+    spoken: float | None = None  # by the error model of pronunciations, if there is one
 
 
 class Suggester:
@@ -84,26 +90,36 @@ class Suggester:
         sounds += _OTHER_FIRST_SOUND * (self._first_sounds[numbers] != _first_sound(key))
         one_key = cdist([form], words, scorer=OSA.distance, score_cutoff=1)[0] == 1
         sounds[one_key] = np.maximum(sounds[one_key], _ONE_KEY_SOUND)
-        scores = self._letters.score(form, words) + self._ranking.sound_weight * sounds
-        scores += self._priors[numbers]
+        letters, priors = self._letters.score(form, words), self._priors[numbers]
+        sounds *= self._ranking.sound_weight
+        scores = letters + sounds + priors
+        best = largest(scores, count)
+        parts = np.array([letters, sounds, priors])[:, best].T.tolist()
         return [
-            Candidate(words[best], scores[best], self._lowercase_shares[numbers[best]])
-            for best in largest(scores, count).tolist()
+            Candidate(words[at], scores[at], self._lowercase_shares[numbers[at]], *own)
+            for at, own in zip(best.tolist(), parts, strict=True)
         ]
 
     def _splits(self, forms: Sequence[str]) -> list[list[Candidate]]:
-        """Each form as two words that ran together."""
-        splits = [
-            [
-                f"{form[:cut]} {form[cut:]}"
-                for cut in range(1, len(form))
-                if form[:cut] in self.numbers and form[cut:] in self.numbers
-            ]
-            for form in forms
-        ]
+        """Each form as words that ran together."""
+        splits = [self._phrases(form) for form in forms]
         phrases = [phrase for of_form in splits for phrase in of_form]
-        scores = iter(_MISSING_SPACE + self._ranking.lm_weight * word_priors(self._lm, phrases))
-        return [[Candidate(phrase, next(scores)) for phrase in of_form] for of_form in splits]
+        priors = iter(self._ranking.lm_weight * word_priors(self._lm, phrases))
+        return [
+            [
+                Candidate(phrase, MISSING_SPACE + prior, prior=prior)
+                for phrase, prior in zip(of_form, priors, strict=False)
+            ]
+            for of_form in splits
+        ]
+
+    def _phrases(self, form: str) -> list[str]:
+        return two_word_splits(form, self.numbers)
+
+
+def two_word_splits(form: str, words: Container[str]) -> list[str]:
+    cuts = (cut for cut in range(1, len(form)) if form[:cut] in words and form[cut:] in words)
+    return [f"{form[:cut]} {form[cut:]}" for cut in cuts]
 
 
 def _first_sound(key: str) -> int:

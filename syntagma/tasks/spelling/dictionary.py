@@ -68,18 +68,18 @@ def choose_dictionary(
     min_lm_prior: float,
 ) -> Dictionary:
     """Take the words of edited text, of the model and of (intended, typed) pairs, less slips."""
-    counts, lowercase = _count_words(edited)
+    counts, lowercase = count_forms(edited)
     typed = {slip for _, slip in pairs}
     trusted = {word for word, count in counts.items() if count >= trusted_count}
-    trusted.update(_count_words(intended for intended, _ in pairs)[0])
-    forms = sorted({*trusted, *counts, *_count_words(map(bytes.decode, lm.vocabulary.words()))[0]})
-    ranked = sorted(zip(_sharp_priors(lm, forms).tolist(), forms, strict=True), reverse=True)
+    trusted.update(count_forms(intended for intended, _ in pairs)[0])
+    forms = sorted({*trusted, *counts, *count_forms(map(bytes.decode, lm.vocabulary.words()))[0]})
+    ranked = sorted(zip(sharp_priors(lm, forms).tolist(), forms, strict=True), reverse=True)
     priors = {
         form: prior
         for prior, form in ranked
         if form in trusted or form in counts or prior >= min_lm_prior
     }
-    for form, explained in list(_explained(priors.keys() - trusted, priors, channel)):
+    for form, explained in list(explained_as_slips(priors.keys() - trusted, priors, channel)):
         attested = form in counts or form.removesuffix("s") in trusted
         limit = _IF_IN_EDITED_TEXT if attested else _IF_ONLY_IN_THE_LM
         if explained > (_IF_A_RECORDED_SLIP if form in typed else limit):
@@ -92,7 +92,7 @@ def choose_dictionary(
     )
 
 
-def _count_words(texts: Iterable[str]) -> tuple[Counter[str], Counter[str]]:
+def count_forms(texts: Iterable[str]) -> tuple[Counter[str], Counter[str]]:
     """How often each word occurs, and how often in lower case."""
     counts: Counter[str] = Counter()
     lowercase: Counter[str] = Counter()
@@ -103,7 +103,7 @@ def _count_words(texts: Iterable[str]) -> tuple[Counter[str], Counter[str]]:
     return counts, lowercase
 
 
-def _sharp_priors(lm: TokenPredictor, forms: Sequence[str]) -> Floats:
+def sharp_priors(lm: TokenPredictor, forms: Sequence[str]) -> Floats:
     """Smoothing adds the same amount to every word, which would hide how rare the rarest are."""
     unigrams, smoothed = lm.distribution([]), 10 ** word_priors(lm, forms)
     added = 10 ** float(unigrams.min(initial=0, where=np.isfinite(unigrams)))
@@ -111,7 +111,7 @@ def _sharp_priors(lm: TokenPredictor, forms: Sequence[str]) -> Floats:
     return sharp
 
 
-def _explained(
+def explained_as_slips(
     doubted: Collection[str], priors: Mapping[str, float], channel: Channel
 ) -> Iterator[tuple[str, float]]:
     """For words near a commoner one: log10 of their frequency as its slips, over their own."""

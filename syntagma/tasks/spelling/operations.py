@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from itertools import groupby, islice
 from operator import itemgetter
-from typing import Annotated
+from typing import Annotated, NotRequired
 
 import regex
 from pydantic import Field
@@ -14,9 +14,15 @@ from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import TooLargeError
+from syntagma.core.language import foreign_languages
 from syntagma.core.operation import Call, InputKind, Operation, Result
 from syntagma.core.work import checked, count_words, gather
-from syntagma.tasks.spelling.checker import MAX_SUGGESTIONS, SpellChecker, apply_corrections
+from syntagma.tasks.spelling.checker import (
+    MAX_SUGGESTIONS,
+    Finding,
+    SpellChecker,
+    apply_corrections,
+)
 from syntagma.tasks.spelling.edit_distance import Costs, Edit, align
 from syntagma.text.graphemes import GRAPHEME
 from syntagma.text.offsets import Offsets, Span, SpanOptions
@@ -28,21 +34,36 @@ MAX_CELLS = 200_000_000  # products of lengths, summed over a request
 _SECONDS_A_CELL = 2e-9
 
 
+_Words = Annotated[list[Annotated[str, Field(max_length=200)]], Field(max_length=10_000)]
+
+
 class SpellOptions(SpanOptions):
     real_words: bool = Field(
         False, description="Also correct words of the dictionary that do not fit their sentence."
     )
-    accept: list[Annotated[str, Field(max_length=200)]] = Field(
-        [], max_length=10_000, description="Words to leave as they are, in any case."
-    )
+    ignore: _Words = Field([], description="Words to leave as they are, in any case.")
+    accept: _Words = Field([], description="Another name for `ignore`. Both lists count.")
     k: int = Field(5, ge=1, le=MAX_SUGGESTIONS, description="The most suggestions for one word.")
+    min_confidence: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="The confidence that a suggestion needs to change `text`. "
+        "By default it is the model's own.",
+    )
 
 
 class SpellingCorrection(Span):
-    """`text` is the word as typed. The first suggestion has taken its place."""
+    """`text` is as typed. The first suggestion has taken its place, unless `applied` is false.
+
+    `confidence` is the probability that the first suggestion was meant. A speller of release 0.1.0
+    gives neither field, and applies every correction.
+    """
 
     text: str
     suggestions: list[str]
+    confidence: NotRequired[float]
+    applied: NotRequired[bool]
 
 
 class SpellResult(Result):
@@ -52,22 +73,33 @@ class SpellResult(Result):
 
 def _spell(call: Call[SpellChecker, SpellOptions], texts: Sequence[str]) -> list[SpellResult]:
     options = call.options
-    found = call.model.check(texts, real_words=options.real_words, accept=options.accept)
+    foreign = foreign_languages(call.model, texts)
+    found = call.model.review(
+        ["" if index in foreign else text for index, text in enumerate(texts)],
+        real_words=options.real_words,
+        ignore=[*options.ignore, *options.accept],
+        min_confidence=options.min_confidence,
+    )
     results: list[SpellResult] = []
-    for text, corrections in zip(checked(texts), found, strict=True):
+    for text, findings in zip(checked(texts), found, strict=True):
         offsets = Offsets(text, options.offset_unit)
-        listed: list[SpellingCorrection] = [
-            {
-                "text": text[start:end],
-                "start": offsets.one(start),
-                "end": offsets.one(end),
-                "suggestions": suggestions[: options.k],
-            }
-            for start, end, suggestions in corrections
-        ]
-        corrected = apply_corrections(text, corrections)
+        listed = [_listed(finding, text, offsets, options.k) for finding in findings]
+        corrected = apply_corrections(text, [each.correction for each in findings if each.applied])
         results.append({"text": corrected, "corrections": listed, "warnings": []})
     return results
+
+
+def _listed(finding: Finding, text: str, offsets: Offsets, k: int) -> SpellingCorrection:
+    start, end, suggestions = finding.correction
+    listed: SpellingCorrection = {
+        "text": text[start:end],
+        "start": offsets.one(start),
+        "end": offsets.one(end),
+        "suggestions": suggestions[:k],
+    }
+    if finding.confidence is not None:
+        listed["confidence"], listed["applied"] = finding.confidence, finding.applied
+    return listed
 
 
 class EditUnit(StrEnum):

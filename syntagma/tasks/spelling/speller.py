@@ -1,4 +1,4 @@
-"""A noisy-channel speller (Kernighan et al. 1990). Scores are in log10.
+"""The noisy-channel speller (Kernighan et al. 1990) of release 0.1.0. Scores are in log10.
 
 A typed word is changed when another word, times the chance of mistyping it so, explains it better
 than the word itself does. A word that the dictionary lacks is given the benefit of a character
@@ -30,6 +30,7 @@ from syntagma.text.prose_words import (
 
 MAX_DIFFERENT_WORDS = 10_000  # to be checked in one call
 MAX_WORDS = 50_000
+SECONDS_A_COMPARISON = 5e-9  # of a typed word with a word of the dictionary
 
 # What is added to the score of a word as typed. Tuned on English, with the default ranking.
 _NEW_WORD_ODDS = -3.6
@@ -41,7 +42,6 @@ _COMPOUND_ODDS = 1.5
 _ACCENT_ODDS = 3.0
 
 _LONGEST_ACRONYM = 5
-_SECONDS_A_COMPARISON = 5e-9  # of a typed word with a word of the dictionary
 
 
 class Speller(SpellChecker):
@@ -65,9 +65,8 @@ class Speller(SpellChecker):
         accepted = {word.form for entry in accept for word in find_words(dictionary_form(entry))}
         doubted = self._doubted(texts, real_words, accepted)
         forms = list(dict.fromkeys(word.form for words in doubted for word in words))
-        if len(forms) > MAX_DIFFERENT_WORDS:
-            raise _too_many(f"{MAX_DIFFERENT_WORDS:,} different words")
-        expect(len(forms) * len(self._suggester.words) * _SECONDS_A_COMPARISON)
+        check_amount(0, len(forms))
+        expect(len(forms) * len(self._suggester.words) * SECONDS_A_COMPARISON)
         suggested = self._suggester.suggest(forms, MAX_SUGGESTIONS)
         choices = {
             form: [Candidate(form, score), *others]
@@ -92,8 +91,7 @@ class Speller(SpellChecker):
                 if len(form) > 1 and self._alphabet.issuperset(form):
                     doubted[-1].append(word)
                     total += 1
-                    if total > MAX_WORDS:
-                        raise _too_many(f"{MAX_WORDS:,} words")
+                    check_amount(total, 0)
         return doubted
 
     def _as_typed(self, forms: Sequence[str]) -> list[float]:
@@ -145,6 +143,13 @@ def _odds_of_keeping(word: Word, text: str) -> float:
     if word.text[0].isupper():
         return odds + (_OPENING_ODDS if opens_sentence(word, text) else _NAME_ODDS)
     return odds
+
+
+def check_amount(words: int, different: int) -> None:
+    if words > MAX_WORDS:
+        raise _too_many(f"{MAX_WORDS:,} words")
+    if different > MAX_DIFFERENT_WORDS:
+        raise _too_many(f"{MAX_DIFFERENT_WORDS:,} different words")
 
 
 def _too_many(limit: str) -> TooLargeError:
