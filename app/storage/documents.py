@@ -42,6 +42,7 @@ _ROWS = select(documents.c.sequence, documents.c.origin, *documents.c[Content._f
 _SINCE = _ROWS.where(_OF_COLLECTION, documents.c.sequence > bindparam("after"))
 _WITH_SEQUENCES = (_OF_COLLECTION, documents.c.sequence.in_(bindparam("values")))
 _BY_SEQUENCE = _ROWS.where(*_WITH_SEQUENCES)
+_SHOWN = select(*documents.c["sequence", "id", "text", "metadata"]).where(*_WITH_SEQUENCES)
 _IDS_BY_SEQUENCE = select(documents.c.sequence, documents.c.id).where(*_WITH_SEQUENCES)
 _WITH_IDS = (_OF_COLLECTION, _IS_LIVE, documents.c.id.in_(bindparam("values")))
 _BY_ID = _ROWS.where(*_WITH_IDS)
@@ -112,6 +113,14 @@ def by_sequence(
     connection: Connection, collection: Collection, sequences: Sequence[int]
 ) -> Iterator[Stored]:
     return map(_stored, _matching(connection, _BY_SEQUENCE, collection, sequences))
+
+
+def texts_by_sequence(
+    connection: Connection, collection: Collection, sequences: Sequence[int]
+) -> dict[int, Content]:
+    """With their metadata, but without their passages, vectors and sections."""
+    rows = _matching(connection, _SHOWN, collection, sequences)
+    return {sequence: Content(*shown) for sequence, *shown in rows}
 
 
 def ids_by_sequence(

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import regex
 
+from syntagma.core.work import checked
 from syntagma.text.analyzer import analyzer_for, language_code
 from syntagma.text.letters import plain_letters
 from syntagma.text.normalize import normalize
@@ -37,6 +38,10 @@ _ENDS_PHRASE = re.compile(r"""[.,;:!?][)\]"']*$""")
 _EXCESS_MARKS = regex.compile(r"(?<=\p{M}{8})\p{M}+")  # normalising them takes quadratic time
 # NFKC would make letters of the first two, and join them to the word.
 _BEFORE_NFKC = str.maketrans("™℠♯\u2010\u2011", "  #--", "\u200c\u200d")
+
+# Text without spaces is read a piece at a time, which bounds its memory. Words stay whole.
+_LONG_CHUNK = 1000
+_PIECE = re.compile(rf".{{1,{_LONG_CHUNK}}}\w{{0,128}}")
 
 _LINKS = frozenset("-'.&_")  # "wi-fi", "O'Brien", "node.js", "AT&T"
 _MOST_LINKED = 4
@@ -71,10 +76,10 @@ class WordReader:
         self._chunks = WordCache(self.chunk, capacity=20_000)
 
     def chunks(self, text: str) -> list[Chunk]:
-        return [*map(self._chunks.__getitem__, split_chunks(text))]
+        return [*map(self._chunks.__getitem__, checked(split_chunks(text)))]
 
     def chunk(self, written: str) -> Chunk:
-        if written.isascii() and written.isalpha() and written.islower() and len(written) <= 128:
+        if written.isascii() and written.isalpha() and len(written) <= 128:  # as most are
             return Chunk((self._letters(written, "", in_chunk=False),), (), False, False)
         if not written.isascii():
             written = normalize(_EXCESS_MARKS.sub("", written)).translate(_BEFORE_NFKC)
@@ -95,7 +100,7 @@ class WordReader:
     def _word(self, match: regex.Match[str], in_code: bool) -> Word:
         before, after = match["before"] or "", match["after"] or ""
         if letters := match["letters"]:
-            is_clitic = match.string[: match.start()].endswith("'")
+            is_clitic = match.string.endswith("'", 0, match.start())
             word = self._letters(letters, before + after, in_chunk=in_code, is_clitic=is_clitic)
         else:
             written = match["number"] or match["named"] or match["sign"]
@@ -134,7 +139,10 @@ class WordReader:
 
 def split_chunks(text: str) -> list[str]:
     # Tags stay words, because a manual about HTML must be able to find <video>.
-    return plain(text.replace("<", "< ")).split()
+    chunks = plain(text.replace("<", "< ")).split()
+    if len(text) > _LONG_CHUNK and max(map(len, chunks), default=0) > _LONG_CHUNK:
+        return [piece for chunk in chunks for piece in _PIECE.findall(chunk)]
+    return chunks
 
 
 @cache

@@ -50,15 +50,19 @@ class HitReader:
         self._characters = 0
 
     def hits(self, ranking: Ranking, find_span: FindSpan | None) -> list[Hit]:
-        scored = zip(self.contents(ranking.rows), ranking.scores.tolist(), strict=True)
+        contents = self.contents(ranking.rows, whole=find_span is not None)
+        scored = zip(contents, ranking.scores.tolist(), strict=True)
         hits = (self._hit(content, score, find_span) for content, score in scored)
         return gather(self.in_pieces(hits))
 
-    def contents(self, rows: Ints) -> Iterator[Content]:
+    def contents(self, rows: Ints, *, whole: bool = False) -> Iterator[Content]:
         view = self._view
         for sequences in batched(view.index.sequences(rows), _HITS_AT_ONCE):
-            stored = documents.by_sequence(view.connection, view.collection, sequences)
-            found = {sequence: content for sequence, _, content in stored}
+            if whole:
+                stored = documents.by_sequence(view.connection, view.collection, sequences)
+                found = {sequence: content for sequence, _, content in stored}
+            else:
+                found = documents.texts_by_sequence(view.connection, view.collection, sequences)
             yield from map(found.pop, sequences)
 
     def count(self, characters: int, option: str) -> None:

@@ -12,6 +12,7 @@ from app.services.search.indexes import View, scheme_of
 from app.services.search.options import SearchOptions
 from app.storage.documents import Stored
 from syntagma.core.arrays import Ints
+from syntagma.core.work import count_words
 from syntagma.numeric.fixed_point import centroid, quantize
 from syntagma.tasks.search.finding import Finder
 from syntagma.tasks.search.highlight import ClauseHighlighter, Highlighter
@@ -21,6 +22,7 @@ from syntagma.tasks.search.results import Results
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.text.analyzer import analyzer_for
 
+_SECONDS_A_WORD = 1e-6
 _SECONDS_A_COSINE = 2e-8
 _SECONDS_AN_ESTIMATE = 3e-9
 
@@ -44,16 +46,18 @@ class Retriever:
         self._view = view
         self._options = options
         self._scheme = scheme_of(view.collection)
+        self._reads_words = self._scheme is not None and options.mode is not Mode.SEMANTIC
         self._allowed = view.index.passing(options.conditions())
         self._finder = Finder(view.index, self._allowed, exact=options.exact)
         self.exact = self._finder.exact
         self.rows = int(np.count_nonzero(self._allowed))
 
     def cost(self, inputs: Sequence[str]) -> float:
+        reading = _SECONDS_A_WORD * count_words(inputs) if self._reads_words else 0
         if self._options.mode is Mode.KEYWORD:
-            return 0
+            return reading
         each = self.rows * (_SECONDS_A_COSINE if self.exact else _SECONDS_AN_ESTIMATE)
-        return self._encoder.cost(inputs) + len(inputs) * each
+        return reading + self._encoder.cost(inputs) + len(inputs) * each
 
     def for_text(self, text: str) -> Retrieved:
         options, warnings = self._options, []
@@ -84,7 +88,7 @@ class Retriever:
         """None for version 1 of the terms."""
         if self._scheme is None:
             return None
-        words = "" if self._options.mode is Mode.SEMANTIC else text
+        words = text if self._reads_words else ""
         return match(self._view.index, self._scheme, words, leniency)
 
     def _retrieve(

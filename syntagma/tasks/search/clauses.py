@@ -4,8 +4,10 @@ A clause acts as one term that can be written in several ways. Statistics count 
 only, so scores do not depend on what was once in the collection.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, chain
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -37,19 +39,28 @@ class Lookup:
 
     def __init__(self, index: Index, clauses: Sequence[Clause]) -> None:
         self._index = index
-        probes_by_clause, self._weights, self._roles = zip(*clauses, strict=True)
+        self._clauses = clauses
+        self._repeats = Counter(clauses)  # a long query has the same ones over and over
+        probes_by_clause, self._weights, self._roles = zip(*self._repeats, strict=True)
         probes = Keys.of([*chain.from_iterable(probes_by_clause)])
         self._firsts = np.array([0, *accumulate(map(len, probes_by_clause))])
-        self.documents = np.zeros(len(clauses), np.int64)
+        self._documents = np.zeros(len(self._repeats), np.int64)
         # Kernels leave this as they find it. Its last column says that a row has been met.
         self._counts = np.zeros((index.longest_part, len(index.mean_lengths) + 1), np.uint16)
         self._places = [
             _locate(
                 part.keywords.arrays, probes.content, probes.starts, self._firsts, self._counts,
-                part.live, part.documents == len(part.live), self.documents,
+                part.live, part.documents == len(part.live), self._documents,
             )
             for part in index.parts
         ]  # fmt: skip
+
+    def documents(self) -> list[int]:
+        """For each clause."""
+        counts: list[int] = self._documents.tolist()
+        if len(counts) == len(self._clauses):
+            return counts
+        return [*map(dict(zip(self._repeats, counts, strict=True)).__getitem__, self._clauses)]
 
     def scores(self, field_weights: Sequence[float], tallies: Ints | None = None) -> Floats:
         """The score of every row, live or not. Each clause's role is added to `tallies`."""
@@ -57,8 +68,11 @@ class Lookup:
         scores = np.zeros(len(index.live), np.float32)
         if not index.parts:
             return scores
-        weights = idf(index.documents, self.documents) * self._weights
-        roles = np.array(self._roles if tallies is not None else [OPTIONAL] * len(weights))
+        repeats = self._repeats.values()
+        weights = idf(index.documents, self._documents) * [*map(mul, self._weights, repeats)]
+        roles = np.array(
+            [OPTIONAL] * len(weights) if tallies is None else [*map(mul, self._roles, repeats)]
+        )
         tallies = np.zeros(0, np.uint16) if tallies is None else tallies
         fields = np.array([field_weights, index.mean_lengths], np.float32)
         for (part, rows), places in zip(index.placed, self._places, strict=True):

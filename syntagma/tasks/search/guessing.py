@@ -46,7 +46,7 @@ def correction(
     probes = [*(term_key(SPELLING, other.encode()) for other in slips), *splits]
     if not probes:
         return None
-    counts = Lookup(index, [Clause((probe,)) for probe in probes]).documents.tolist()
+    counts = Lookup(index, [Clause((probe,)) for probe in probes]).documents()
     live = {other: count for other, count in zip(slips, counts, strict=False) if count}
     fewest = min(map(slips.__getitem__, live), default=0)
     words = _commonest(Counter({o: n for o, n in live.items() if slips[o] == fewest}), reader)

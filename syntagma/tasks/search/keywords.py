@@ -22,7 +22,7 @@ from syntagma.tasks.search.phrases import (
 )
 from syntagma.tasks.search.postings import Postings
 from syntagma.tasks.search.spellings import Spellings
-from syntagma.text.search_words import Word, WordReader, reader_for, split_chunks
+from syntagma.text.search_words import Chunk, Word, WordReader, reader_for, split_chunks
 from syntagma.text.word_cache import WordCache
 
 TERMS_VERSION = 2
@@ -137,18 +137,25 @@ _NO_ENTRY = _Entry((), b"", b"")
 @cache
 def _entries_of(reader: WordReader) -> WordCache[_Entry]:
     def entry(written: str) -> _Entry:
-        chunk = reader.chunk(written)
-        keys = [key for word in chunk.words for key in _keys(word)]
-        known = set(keys)  # "men's" has the stem of "mens" already
-        keys += (key for _, word in chunk.compounds for key in _keys(word) if key not in known)
-        ending = PHRASE_END if chunk.ends_phrase else b""
-        return _Entry(
-            tuple(key + b"\0" for key in keys),
-            b"".join([word.stem + WORD_END for word in chunk.words]) + ending,
-            b"".join([code_spelling(word.spelling) + WORD_END for word in chunk.words]) + ending,
-        )
+        if written[-1] in ",.;:" and written[:-1].isalpha():  # most new chunks are known words
+            keys, stems, spellings = entries[written[:-1]]
+            return _Entry(keys, stems + PHRASE_END, spellings + PHRASE_END)
+        return _entry(reader.chunk(written))
 
-    return WordCache(entry, capacity=100_000)
+    entries = WordCache(entry, capacity=100_000)
+    return entries
+
+
+def _entry(chunk: Chunk) -> _Entry:
+    keys = [key for word in chunk.words for key in _keys(word)]
+    known = set(keys)  # "men's" has the stem of "mens" already
+    keys += (key for _, word in chunk.compounds for key in _keys(word) if key not in known)
+    ending = PHRASE_END if chunk.ends_phrase else b""
+    return _Entry(
+        tuple(key + b"\0" for key in keys),
+        b"".join([word.stem + WORD_END for word in chunk.words]) + ending,
+        b"".join([code_spelling(word.spelling) + WORD_END for word in chunk.words]) + ending,
+    )
 
 
 def _keys(word: Word) -> Iterator[bytes]:

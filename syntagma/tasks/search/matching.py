@@ -45,7 +45,7 @@ def match(index: Index, scheme: Scheme, text: str, leniency: Leniency) -> Matche
         return Matches(np.zeros(len(index.live), np.float32))
     clauses = wording.clauses({})
     lookup = Lookup(index, clauses)
-    documents = dict(zip(wording.counted, lookup.documents.tolist(), strict=False))
+    documents = dict(zip(wording.counted, lookup.documents(), strict=False))
     if guesses := _guesses(index, scheme, wording, documents, leniency):
         clauses = wording.clauses(guesses)
         lookup = Lookup(index, clauses)

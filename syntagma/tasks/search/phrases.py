@@ -5,6 +5,7 @@ hash, its field and its row, so the table is built and merged by sorting integer
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,9 +18,10 @@ WORD_END, PHRASE_END = b" ", b"\n"
 
 MAX_FIELDS = 16
 MOST_CODE_WORDS = 8
-LONGEST_CODE = 24  # bytes
-SHORTEST_NUMBER = 5  # digits alone are a code only from this length: "1 2" is not 12
 
+_LONGEST_CODE = 24  # bytes
+_SHORTEST_NUMBER = 5  # digits alone are a code only from this length: "10 12" is not 1012
+_FEWEST_JOINED_DIGITS = 4  # "1/2 inch" is not "12 inch"
 _PLACES = MAX_FIELDS * MAX_ROWS
 _SEED, _PRIME, _MIXER = map(np.uint64, (0xCBF29CE484222325, 0x100000001B3, 0x9E3779B97F4A7C15))
 _HASH_BITS = np.uint64(2**64 - _PLACES)
@@ -29,12 +31,16 @@ _PAIR, _CODE, _WORD_END, _PHRASE_END, _ZERO, _NINE = PAIR + CODE + WORD_END + PH
 def code_spelling(spelling: bytes) -> bytes:
     """A long number loses its dots, as in 302.758.61. A short one needs them: 1.5 is not 15."""
     digits = spelling.replace(b".", b"")
-    return digits if len(digits) > SHORTEST_NUMBER else spelling
+    return digits if len(digits) > _SHORTEST_NUMBER else spelling
 
 
-def is_code(joined: bytes) -> bool:
-    """For words, one of them a number, in their `code_spelling`."""
-    return len(joined) <= LONGEST_CODE and (len(joined) >= SHORTEST_NUMBER or not joined.isdigit())
+def code_of(spellings: Sequence[bytes]) -> bytes | None:
+    """What these neighbouring words spell, if that is a code."""
+    joined = b"".join(map(code_spelling, spellings))
+    digits = len(joined) - len(joined.translate(None, b"0123456789"))
+    joins_numbers = any((one[-1:] + other[:1]).isdigit() for one, other in pairwise(spellings))
+    is_code = _is_code(len(spellings), len(joined), digits, joins_numbers)
+    return joined if is_code else None
 
 
 def build_cells(stems: Sequence[bytes], spellings: Sequence[bytes], fields: int) -> Ints:
@@ -54,6 +60,15 @@ def _sorted(parts: Sequence[Ints]) -> Ints:
     cells = np.concatenate(parts)
     cells.sort()
     return read_only(cells)
+
+
+@kernel
+def _is_code(words: int, length: int, digits: int, joins_numbers: bool) -> bool:
+    if words > MOST_CODE_WORDS or length > _LONGEST_CODE or not digits:
+        return False
+    if words == 1 or digits == length:
+        return digits == length and digits >= _SHORTEST_NUMBER
+    return digits >= _FEWEST_JOINED_DIGITS or not joins_numbers
 
 
 @kernel
@@ -111,23 +126,25 @@ def _pairs(content: Ints, starts: Ints, fields: int) -> Array:
 
 @kernel
 def _codes(content: Ints, starts: Ints, fields: int) -> Array:
-    """Every run of words that `is_code`, but for a short number alone, which is simply a term."""
+    """Every run of words for which `code_of` gives a code."""
     cells = []
     for text in range(len(starts) - 1):
         for start in range(starts[text], starts[text + 1]):
             if start > starts[text] and content[start - 1] not in (_WORD_END, _PHRASE_END):
                 continue
             state, words, length, digits = _step(_SEED, _CODE), 0, 0, 0
+            after_digit = after_number = joins_numbers = False
             for byte in content[start : starts[text + 1]]:
-                if byte == _PHRASE_END or words == MOST_CODE_WORDS or length > LONGEST_CODE:
+                if byte == _PHRASE_END or words == MOST_CODE_WORDS or length > _LONGEST_CODE:
                     break
-                if byte != _WORD_END:
-                    state, length = _step(state, byte), length + 1
-                    digits += _ZERO <= byte <= _NINE
-                    continue
-                words += 1
-                if digits and (length >= SHORTEST_NUMBER or (words > 1 and digits < length)):
-                    cells.append(_cell(state, text, fields))
+                if byte == _WORD_END:
+                    words, after_number = words + 1, after_digit
+                    if _is_code(words, length, digits, joins_numbers):
+                        cells.append(_cell(state, text, fields))
+                else:
+                    after_digit = (byte >= _ZERO) & (byte <= _NINE)
+                    joins_numbers, after_number = joins_numbers | after_number & after_digit, False
+                    state, length, digits = _step(state, byte), length + 1, digits + after_digit
     return np.array(cells, np.uint64)
 
 

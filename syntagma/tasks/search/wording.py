@@ -5,16 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import accumulate, compress, pairwise, product, starmap
 
+from syntagma.core.work import checked
 from syntagma.tasks.search.clauses import LITERAL, NEEDED, OPTIONAL, Clause
 from syntagma.tasks.search.keywords import MARK, SPELLING, STEM, term_key
-from syntagma.tasks.search.phrases import (
-    CODE,
-    MOST_CODE_WORDS,
-    PAIR,
-    WORD_END,
-    code_spelling,
-    is_code,
-)
+from syntagma.tasks.search.phrases import CODE, MOST_CODE_WORDS, PAIR, WORD_END, code_of
 from syntagma.text.hyphenation import is_common_word
 from syntagma.text.search_words import Chunk, Word, WordReader
 
@@ -69,7 +63,7 @@ class Wording:
     def clauses(self, guesses: Mapping[int, Guess]) -> list[Clause]:
         exact = [
             Clause(self._probes(place), 1.0, LITERAL if place in guesses else NEEDED)
-            for place in self.counted
+            for place in checked(self.counted)
         ]
         guessed = [
             Clause((*self._probes(place), *guess.probes), guess.weight, NEEDED)
@@ -123,7 +117,7 @@ class Wording:
 
     def _pairs(self, guesses: Mapping[int, Guess]) -> Iterator[Clause]:
         ends = {*compress(self._starts[1:], [chunk.ends_phrase for chunk in self._chunks])}
-        for right, flags in enumerate(pairwise(self._is_function), 1):
+        for right, flags in enumerate(checked(pairwise(self._is_function)), 1):
             functions = flags[0] + flags[1]
             if functions == 2 or right in ends:
                 continue
@@ -152,16 +146,15 @@ class Wording:
         chunks, starts = self._chunks, self._starts
         if not any(chunk.has_number for chunk in chunks):
             return
-        for first in range(len(chunks)):
+        for first in checked(range(len(chunks))):
             for last in range(first, len(chunks) if self.is_short else first + 1):
                 span, run = range(starts[first], starts[last + 1]), chunks[first : last + 1]
                 if len(span) > MOST_CODE_WORDS or (last > first and not _continues(*run[-2:])):
                     break
                 if run[0].words and run[-1].words and any(chunk.has_number for chunk in run):
                     words = self.words[span.start : span.stop]
-                    joined = b"".join([code_spelling(word.spelling) for word in words])
-                    if is_code(joined) and (len(span) > 1 or joined.isdigit()):
-                        yield span, CODE + joined
+                    if code := code_of([word.spelling for word in words]):
+                        yield span, CODE + code
 
     def _find_compounds(self) -> Iterator[tuple[range, bytes]]:
         """Words that a document may write as one: "wi-fi", and in a short query "note book"."""

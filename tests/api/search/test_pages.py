@@ -1,9 +1,13 @@
 """Paging, facets, thresholds, filters and reranking, beside brute force."""
 
 import random as randomness
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
+from app.services.support.loader import ModelLoader
+from syntagma.tasks.reranking.reranker import Reranker
 from tests.api.search.collection import Collection
 from tests.support import ok, problem
 from tests.tasks.search import twin
@@ -121,3 +125,46 @@ def test_a_faulty_option_is_refused_by_name(shelf, options, cause):
 def test_a_filter_may_be_one_group_and_as_deep_as_the_limit(shelf):
     assert len(shelf.ids("red", filter=nested(7))) == 3
     assert shelf.ids("red", filter=[nested(8)]) == []
+
+
+class PrefersLongTexts(Reranker):
+    seconds_per_word = 1e-6
+
+    def logits(self, query, texts):
+        return np.array([len(text) for text in texts], np.float32)
+
+
+@pytest.fixture
+def reranker(monkeypatch):
+    """Served as `by-length`, so that the new order is known."""
+    reranker, version = PrefersLongTexts(), SimpleNamespace(model="by-length@1")
+    resolve, load = ModelLoader.resolve, ModelLoader.load
+
+    def resolve_ours(self, name, tasks=()):
+        return version if name == "by-length" else resolve(self, name, tasks)
+
+    monkeypatch.setattr(ModelLoader, "resolve", resolve_ours)
+    monkeypatch.setattr(
+        ModelLoader, "load", lambda self, own: reranker if own is version else load(self, own)
+    )
+    return reranker
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_reranking_reorders_the_first_hits_and_keeps_pages_whole(client, reranker, mode):
+    shelf = Collection(client, fields={"title": 1})
+    for number in range(9):
+        shelf.add({str(number): "red kite"}, title="x" * number)
+    options = {"mode": mode, "rerank": "by-length", "rerank_depth": 5}
+    whole = shelf.hits("kite", **options)
+    assert [hit["id"] for hit in whole] == [*"432105678"]
+    assert joined(shelf, "kite", 2, **options) == whole
+    assert shelf.hits("kite", min_score=whole[1]["score"], **options) == whole[:2]
+
+    queries = [{"text": "kite", "relevant": {"4": 1}}]
+    reply = ok(shelf.post("evaluate", queries=queries, **options))
+    assert (reply["metrics"]["mrr"], reply["reranker"]) == (1, "by-length@1")
+    reranker.seconds_per_word = 1000
+    assert (
+        problem(shelf.post("search", queries=["kite"], **options), 413)["code"] == "too_much_work"
+    )

@@ -22,6 +22,8 @@ CASES = [
     ("python 3.11", "Python 3.11 is required", "Python 3.11.4", "Python 3.1"),
     ("ios 17", "New in iOS 17.2", "iOS 16"),
     ("1.5 litre", "1.5 litre jug", "15 litre", "5.1 litre"),
+    ("1/2 inch", "A set of 1/2 inch sockets", "12 inch"),
+    ("24 players", "A game for 24 players", "2-4 players"),
     ("1000 pieces", "A jigsaw of 1,000 pieces", "100 pieces"),
     ("C#", "C#", "C", "C++"),
     ("c++", "Modern C++17 in practice", "C", "C#"),
@@ -131,3 +133,10 @@ def test_instants_are_compared_whatever_their_zones(shelf):
     for op, expected in ("gte", ["late"]), ("lt", []):
         condition = {"field": "at", "op": op, "value": "2024-05-02T03:00:00Z"}
         assert shelf.ids("late", filter=[condition]) == expected
+
+
+def test_a_word_is_found_in_a_long_text_without_spaces(shelf):
+    fill(shelf, ["other"])
+    shelf.add({"row": "ab,12," * 166 + "violin," + "東京," * 2000})
+    for query in ("violin", "東京 " * 3000):
+        assert shelf.ids(query, mode="keyword") == ["row"]

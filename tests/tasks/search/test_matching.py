@@ -83,14 +83,19 @@ def test_the_table_holds_each_pair_and_code_and_no_other(monkeypatch):
     for text in texts:
         phrases = [re.findall(r"\w+", phrase) for phrase in text.split(".")]
         runs = [own[i:j] for own in phrases for j in range(len(own) + 1) for i in range(j)]
-        codes = {"".join(run) for run in runs if 1 < len(run) <= 8}
+        codes = {
+            "".join(run)
+            for run in runs
+            if 1 < len(run) <= 8
+            and (not re.search(r"\d \d", " ".join(run)) or sum(map(str.isdigit, "".join(run))) > 3)
+        }
         held.append(
             {f"p{run[0]} {run[1]}" for run in runs if len(run) == 2}
             | {f"c{c}" for c in codes if len(c) <= 24 and re.search(r"\d{5}|\d\D|\D\d", c)}
         )
-    probes = sorted({"c112", "cab", "pa zebra"}.union(*held))
-    found = Lookup(index_of(texts), [Clause((probe.encode(),)) for probe in probes]).documents
-    assert found.tolist() == [sum(probe in own for own in held) for probe in probes]
+    probes = sorted({"c112", "c11a", "cab", "pa zebra"}.union(*held))
+    found = Lookup(index_of(texts), [Clause((probe.encode(),)) for probe in probes]).documents()
+    assert found == [sum(probe in own for own in held) for probe in probes]
 
 
 @pytest.mark.parametrize("letters", ["abcde", "aбвгдz"])
