@@ -45,12 +45,8 @@ def _as_sent(text: str, reading: Reading, found: Segmentation, by_line: bool) ->
         if edit.start < end:
             touched.add(word)
         elif written := text[edit.start : edit.end].rstrip():
-            if (
-                edit.start == end
-                and edit.tag is None
-                and not edit.plain
-                and word not in found.forms
-            ):
+            is_invisible = edit.tag is None and not edit.plain
+            if is_invisible and edit.start == end and word not in found.forms:
                 ends[word] += len(written)  # an invisible character clings to what precedes it
                 touched.add(word)
             else:
@@ -63,7 +59,18 @@ def _as_sent(text: str, reading: Reading, found: Segmentation, by_line: bool) ->
         _hosted_by_line(text, strays, ends) if by_line else _hosted(text, strays, len(starts))
     )
     return replace(
-        found, text=text, starts=starts, ends=ends, plain_forms=plain_forms, markup=markup
+        found,
+        text=text,
+        starts=starts,
+        ends=ends,
+        # "can-" at a line end and "not" on the next line are two written tokens.
+        multiword_tokens=[
+            token
+            for token in found.multiword_tokens
+            if all(ends[word - 1] >= starts[word] for word in token[1:])
+        ],
+        plain_forms=plain_forms,
+        markup=markup,
     )
 
 

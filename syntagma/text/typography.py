@@ -83,7 +83,8 @@ class Reading:
         if self._places is None:
             return positions
         _, plain_end, start, end = self._places[:, self._edit_at(self._places, positions)]
-        return np.where(positions < plain_end, start, end + positions - plain_end)
+        starts: Ints = np.where(positions < plain_end, start, end + positions - plain_end)
+        return starts
 
     def ends(self, positions: Ints) -> Ints:
         """Where spans that end at these positions end in the text as sent."""

@@ -73,6 +73,15 @@ def test_conllu_has_the_plain_words(client):
     assert forms == ["<p>", "fine", "isn't", "is", "n't", "</p>"]
 
 
+def test_conllu_has_no_space_in_a_multiword_token(client):
+    written = client.post("/v1/parse/conllu", json={"texts": ["I can-\nnot"]}).text
+    assert [line.split("\t")[1] for line in written.split("\n") if "\t" in line] == [
+        "I",
+        "can",
+        "not",
+    ]
+
+
 def test_entities(client):
     texts = [TYPESET, "Attendees:\nAnna Berg\nCarlos Diaz\nMei Tanaka", "Johnson &amp; Johnson"]
     found = results(client, "entities", texts=texts)

@@ -109,7 +109,8 @@ class Patterns:
         if len(places) != 1 or not 0 < places[0] < len(parts) - 1 <= _MOST_TERMS:
             raise _invalid(rule, f"it needs one | or ~ between 2 to {_MOST_TERMS} terms")
         verdict = _VERDICTS[parts.pop(places[0])]
-        terms, anchors = [], []
+        terms: list[tuple[int, int, int]] = []
+        anchors = []
         for offset, part in enumerate(parts, -places[0]):
             has_sign = part[0] in _GAPS and len(part) > 1
             gaps = _GAPS[part[0]] if has_sign else _SPACED if terms else _ANYWHERE
