@@ -28,7 +28,7 @@ class Kind(Generic[Row]):
     text: Callable[[Row], str]  # for overlap checks and statistics, and to serve as plain text
     labels: Callable[[Row], Iterable[str]] = lambda row: ()  # counted in a dataset's summary
     # The rest is for a row that is not a JsonRow, and so has readers of its own in `formats`.
-    formats: tuple[str, ...] = ("jsonl", "json")
+    formats: tuple[str, ...] = ("jsonl", "json", "parquet")
     columns: tuple[str, ...] = ()  # the roles that the columns of a table must fill
     optional_columns: tuple[str, ...] = ()
     to_json: Callable[[Row], dict[str, Any]] | None = None

@@ -1,4 +1,4 @@
-"""Recognise a text file's format by its content. Its name only breaks ties."""
+"""Recognise a file's format by its content. Its name only breaks ties."""
 
 import json
 import re
@@ -12,17 +12,31 @@ from syntagma.formats.options import Format
 from syntagma.formats.reading import Reading
 from syntagma.formats.tables.columns import required_roles
 from syntagma.formats.tables.delimited import sniff_dialect
+from syntagma.formats.tables.parquet import is_parquet
+from syntagma.formats.tables.spreadsheet import ZIP_MAGIC
 
 _JSON_START = re.compile(
     r'\s*(?:\{\s*(?:"(?:[^"\\\n]|\\.)*+"\s*:|\}\s*$)|\[\s*(?:\{|\[\s*"|\]\s*$))'
 )
 _STRING_LIST_START = re.compile(r'\s*\[\s*"(?:[^"\\\n]|\\.)*+"\s*(?:,\s*"|\]\s*$)')
+_EXAMPLE_START = re.compile(
+    r'\s*\[\s*"(?:[^"\\\n]|\\.)*+"\s*,\s*\{'
+)  # spaCy's text and annotations
+_SPAN_CELL = re.compile(
+    r"""\[\s*(?:[\[(]\s*\d+\s*,\s*\d+\s*,|\{[^{}\n]{0,500}["']start(?:_offset)?["'])"""
+)
 _STARTS_WITH_SCALAR = re.compile(r'\{\s*"[^"]*"\s*:\s*[^\s\[{]')
 _BARE_NAMES = re.compile(r'[\w"]*(?:[,;|\t][\w"]+)+')  # prose has spaces after its commas
 _CONLLU_WORD = re.compile(r"1(?:-\d+)?(?:\t[^\t]*){9}\s*|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){3} *")
 _TREE_START = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?\(\s*[^\s()]+\s+[^\s)]")
 _MARKUP_START = re.compile(r"\s*(?:(```)|<\?xml|<!doctype html|<html)", re.IGNORECASE)
 _HEAD_LINES = 200
+
+
+def binary_format(start: bytes) -> Format | None:
+    if start.startswith(ZIP_MAGIC):
+        return Format.XLSX
+    return Format.PARQUET if is_parquet(start) else None
 
 
 def detect_format(head: str, filename: str, reading: Reading) -> Format:
@@ -33,6 +47,8 @@ def detect_format(head: str, filename: str, reading: Reading) -> Format:
         return Format.TEXT if reading.kind is DatasetKind.TEXT else Format(kind.formats[0])
     if _JSON_START.match(head) or _STRING_LIST_START.match(head):
         return _json_format(lines, extension, reading)
+    if _EXAMPLE_START.match(head):
+        return Format.JSONL
     _refuse_markup(head, extension, reading)
     content = [line for line in lines if not line.startswith("#")]
     if content and _CONLLU_WORD.fullmatch(content[0]):
@@ -102,6 +118,8 @@ def _line_format(head: str, lines: list[str], extension: str, reading: Reading) 
     is_named = dialect.named_roles == len(required_roles(reading))
     is_regular = dialect.width > 1 and dialect.regularity >= 0.9
     if kind is DatasetKind.TAGGED:
+        if dialect.width > 1 and _SPAN_CELL.search(head):
+            return table
         is_csv = is_named or (dialect.width > 1 and extension == "csv" and dialect.regularity > 0.5)
         return table if is_csv and (table is Format.CSV or '""' in head) else Format.IOB
     says_table = extension in ("csv", "tsv", "tab") or (

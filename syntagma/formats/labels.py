@@ -62,7 +62,7 @@ def _report(spellings: _Spellings, reading: Reading) -> None:
     known = {label.lower() for label in groups}
     if stray := [x for x in groups if x[-1] in ".,;:!" and x[:-1].lower() in known]:
         reading.warn(f"Labels that differ from another by a final mark were kept: {listed(stray)}.")
-    parts = {label: [p.strip() for p in re.split("[,;|]", label.lower())] for label in groups}
+    parts = {label: [p.strip() for p in re.split("[,;|#]", label.lower())] for label in groups}
     if joined := [x for x in groups if len(parts[x]) > 1 and all(parts[x]) and known & {*parts[x]}]:
         reading.warn(
             f"Each of {listed(joined, 3)} was read as one label. "

@@ -64,7 +64,7 @@ class ReadOptions(BaseModel):
         default=None, description="The key of a JSON file's outer object that holds the rows."
     )
     text_column: Name | None = Field(
-        default=None, description="The column of texts, by name or by number from 1."
+        default=None, description="The column of texts, by name, dotted path or number from 1."
     )
     label_column: Name | None = Field(default=None, description="The column of labels.")
     label_columns: str | None = Field(
@@ -91,7 +91,18 @@ class ReadOptions(BaseModel):
     )
     word_column: Name | None = Field(default=None, description="The column of words to tag.")
     tag_column: Name | None = Field(
-        default=None, description="The column of tags. For CoNLL-U: upos (the default) or xpos."
+        default=None,
+        description="The column of tags or spans. For CoNLL-U: upos (the default) or xpos.",
+    )
+    offset_unit: Literal["codepoint", "utf16", "utf8"] | None = Field(
+        default=None, description="What the offsets of spans count."
+    )
+    tokenizer: Name | None = Field(
+        default=None, description="The model that splits texts with spans. Default: en-tokenizer."
+    )
+    rejected_label: Name | None = Field(
+        default=None,
+        description="The label for rows that were rejected in Prodigy. Default: leave them out.",
     )
     skip_bad_rows: bool | None = Field(
         default=None,

@@ -1,6 +1,6 @@
 """Read a dataset file, in any format and however it was saved, as the rows of one kind."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,20 +11,22 @@ from syntagma.core.kinds import KINDS, find_kind
 from syntagma.formats.annotations.brackets import bracketed_trees
 from syntagma.formats.annotations.conllu import conllu_rows
 from syntagma.formats.annotations.iob import split_columns, tagged_rows
-from syntagma.formats.detection import check_fit, detect_format
+from syntagma.formats.detection import binary_format, check_fit, detect_format
 from syntagma.formats.documents.file_types import Extractor, extract
 from syntagma.formats.documents.rows import document_format, document_rows
+from syntagma.formats.exports.rows import cell_rows, item_rows
 from syntagma.formats.files.decoding import TextFile, open_bytes
+from syntagma.formats.files.streams import seekable
 from syntagma.formats.labels import merge_labels
 from syntagma.formats.lines import fasttext_rows, plain_rows
 from syntagma.formats.options import Format, ReadAs, ReadOptions
-from syntagma.formats.reading import Reading
+from syntagma.formats.reading import Items, Reading
 from syntagma.formats.tables.delimited import sniff_dialect, split_lines
-from syntagma.formats.tables.header import Line, table_rows
 from syntagma.formats.tables.json_fields import declared_rows
-from syntagma.formats.tables.json_rows import json_rows
 from syntagma.formats.tables.json_values import json_items, json_lines
-from syntagma.formats.tables.spreadsheet import ZIP_MAGIC, open_sheet
+from syntagma.formats.tables.parquet import parquet_items
+from syntagma.formats.tables.spreadsheet import open_sheet
+from syntagma.text.segmentation import Tokenizer
 
 __all__ = ["DatasetFile", "Format", "ReadAs", "ReadOptions", "open_dataset", "read_corpus"]
 
@@ -44,14 +46,16 @@ def open_dataset(
     filename: str | None = None,
     max_bytes: int | None = None,
     extractor: Extractor = extract,
+    tokenizer: Callable[[], Tokenizer] | None = None,
 ) -> Iterator["DatasetFile"]:
     """A file whose rows stream. `filename` is the name that its owner gave it, and only a hint.
 
     Reading the rows raises InvalidInputError for a file that is broken, ambiguous or empty, and
     TooLargeError for one that holds more than `max_bytes` after decompression. `extractor` reads
-    each file that is one document, such as a PDF.
+    each file that is one document, such as a PDF. `tokenizer` gives the model that splits texts
+    with spans; without it, each text is one sentence, split at spaces and punctuation.
     """
-    reading = Reading(find_kind(kind).name, options or ReadOptions())
+    reading = Reading(find_kind(kind).name, options or ReadOptions(), tokenizer=tokenizer)
     dataset = DatasetFile(path, filename or path.name, max_bytes, reading, extractor)
     with closing(dataset.rows):
         yield dataset
@@ -113,13 +117,16 @@ class DatasetFile:
             yield from document_rows(path, filename, max_bytes, reading, self._extractor)
             return
         with open_bytes(path, max_bytes=max_bytes) as stream:
-            reading.format = reading.options.format
-            if reading.format is None and stream.peek(4).startswith(ZIP_MAGIC):
-                reading.format = Format.XLSX
+            reading.format = reading.options.format or binary_format(stream.peek(5))
+            if reading.format is Format.PARQUET:
+                check_fit(Format.PARQUET, reading)
+                with seekable(stream) as file:
+                    yield from _item_rows(parquet_items(file, reading, max_bytes), reading)
+                return
             if reading.format is Format.XLSX:
                 check_fit(Format.XLSX, reading)
                 with open_sheet(stream, reading, max_bytes) as lines:
-                    yield from _cell_rows(lines, reading)
+                    yield from cell_rows(lines, reading)
                 return
             self._text = TextFile(stream, reading.options.encoding)
             if head := self._text.head():
@@ -134,10 +141,10 @@ def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
         case Format.CSV | Format.TSV:
             dialect = sniff_dialect(text.head(), reading)
             reading.delimiter = dialect.delimiter or None
-            return _cell_rows(split_lines(text, dialect, reading), reading)
+            return cell_rows(split_lines(text, dialect, reading), reading)
         case Format.JSON | Format.JSONL:
             items = (json_items if reading.format is Format.JSON else json_lines)(text, reading)
-            return (declared_rows if KINDS[reading.kind].fields else json_rows)(items, reading)
+            return _item_rows(items, reading)
         case Format.FASTTEXT:
             return fasttext_rows(text, reading)
         case Format.CONLLU:
@@ -151,6 +158,5 @@ def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
     return map(row_text, rows) if reading.kind is DatasetKind.TEXT else rows
 
 
-def _cell_rows(lines: Iterator[Line], reading: Reading) -> Iterator[Any]:
-    read = tagged_rows if reading.kind is DatasetKind.TAGGED else table_rows
-    return read(lines, reading)
+def _item_rows(items: Items, reading: Reading) -> Iterator[Any]:
+    return (declared_rows if KINDS[reading.kind].fields else item_rows)(items, reading)

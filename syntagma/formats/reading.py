@@ -3,15 +3,19 @@
 import reprlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import TypeVar
+from typing import Any, Self, TypeVar
 
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.options import Format, ReadOptions
+from syntagma.text.segmentation import Tokenizer
 
 Item = TypeVar("Item")
 Row = TypeVar("Row")
+Items = Iterator[tuple[int | str, Any]]
+"""The values of a file, each with its line or another description of its place."""
+Head = list[tuple[int | str, Any]]
 
 _HEAD_CHARS = 4_000_000
 
@@ -34,6 +38,7 @@ class Reading:
     encoding: str | None = None  # of a document; other text files say their own
     unreadable: dict[str, str] = field(default_factory=dict)  # the cause, by path in an archive
     columns: dict[str, str] = field(default_factory=dict)  # by role
+    tokenizer: Callable[[], Tokenizer] | None = None  # loaded only for texts with spans
     _warnings: list[str] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
     _first_cases: dict[str, str] = field(default_factory=dict)
@@ -49,6 +54,14 @@ class Reading:
     def decimal_mark(self) -> str | None:
         """Semicolons separate cells in the countries where the comma marks decimals."""
         return self.options.decimal_mark or ("comma" if self.delimiter == ";" else None)
+
+    def settle(self, **options: Any) -> None:
+        """Go on as if the user had set these options, because the file's layout implies them."""
+        self.options = self.options.model_copy(update=options)
+
+    def as_kind(self, kind: str) -> Self:
+        """For a step that reads the file as another kind would. The warnings are shared."""
+        return replace(self, kind=kind)
 
     def warn(self, warning: str) -> None:
         self._warnings.append(warning)
@@ -96,6 +109,11 @@ def look_ahead(
         if len(head) == count or (total > _HEAD_CHARS and len(head) > 1):
             break
     return head, chain(head, items)
+
+
+def first_items(items: Items) -> tuple[Head, Items]:
+    """Enough to tell how the rows are laid out, and all the items again."""
+    return look_ahead(items, 1000, lambda item: len(str(item[1])))
 
 
 def shown(value: object) -> str:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import closing
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from app.storage.artifacts import Draft
 from app.storage.datasets import Dataset
 from app.storage.holds import Held, refuse_if_held
 from app.storage.paging import Paged, Paging
+from syntagma.core.algorithm import Task
 from syntagma.core.corpus import Corpus, row_from_json, row_to_json
 from syntagma.core.errors import InvalidInputError, NotFoundError
 from syntagma.core.kinds import find_kind
@@ -36,11 +38,18 @@ def create_dataset(
     labels_of = find_kind(kind).labels
     count = 0
     limit = backend.settings.max_upload_bytes
+    tokenizer = partial(backend.models.get, options.tokenizer or "en-tokenizer", Task.TOKENIZER)
     with backend.scratch.folder() as folder:
         with (
             closing(CappedExtractor(backend)) as extractor,
             open_dataset(
-                path, kind, options, filename=filename, max_bytes=limit, extractor=extractor
+                path,
+                kind,
+                options,
+                filename=filename,
+                max_bytes=limit,
+                extractor=extractor,
+                tokenizer=cache(tokenizer),
             ) as source,
             (folder / "rows").open("wb") as stored,
         ):
@@ -102,8 +111,8 @@ def delete_dataset(backend: Backend, dataset_id: str) -> None:
     with backend.database.write_registry() as connection:
         dataset = existing_dataset(connection, dataset_id)
         refuse_if_held(connection, Held.DATASET, dataset.id)
-        datasets.delete_dataset(connection, dataset)
-    collect_garbage(backend, among={dataset.digest})
+        files = datasets.delete_dataset(connection, dataset)
+    collect_garbage(backend, among=files)
 
 
 def iterate_rows(

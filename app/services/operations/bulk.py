@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 from itertools import tee
+from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
@@ -13,7 +14,8 @@ from app.services.data.datasets import existing_dataset, get_dataset, iterate_ro
 from app.services.data.garbage import collect_garbage
 from app.services.jobs.queue import enqueue, existing_job
 from app.services.jobs.run import Commit, JobRun
-from app.services.operations.running import in_batches, measure_batch, resolve_model, run_operation
+from app.services.operations.row_results import row_results
+from app.services.operations.running import resolve_model
 from app.services.support.names import resolve
 from app.storage import jobs
 from app.storage.artifacts import Draft
@@ -21,14 +23,7 @@ from app.storage.holds import Held, Holder, add_hold, holds_anything, release_ho
 from app.storage.jobs import Job, JobStatus
 from syntagma.catalog import OPERATIONS
 from syntagma.core.corpus import DatasetKind, Document, row_text
-from syntagma.core.errors import (
-    ConflictError,
-    InvalidArtifactError,
-    InvalidInputError,
-    NotFoundError,
-    SyntagmaError,
-    TooLargeError,
-)
+from syntagma.core.errors import ConflictError, InvalidInputError, NotFoundError
 from syntagma.core.operation import AnyOperation, InputKind, Options
 from syntagma.core.requests import Request
 from syntagma.core.serialising import to_json
@@ -107,18 +102,22 @@ def run_shard(run: JobRun) -> Commit:
     return commit
 
 
-def read_output(backend: Backend, job_id: str) -> Iterator[bytes]:
-    """A finished job's JSON Lines, in the order of the dataset's rows."""
+def output_paths(backend: Backend, job_id: str) -> list[Path]:
+    """The files of a finished job's JSON Lines, in order. Damage to any is reported at once."""
     with backend.database.read() as connection:
         digests = _output_files(connection, job_id)
         if not holds_anything(connection, _output_holder(job_id)):
             raise NotFoundError(f"The output of {job_id} was deleted.", code="output_not_found")
-    for digest in digests:
-        backend.artifacts.path(digest)  # so that damage is reported before the reply begins
+    return list(map(backend.artifacts.path, digests))
+
+
+def read_output(backend: Backend, job_id: str) -> Iterator[bytes]:
+    """A finished job's JSON Lines, in the order of the dataset's rows."""
+    paths = output_paths(backend, job_id)
 
     def blocks() -> Iterator[bytes]:
-        for digest in digests:
-            with backend.artifacts.path(digest).open("rb") as file:
+        for path in paths:
+            with path.open("rb") as file:
                 while block := file.read(2**20):
                     yield block
 
@@ -150,36 +149,10 @@ def _lines(backend: Backend, shard: _Shard) -> Iterator[dict[str, Any]]:
     dataset = get_dataset(backend, shard.bulk.dataset)
     rows, same_rows = tee(iterate_rows(backend, dataset, shard.start, shard.stop))
     numbered = enumerate(same_rows, shard.start)
-
-    def answer(batch: list[Any], first: int) -> list[dict[str, Any]]:
-        """One bad row costs only its own result."""
-        try:
-            read = operation.records and operation.records.read
-            inputs = [read(own) if read and isinstance(own, str) else own for own in batch]
-            measure_batch(backend.settings, inputs)
-            outcome = run_operation(backend, operation, shard.bulk.model, inputs, options, first)
-        except (InvalidInputError, TooLargeError) as error:
-            if _would_spoil_every_row(error, options):
-                raise
-            if len(batch) == 1:
-                return [{"error": {"code": error.code, "detail": error.detail}}]
-            return [line for n, item in enumerate(batch, first) for line in answer([item], n)]
-        return list(outcome.results)
-
-    first = shard.start
-    for batch in in_batches(backend.settings, (_input(operation, row) for row in rows)):
-        for result, (number, row) in zip(answer(batch, first), numbered, strict=False):
-            yield {"row": number, **({"id": row.id} if isinstance(row, Document) else {}), **result}
-        first += len(batch)
-
-
-def _would_spoil_every_row(error: SyntagmaError, options: Options) -> bool:
-    """An error's message starts with the field at fault. Size limits depend on the row too."""
-    field = error.detail.partition(":")[0].partition(".")[0]
-    is_of_request = field == "model" or field in type(options).model_fields
-    return isinstance(error, InvalidArtifactError) or (
-        isinstance(error, InvalidInputError) and is_of_request
-    )
+    inputs = (_input(operation, row) for row in rows)
+    results = row_results(backend, operation, shard.bulk.model, options, inputs, shard.start)
+    for result, (number, row) in zip(results, numbered, strict=True):
+        yield {"row": number, **({"id": row.id} if isinstance(row, Document) else {}), **result}
 
 
 def _input(operation: AnyOperation, row: Any) -> Any:

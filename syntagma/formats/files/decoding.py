@@ -34,8 +34,8 @@ _BINARY_SIGNATURES = {
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "compressed, but not with gzip. "
     "Unpack it first",
     rb"(?s:.{257})ustar[\0 ]": "a tar archive. Unpack it, and send the file inside",
-    rb"PAR1\x15|ARROW1\0|SQLite format 3\0": "a Parquet, Arrow or SQLite file. "
-    "Export it as CSV or JSON Lines",
+    rb"PAR1\x15": "a Parquet file, and not text",
+    rb"ARROW1\0|SQLite format 3\0": "an Arrow or SQLite file. Export it as CSV or JSON Lines",
     rb"\{\\rtf1": "an RTF document. Save it as plain text",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image. Send a text file",
 }

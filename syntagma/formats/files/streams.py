@@ -2,11 +2,13 @@
 
 import gzip
 import io
+import shutil
+import tempfile
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from syntagma.core.errors import InvalidInputError, TooLargeError
 
@@ -29,6 +31,15 @@ def open_bytes(
     with ExitStack() as stack:
         file = stack.enter_context(source.open("rb")) if isinstance(source, Path) else source
         yield stack.enter_context(_unpacked(file, max_bytes))
+
+
+@contextmanager
+def seekable(stream: io.BufferedIOBase) -> Iterator[IO[bytes]]:
+    """A copy on disk. Zip and Parquet files are read from their end, which gzip cannot do."""
+    with tempfile.TemporaryFile() as file:
+        shutil.copyfileobj(stream, file)
+        file.seek(0)
+        yield file
 
 
 def too_large(max_bytes: int) -> TooLargeError:

@@ -1,8 +1,11 @@
 """Turn the value of a cell, or of a JSON key, into a text, a label, a score or metadata."""
 
+import ast
+import json
 import math
 import re
 import unicodedata
+import warnings
 from typing import Any
 
 from syntagma.formats.reading import RowError, shown
@@ -16,6 +19,8 @@ _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]{1,17})?([eE][-+][0-9]{1,2})?")
 _QUOTED_ITEM = r"""\s*(?:'([^'\\]*)'|"([^"\\]*)"|(-?[0-9]+))\s*"""
 _WRITTEN_LIST = re.compile(rf"\[(?:{_QUOTED_ITEM}(?:,{_QUOTED_ITEM})*)?\]")
+_WRITTEN_VALUE = re.compile(r"""\s*(?:\{\s*["']|\[\s*[\[{("'\]])""")
+_MAX_LITERAL_CHARS = 200_000
 _SPREADSHEET_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 _FLAGS = dict.fromkeys(["1", "true", "yes", "y", "x"], True) | dict.fromkeys(
     ["0", "false", "no", "n", ""], False
@@ -48,7 +53,24 @@ def to_text(value: object, role: str) -> str:
         return str(value).removesuffix(".0")
     if value is None:
         raise RowError(f"the {role} is missing. Fill it in.")
-    raise RowError(f"the {role} is {shown(value)}, not text. Choose another column.")
+    inner = " or a field inside it by its dotted path" if isinstance(value, dict) else ""
+    raise RowError(f"the {role} is {shown(value)}, not text. Choose another column{inner}.")
+
+
+def written_value(value: Any) -> Any:
+    """The list or object that a cell spells in JSON or as Python prints it, or else the cell."""
+    if not isinstance(value, str) or not _WRITTEN_VALUE.match(value):
+        return value
+    try:
+        return json.loads(value, strict=False)
+    except (ValueError, RecursionError):
+        if len(value) > _MAX_LITERAL_CHARS:
+            return value
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of odd escapes
+            return ast.literal_eval(value.strip())
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        return value
 
 
 def to_name(value: object, role: str) -> str:
@@ -66,11 +88,32 @@ def to_name(value: object, role: str) -> str:
 def to_labels(value: object, separator: str | None) -> list[str]:
     if isinstance(value, str) and value[:1] == "[" and _WRITTEN_LIST.fullmatch(value.strip()):
         value = ["".join(item) for item in re.findall(_QUOTED_ITEM, value)]  # as pandas saves lists
+    elif isinstance(written := written_value(value), list | dict):
+        value = written
     elif isinstance(value, str) and separator:
         value = [part.strip() for part in value.split(separator) if part.strip()]
-    if isinstance(value, list):
-        return [to_name(item, "label") for item in value]
-    return [to_name(value, "label")]
+    items = value if isinstance(value, list) else [value]
+    return [to_name(label, "label") for item in items for label in _chosen_labels(item)]
+
+
+def _chosen_labels(item: object) -> list[Any]:
+    """Label Studio wraps what was chosen in an object, and spaCy gives each label a score."""
+    match item:
+        case {"start": _, "end": _} | [int(), int(), str()]:
+            raise RowError("the labels are spans of the text. Set `kind` to tagged.")
+        case {"choices": list(choices)}:
+            return choices
+        case {"taxonomy": list(paths)} if all(isinstance(path, list) for path in paths):
+            return [" > ".join(to_text(step, "label") for step in path) for path in paths]
+        case {"rating": rating}:
+            return [rating]
+        case dict() if "id" not in item and all(map(_is_share, item.values())):
+            return [label for label, score in item.items() if score >= 0.5]
+    return [item]
+
+
+def _is_share(value: object) -> bool:
+    return isinstance(value, int | float) and 0 <= value <= 1
 
 
 def to_flag(value: object, label: str) -> bool:

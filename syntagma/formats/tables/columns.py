@@ -15,6 +15,7 @@ from syntagma.formats.tables.column_names import (
     is_row_number,
     usual_columns,
 )
+from syntagma.formats.tables.nested import path_advice
 
 MAX_COLUMNS = 16_384  # as in Excel
 _ROLE_NAMES = {"a": "first text", "b": "second text"}
@@ -32,6 +33,13 @@ class Header:
     def title(self, column: int) -> str:
         name = " ".join(self.names[column].split())
         return (name if name.isprintable() else repr(name)[1:-1]) or str(column + 1)
+
+    def only(self, columns: Sequence[int]) -> "Header":
+        sample = [[row[at] if at < len(row) else None for at in columns] for row in self.sample]
+        return Header(self.place, [self.names[at] for at in columns], sample)
+
+    def path_advice(self) -> str:
+        return path_advice(dict(zip(self.names, row, strict=False)) for row in self.sample[:5])
 
 
 @dataclass(frozen=True)
@@ -72,7 +80,7 @@ def choose_columns(header: Header, reading: Reading) -> Columns:
     roles: dict[str, int] = {}
     for role in wanted:
         if choice := reading.options.column(role):
-            column = _chosen(choice, f"{role}_column", header, reading)
+            column = chosen_column(choice, f"{role}_column", header, reading)
             if column in roles.values():
                 raise reading.error(
                     header.place, f"`{role}_column` names a column that has another use."
@@ -90,7 +98,7 @@ def choose_columns(header: Header, reading: Reading) -> Columns:
     return Columns(roles, _label_flags(roles, header, reading) if has_flags else {})
 
 
-def _chosen(choice: str, option: str, header: Header, reading: Reading) -> int:
+def chosen_column(choice: str, option: str, header: Header, reading: Reading) -> int:
     found = chosen_columns(choice, header.names)
     number = column_number(choice)
     if len(found) == 1:
@@ -101,7 +109,8 @@ def _chosen(choice: str, option: str, header: Header, reading: Reading) -> int:
     raise reading.error(
         header.place,
         f"`{option}` is {shown(choice)}, but {fault}. Give a number from 1 to "
-        f"{len(header.names)}, or one of {listed(map(header.title, range(len(header.names))))}.",
+        f"{len(header.names)}, or one of {listed(map(header.title, range(len(header.names))))}."
+        f"{header.path_advice()}",
     )
 
 
@@ -152,7 +161,7 @@ def _take_last_column(role: str, roles: dict[str, int], header: Header, reading:
     raise reading.error(
         header.place,
         f"no column is clearly the {unclear}. The columns are "
-        f"{listed(map(header.title, range(len(header.names))))}. {advice}",
+        f"{listed(map(header.title, range(len(header.names))))}. {advice}{header.path_advice()}",
     )
 
 
@@ -181,7 +190,9 @@ def _label_flags(roles: dict[str, int], header: Header, reading: Reading) -> dic
     if choice.strip() == "*":
         columns = _spare(roles, header)
     else:
-        columns = [_chosen(name, "label_columns", header, reading) for name in choice.split(",")]
+        columns = [
+            chosen_column(name, "label_columns", header, reading) for name in choice.split(",")
+        ]
     if not columns:
         raise reading.error(header.place, "`label_columns` is *, but no column is left for labels.")
     flags = {header.title(column): column for column in columns}

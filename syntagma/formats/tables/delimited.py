@@ -6,7 +6,7 @@ cannot tell a TSV file's bare quotes from those that enclose a cell, so it joins
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -24,6 +24,14 @@ _OPENING_QUOTE = re.compile(r' *"')
 _QUOTED_TEXT = re.compile(r'(?:[^"]++|"")*+')
 _SPACES = re.compile(r" *")
 _WELL_QUOTED = re.compile(r' *"(?:[^"]++|"")*+" *')
+
+
+class QuoteError(InvalidInputError):
+    """A quoted cell does not end as it should. `lines` were read in search of its end."""
+
+    def __init__(self, detail: str, cause: str = "", lines: Sequence[tuple[int, str]] = ()) -> None:
+        super().__init__(detail)
+        self.cause, self.lines = cause, lines
 
 
 @dataclass(frozen=True)
@@ -84,11 +92,11 @@ def split_lines(
                     number,
                 )
         if cells is None:
-            raise reading.error(
-                number,
+            cause = (
                 f'{fault} Close the quote, write a quote inside a quoted cell twice (""), or set '
-                "`quoting` to false if quotes are plain text in this file.",
+                "`quoting` to false if quotes are plain text in this file."
             )
+            raise QuoteError(reading.error(number, cause).detail, cause, taken)
         yield number, cells
 
 

@@ -25,19 +25,22 @@ Line = tuple[int, Sequence[Any]]
 
 HEAD_ROWS = 100
 _TITLE_ROWS = 10
-_TOTAL = re.compile(r"(grand |sub)?totals?:?|sum", re.IGNORECASE)
+TOTAL = re.compile(r"(grand |sub)?totals?:?|sum", re.IGNORECASE)
 
 
 def table_rows(lines: Iterable[Line], reading: Reading) -> Iterator[Any]:
-    header, body = split_header(lines, reading)
+    yield from rows_below(*split_header(lines, reading), reading)
+
+
+def rows_below(header: Header, body: Iterable[Line], reading: Reading) -> Iterator[Any]:
     columns = choose_columns(header, reading)
-    keys = _keys(header)
+    keys = unique_keys(header.names)
     builder = RowBuilder(
         reading,
         {role: keys[column] for role, column in columns.roles.items()},
         {label: keys[column] for label, column in columns.label_flags.items()},
     )
-    records = _records(body, header, columns.roles, reading)
+    records = table_records(body, header, columns.roles, reading)
     if reading.kind is DatasetKind.DOCUMENTS:
         records = _with_metadata(records, header, columns.roles, reading.decimal_mark)
     yield from builder.rows(records)
@@ -123,12 +126,12 @@ def _names(cells: Sequence[Any]) -> list[str]:
     return [str(cell).strip() for cell in cells]
 
 
-def _keys(header: Header) -> list[str]:
+def unique_keys(names: Sequence[str]) -> list[str]:
     """A different key for each column, so that none hides another."""
-    counts = Counter(header.names)
+    counts = Counter(names)
     return [
         name if name and counts[name] == 1 else f"{name or 'column'} {index + 1}"
-        for index, name in enumerate(header.names)
+        for index, name in enumerate(names)
     ]
 
 
@@ -175,10 +178,10 @@ def _unnamed(head: Sequence[Line], reading: Reading) -> Header:
     return Header(head[0][0], names, rows)
 
 
-def _records(
+def table_records(
     lines: Iterable[Line], header: Header, roles: dict[str, int], reading: Reading
 ) -> Iterator[tuple[int, Record]]:
-    keys, names = _keys(header), list(header.names)
+    keys, names = unique_keys(header.names), list(header.names)
     width = len(keys)
     texts = [column for role, column in roles.items() if role in ("text", "a", "b")]
     for number, row in lines:
@@ -200,7 +203,7 @@ def _records(
 
 def _is_total(cells: Sequence[Any], texts: list[int]) -> bool:
     has_gap = any(cells[column] == "" for column in texts)
-    return has_gap and bool(_TOTAL.fullmatch(str(cells[0]).strip()))
+    return has_gap and bool(TOTAL.fullmatch(str(cells[0]).strip()))
 
 
 def _ragged(cells: Sequence[Any], width: int, reading: Reading) -> str:
@@ -218,7 +221,7 @@ def _with_metadata(
     records: Iterable[tuple[int, Record]], header: Header, roles: dict[str, int], mark: str | None
 ) -> Iterator[tuple[int, Record]]:
     """Drop empty metadata cells, and read columns of numbers as numbers, for filters to compare."""
-    keys = _keys(header)
+    keys = unique_keys(header.names)
     others = {key: column for column, key in enumerate(keys) if column not in roles.values()}
     numeric = {
         key

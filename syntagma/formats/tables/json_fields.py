@@ -10,10 +10,10 @@ from pydantic import ValidationError
 from syntagma.core.corpus import row_to_json
 from syntagma.core.kinds import KINDS
 from syntagma.core.validation import describe_faults
-from syntagma.formats.reading import Reading, RowError, listed, shown
+from syntagma.formats.reading import Items, Reading, RowError, listed, shown
 from syntagma.formats.tables.cells import check_metadata
 from syntagma.formats.tables.column_names import normal_name
-from syntagma.formats.tables.json_values import Items
+from syntagma.formats.tables.nested import with_chosen_paths
 
 
 def declared_rows(items: Items, reading: Reading) -> Iterator[Any]:
@@ -48,4 +48,4 @@ def declared_rows(items: Items, reading: Reading) -> Iterator[Any]:
             reading.tally("Rows with other keys, which were left out", place, listed(unused))
         return row
 
-    return reading.convert(items, build)
+    return reading.convert(with_chosen_paths(items, reading), build)

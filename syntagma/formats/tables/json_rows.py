@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from syntagma.formats.reading import Reading, look_ahead, shown
+from syntagma.formats.reading import Head, Items, Reading, look_ahead, shown
 from syntagma.formats.tables.column_names import normal_name
 from syntagma.formats.tables.columns import Header, check_width, choose_columns
 from syntagma.formats.tables.header import HEAD_ROWS, Line, table_rows
-from syntagma.formats.tables.json_values import Items
 from syntagma.formats.tables.records import RowBuilder
 
 
@@ -16,9 +15,20 @@ def json_rows(items: Items, reading: Reading) -> Iterator[Any]:
     if head and isinstance(head[0][1], list):
         yield from table_rows(_lists(items, reading), reading)
         return
-    head, objects = look_ahead(_objects(items, reading), HEAD_ROWS, lambda item: len(str(item[1])))
+    head, objects = look_ahead(
+        objects_in(items, reading), HEAD_ROWS, lambda item: len(str(item[1]))
+    )
     if not head:
         return
+    header = object_header(head, reading)
+    names, columns = header.names, choose_columns(header, reading)
+    roles = {role: names[column] for role, column in columns.roles.items() if role != "sentence"}
+    flags = {label: names[column] for label, column in columns.label_flags.items()}
+    yield from RowBuilder(reading, roles, flags).rows(respelt(objects, set(roles.values())))
+
+
+def object_header(head: Head, reading: Reading) -> Header:
+    """The first objects as a table, with a column for each key."""
     spellings: dict[str, str] = {}
     for place, record in head:
         check_width(place, max(len(spellings), len(record)), reading)
@@ -29,10 +39,7 @@ def json_rows(items: Items, reading: Reading) -> Iterator[Any]:
                 spellings[f" {key}"] = key
     names = list(spellings.values())
     sample = [[record.get(name) for name in names] for _, record in head]
-    columns = choose_columns(Header(head[0][0], names, sample), reading)
-    roles = {role: names[column] for role, column in columns.roles.items() if role != "sentence"}
-    flags = {label: names[column] for label, column in columns.label_flags.items()}
-    yield from RowBuilder(reading, roles, flags).rows(_respelt(objects, set(roles.values())))
+    return Header(head[0][0], names, sample)
 
 
 def _column_name(key: str) -> str:
@@ -41,7 +48,7 @@ def _column_name(key: str) -> str:
     return "label" if name == "labels" else name
 
 
-def _objects(items: Items, reading: Reading) -> Items:
+def objects_in(items: Items, reading: Reading) -> Items:
     for place, item in items:
         if isinstance(item, dict):
             yield place, item
@@ -65,7 +72,7 @@ def _is_cell(value: object) -> bool:
     return not any(isinstance(part, list | dict) for part in parts)
 
 
-def _respelt(objects: Items, keys: set[str]) -> Items:
+def respelt(objects: Items, keys: set[str]) -> Items:
     """Objects with the needed keys spelt as in the first rows."""
     for place, record in objects:
         if not record.keys() >= keys:

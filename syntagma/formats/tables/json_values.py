@@ -9,16 +9,22 @@ from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError, TooLargeError
 from syntagma.core.kinds import KINDS
 from syntagma.formats.files.decoding import MAX_LINE_CHARS, TextFile
-from syntagma.formats.reading import Reading, listed, shown
+from syntagma.formats.reading import Items, Reading, RowError, listed, shown
 from syntagma.formats.tables.column_names import normal_name
-
-Items = Iterator[tuple[int | str, Any]]
 
 # Not orjson, which cannot read part of a text, and rounds long ids to floats.
 # pandas writes NaN for a missing value. Tabs and line breaks left raw in a string are harmless.
 _DECODER = json.JSONDecoder(parse_constant=lambda _: None, strict=False)
 _NOT_SPACE = re.compile(r"[^ \t\n]")
 _LIST_OF_OBJECTS = re.compile(r"\[\s*\{")
+_LIST_OF_EXAMPLES = re.compile(r'\[\s*(?:null\s*,\s*)*\[\s*"')  # each a text and its annotations
+# An annotated row has lists of objects too: beside its text, or beside Label Studio's `data`.
+_TEXT_PARTS = {"spans", "entities", "ents", "tokens", "options", "relations", "Comments"}
+_TASK_PARTS = {"annotations", "completions", "predictions", "drafts"}
+_LIST_OF_PARTS = re.compile(
+    r'\[\s*\{[^{}\[]*"(?:start|start_offset|completed_by|was_cancelled|from_name)"\s*:'
+    r'|\[\s*\{[^{}\[]*"result"\s*:\s*\['
+)
 _MARGIN = 1024  # more than any token but a string, so none is parsed when only half of it is read
 _ADVICE = "Mend it, or set `format` if the file is something else."
 
@@ -28,11 +34,18 @@ def json_lines(text: TextFile, reading: Reading) -> Items:
         if not line or line.isspace():
             continue
         try:
-            value = _DECODER.decode(line)
-        except (ValueError, RecursionError) as error:
-            reading.reject(number, f"{_fault(error)} {_ADVICE}")
+            value = json_line(line)
+        except RowError as error:
+            reading.reject(number, str(error))
         else:
             yield number, value
+
+
+def json_line(line: str) -> Any:
+    try:
+        return _DECODER.decode(line)
+    except (ValueError, RecursionError) as error:
+        raise RowError(f"{_fault(error)} {_ADVICE}") from None
 
 
 def json_items(text: TextFile, reading: Reading) -> Items:
@@ -54,14 +67,18 @@ def _outer_object(scanner: "_Scanner", reading: Reading) -> Items:
     source, is_row = None, False
     for key in scanner.object_keys():
         is_row |= normal_name(key) in KINDS[reading.kind].fields  # its lists are then not the rows
-        if key == chosen or (chosen is None and not is_row and scanner.is_at(_LIST_OF_OBJECTS)):
+        is_row |= _is_part_of_row(key, members, scanner)
+        is_examples = key == "annotations" and scanner.is_at(_LIST_OF_EXAMPLES)
+        holds_rows = is_examples or (not is_row and scanner.is_at(_LIST_OF_OBJECTS))
+        if key == chosen or (chosen is None and holds_rows):
             if source is not None:
                 raise reading.error(
                     scanner.line,
                     f"both {shown(source)} and {shown(key)} hold rows. Set `json_key` to one.",
                 )
             source = key
-            yield from scanner.array()
+            # NER Annotator writes null for a text that was skipped.
+            yield from (item for item in scanner.array() if item[1] or not is_examples)
         elif chosen and scanner.peek() == "[":
             members[key] = sum(1 for _ in scanner.array())  # passed over, and not held
         else:
@@ -79,6 +96,15 @@ def _outer_object(scanner: "_Scanner", reading: Reading) -> Items:
         yield line, members
     else:
         yield from _by_column(members, reading) or [(line, members)]
+
+
+def _is_part_of_row(key: str, earlier: dict[str, Any], scanner: "_Scanner") -> bool:
+    has_text = isinstance(earlier.get("text"), str)
+    may_be_part = has_text or key in {*_TEXT_PARTS, *_TASK_PARTS, "label", "result"}
+    if may_be_part and scanner.is_at(_LIST_OF_PARTS):
+        return True
+    is_task = key in _TASK_PARTS and isinstance(earlier.get("data"), dict)
+    return is_task or (has_text and key in _TEXT_PARTS)
 
 
 def _by_column(members: dict[str, Any], reading: Reading) -> list[tuple[int | str, Any]]:

@@ -1,72 +1,37 @@
-"""Read the cells of an Excel workbook's sheet."""
+"""Find the sheet of an Excel workbook that holds a table, and read its cells as a CSV file's."""
 
 import io
-import shutil
-import tempfile
-import zipfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from datetime import date, datetime, time
-from itertools import islice
-from typing import IO, Any
+from contextlib import contextmanager
+from datetime import date, time
 
-from syntagma.core.errors import InvalidInputError, SyntagmaError
-from syntagma.formats.files.streams import too_large
+from syntagma.core.errors import InvalidInputError
+from syntagma.formats.files.streams import seekable
 from syntagma.formats.reading import Reading, listed, shown
 from syntagma.formats.tables.column_names import chosen_columns, column_number
 from syntagma.formats.tables.columns import required_roles
 from syntagma.formats.tables.header import Line, filled_width, find_header, table_head
+from syntagma.formats.tables.workbook import Padded, Sheet, Workbook, open_workbook
 
 ZIP_MAGIC = b"PK\x03\x04"
-_MAX_ROWS = 1_048_576  # Excel's own limit
-_BATCH_ROWS = 256
 
 
 @contextmanager
 def open_sheet(
     stream: io.BufferedIOBase, reading: Reading, max_bytes: int | None
 ) -> Iterator[Iterator[Line]]:
-    from openpyxl import load_workbook
-
-    with tempfile.TemporaryFile() as file:  # a zip is read from its end, which gzip cannot do
-        shutil.copyfileobj(stream, file)
-        with _refusing_damage():
-            _check_archive(file, max_bytes)
-            workbook = load_workbook(file, read_only=True, data_only=True, keep_links=False)
-        with closing(workbook):
-            sheet = _choose_sheet(workbook.worksheets, reading)
-            reading.sheet = sheet.title
-            yield _lines(sheet)
+    with seekable(stream) as file, open_workbook(file, max_bytes) as workbook:
+        yield _lines(workbook, choose_sheet(workbook, reading))
 
 
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    """A damaged workbook can make openpyxl raise almost anything."""
-    try:
-        yield
-    except (SyntagmaError, MemoryError):
-        raise
-    except Exception as error:
-        raise InvalidInputError(
-            "The file is not a readable .xlsx workbook: it is damaged, truncated or something "
-            "else. Save it again as .xlsx or CSV."
-        ) from error
+def choose_sheet(workbook: Workbook, reading: Reading) -> Sheet:
+    sheet = _likeliest_sheet(workbook, reading)
+    reading.sheet = sheet.title
+    return sheet
 
 
-def _check_archive(file: IO[bytes], max_bytes: int | None) -> None:
-    with zipfile.ZipFile(file) as archive:
-        members = archive.infolist()
-    if not any(m.filename.startswith("xl/") and m.filename.endswith(".xml") for m in members):
-        raise InvalidInputError(
-            "The file is a zip archive, but not an .xlsx workbook. Unpack it and send the file "
-            "inside, or, if it is an .ods or .docx file, save it as .xlsx, CSV or plain text."
-        )
-    # zipfile never gives more of a member than its stated size, so the sizes can be trusted.
-    if max_bytes is not None and sum(member.file_size for member in members) > max_bytes:
-        raise too_large(max_bytes)
-
-
-def _choose_sheet(sheets: list[Any], reading: Reading) -> Any:
+def _likeliest_sheet(workbook: Workbook, reading: Reading) -> Sheet:
+    sheets = workbook.sheets
     titles = [sheet.title for sheet in sheets]
     if choice := reading.options.sheet:
         index = next(iter(chosen_columns(choice, titles)), column_number(choice))
@@ -75,7 +40,9 @@ def _choose_sheet(sheets: list[Any], reading: Reading) -> Any:
                 f"There is no sheet {shown(choice)}. Set `sheet` to one of {listed(titles)}."
             )
         return sheets[index]
-    heads = {sheet: head for sheet in sheets if (head := table_head(_lines(sheet), reading)[0])}
+    heads = {
+        sheet: head for sheet in sheets if (head := table_head(_lines(workbook, sheet), reading)[0])
+    }
     if not heads:
         raise InvalidInputError("The workbook has no rows.")
     # A sheet of notes may have a usual name in its first cell too, but has only that column.
@@ -85,13 +52,13 @@ def _choose_sheet(sheets: list[Any], reading: Reading) -> Any:
         is_table = filled_width(head[index][1]) > 1
         fits[sheet] = (
             named == len(required_roles(reading)),
-            sheet.sheet_state == "visible",
+            sheet.is_visible,
             is_table,
         )
     best = [sheet for sheet in heads if fits[sheet] == max(fits.values())]
     if len(best) > 1:
         raise InvalidInputError(
-            f"The sheets {listed(sheet.title for sheet in best)} could each hold the dataset. "
+            f"The sheets {listed(sheet.title for sheet in best)} could each hold the rows. "
             "Set `sheet` to one of them."
         )
     if others := [sheet.title for sheet in heads if sheet is not best[0]]:
@@ -102,27 +69,15 @@ def _choose_sheet(sheets: list[Any], reading: Reading) -> Any:
     return best[0]
 
 
-def _lines(sheet: Any) -> Iterator[Line]:
-    sheet.reset_dimensions()  # some programs state a size that would cut rows off
-    rows = enumerate(sheet.iter_rows(values_only=True), 1)
-    while True:
-        with _refusing_damage():
-            batch = list(islice(rows, _BATCH_ROWS))
-        if not batch:
-            return
-        if batch[-1][0] > _MAX_ROWS:
-            raise InvalidInputError(f"The sheet has more than {_MAX_ROWS:,} rows. Save it as CSV.")
-        for number, row in batch:
-            yield number, [_value(cell) for cell in row]
+def _lines(workbook: Workbook, sheet: Sheet) -> Iterator[Line]:
+    return ((number, list(map(_value, cells))) for number, cells in workbook.rows(sheet))
 
 
 def _value(cell: object) -> object:
     if cell is None:
         return ""
     if isinstance(cell, str):
-        return cell.replace("_x000D_", "\r").replace("\r\n", "\n").replace("\r", "\n")
+        return cell.replace("\r\n", "\n").replace("\r", "\n")
     if isinstance(cell, int | float):
-        return cell
-    if isinstance(cell, datetime) and cell.time() == time():
-        return cell.date().isoformat()
+        return int(cell) if isinstance(cell, Padded) else cell
     return cell.isoformat() if isinstance(cell, date | time) else str(cell)

@@ -1,5 +1,8 @@
+import csv
+import io
 import json
 
+import openpyxl
 import pytest
 
 from tests.support import finished, ok, problem, results, serve_in_thread, succeeded, upload
@@ -97,3 +100,31 @@ def test_an_option_that_the_model_cannot_follow_fails_the_job(client, options, f
     job = finished(client, client.post("/v1/bulk", json={**body, "options": options}))
     assert job["status"] == "failed"
     assert job["error"]["detail"].startswith(f"{field}:")
+
+
+def test_the_output_is_offered_as_a_table(database_client):
+    client = database_client
+    content = "Ticket ID,Review,Zip\n7,I love it,007\n8,=1+1,010\n9,,011\n"
+    dataset = upload(client, "documents", content, "a.csv", id_column="Ticket ID")
+    body = {"operation": "sentiment", "dataset": dataset, "shard_rows": 2}
+    url = succeeded(client, client.post("/v1/bulk", json=body))["output"]
+
+    def download(file_format):
+        response = client.get(url, params={"format": file_format})
+        assert response.headers["content-disposition"].endswith(f'.{file_format}"')
+        return response.content
+
+    rows = list(csv.reader(io.StringIO(download("csv").decode())))
+    assert [row[:4] for row in rows] == [
+        ["Ticket ID", "Review", "Zip", "sentiment_label"],
+        ["7", "I love it", "007", "positive"],
+        ["8", "'=1+1", "010", rows[2][3]],
+        ["9", "", "011", ""],
+    ]
+    cell = openpyxl.load_workbook(io.BytesIO(download("xlsx"))).active["B3"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+    assert download("tsv").startswith(b"Ticket ID\tReview\t")
+    ok(client.delete(f"/v1/datasets/{dataset}"))
+    first = json.loads(download("jsonl").splitlines()[0])
+    assert list(first.items())[:3] == [("row", 0), ("id", "7"), ("sentiment_label", "positive")]
+    problem(client.get(url, params={"format": "xls"}), 422)

@@ -106,7 +106,7 @@ def test_a_table_is_refused_with_the_formats_that_fit(refusal):
 
 
 def test_an_unknown_kind_is_refused_with_the_known_ones(refusal):
-    assert refusal(LINE, "quizz").endswith("documents, quiz.")
+    assert {"documents", "quiz"} <= set(refusal(LINE, "quizz").rstrip(".").split(", "))
 
 
 def test_algorithms_that_need_only_texts_take_a_later_kind():

@@ -1,0 +1,1 @@
+"""What annotation tools export: doccano, Prodigy, spaCy and Label Studio."""
