@@ -16,14 +16,14 @@ from syntagma.core.artifact import FORMAT_VERSION, Artifact
 from syntagma.core.errors import NotFoundError, SyntagmaError
 from syntagma.resources import shipped_folder
 from syntagma.tasks.language.declaring import BUNDLED_IDENTIFIER, attach_check
-from syntagma.tasks.similarity.wordllama import wordllama_artifact
+from syntagma.tasks.similarity.wordllama import plain_wordllama_artifact
 
 MANIFEST_FILE = "manifest.json"
 ARTIFACT_FILE = "model.safetensors.xz"
 CARD_FILE = "README.md"
 
 # Made from an installed package, so that its 18 MB stay out of the repository.
-FROM_PACKAGE = {"en-encoder": wordllama_artifact}
+FROM_PACKAGE = {"en-encoder": plain_wordllama_artifact}
 
 
 class BundledModel(BaseModel):
