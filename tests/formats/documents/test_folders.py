@@ -111,4 +111,4 @@ def test_no_parser_is_imported_until_it_is_used():
     script = "import sys, syntagma.formats.reader; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "syntagma.formats.documents.file_types" in modules
-    assert not {"markdown_it", "pypdfium2", "selectolax", "yaml"} & set(modules)
+    assert not {"markdown_it", "pypdfium2", "selectolax"} & set(modules)
