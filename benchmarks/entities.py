@@ -102,7 +102,7 @@ def _everyday_texts(finders: Finders) -> None:
         "[blind set](../benchmarks/blind/README.md), through `/v1/entities`. `en-entities` has no "
         "label PRODUCT. The last column counts how often a well-known company is an ORG in "
         'sentences such as "She has worked at Vodafone since March"; it is not blind, and the '
-        "models have met many of these names.",
+        "models have met many of these names, and `en-entities` lists them all.",
         ["System", "F1", *(f"{label} F1" for label in labels), f"Companies, of {len(companies)}"],
         rows,
     )

@@ -54,7 +54,7 @@ def _doubtful(codes: Ints, bounds: Ints, keys: Array, rows: Ints, shift: int, vo
 
 @kernel
 def _looks_english(codes: Ints, table: KeyTable, votes: Array) -> bool:
-    lead = words = length = accented = 0
+    english = foreign = words = length = accented = 0
     state = FIRST_STATE
     for place in range(len(codes) + 1):
         code = codes[place] if place < len(codes) else 0
@@ -66,13 +66,21 @@ def _looks_english(codes: Ints, table: KeyTable, votes: Array) -> bool:
         elif length:
             row = find_row(table, key_of(state))
             if accented:
-                lead -= 1 + accented // 2  # many scripts put no spaces between words
+                foreign += 1 + accented // 2  # many scripts put no spaces between words
             elif row >= 0:
-                lead += votes[row]
-            elif not codes[place - length] < ord("a") <= codes[place - 1]:  # it is no name
-                lead -= 1
-            if lead >= LEAD:
+                english += votes[row]
+            elif not _is_name(codes, place - length, place):
+                foreign += 1
+            if english - foreign >= LEAD:
                 return True
             words += 1 + accented // 2
             state, length, accented = FIRST_STATE, 0, 0
-    return lead > 0 or words < FEWEST_WORDS
+    return english >= foreign or words < FEWEST_WORDS
+
+
+@kernel
+def _is_name(codes: Ints, first: int, end: int) -> bool:
+    """Whether a word is capitalised, or is an acronym, a handle, a hashtag or part of an address."""
+    before = codes[first - 1] if first else 0
+    is_capitalised = codes[first] < ord("a") and (codes[end - 1] >= ord("a") or end - first <= 4)
+    return bool(is_capitalised or before in (ord("@"), ord("#"), ord(".")))

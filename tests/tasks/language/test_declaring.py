@@ -15,14 +15,15 @@ VOTES = english.word_votes()
 
 def slow_looks_english(glance):
     lead = words = 0
-    for word in re.findall("[a-zA-Z\xc0-\u1fff\u3040-\ud7ff]+", glance):
+    for mark, word in re.findall("([@#.]?)([a-zA-Z\xc0-\u1fff\u3040-\ud7ff]+)", glance):
         accented = sum(not letter.isascii() for letter in word)
-        is_name = word[0].isupper() and word[-1].islower()
-        lead += -1 - accented // 2 if accented else VOTES.get(word.lower(), is_name - 1)
+        is_name = bool(mark) or (word[0].isupper() and (word[-1].islower() or len(word) <= 4))
+        vote = -1 - accented // 2 if accented else VOTES.get(word.lower(), is_name - 1)
+        lead += vote
         words += 1 + accented // 2
         if lead >= english.LEAD:
             return True
-    return lead > 0 or words < english.FEWEST_WORDS
+    return lead >= 0 or words < english.FEWEST_WORDS
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -35,6 +36,8 @@ def test_the_glance_is_that_of_a_plain_count(seed):
         "zzq ",
         "Zzq ",
         "ZZQ ",
+        "ZZQZZ ",
+        "#",
         "né ",
         "这是书",
         "🙂",
