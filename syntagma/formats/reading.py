@@ -35,13 +35,13 @@ class Reading:
     format: Format | None = None
     delimiter: str | None = None
     sheet: str | None = None
-    encoding: str | None = None  # of a document; other text files say their own
-    unreadable: dict[str, str] = field(default_factory=dict)  # the cause, by path in an archive
     columns: dict[str, str] = field(default_factory=dict)  # by role
-    tokenizer: Callable[[], Tokenizer] | None = None  # loaded only for texts with spans
     _warnings: list[str] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
     _first_cases: dict[str, str] = field(default_factory=dict)
+    encoding: str | None = None  # of a document; other text files say their own
+    unreadable: dict[str, str] = field(default_factory=dict)  # the cause, by path in an archive
+    tokenizer: Callable[[], Tokenizer] | None = None  # loaded only for texts with spans
 
     @property
     def warnings(self) -> list[str]:

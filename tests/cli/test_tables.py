@@ -227,7 +227,8 @@ def test_a_workbook_from_another_program(syntagma, tmp_path):
     save(tmp_path / "plain.xlsx", REVIEWS)
     main = 'xmlns:x="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
     rows = "".join(f'<x:row><x:c t="s"><x:v>{min(n, 1)}</x:v></x:c></x:row>' for n in range(3000))
-    runs = "<x:r><x:t>Hi </x:t></x:r><x:r><x:t>you</x:t></x:r><x:rPh><x:t>no</x:t></x:rPh>"
+    sound = '<x:rPh sb="0" eb="1"><x:t>hai</x:t></x:rPh>'
+    runs = f"<x:r><x:t>Hi </x:t></x:r><x:r><x:t>you</x:t></x:r>{sound}"
     sheet = f"<x:worksheet {main}><x:sheetData>{rows}<x:row/></x:sheetData></x:worksheet>"
     strings = f"<x:sst {main}><x:si><x:t>text</x:t></x:si><x:si>{runs}</x:si></x:sst>"
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"

@@ -34,7 +34,7 @@ def has_spans(head: Head, reading: Reading) -> bool:
     chosen = reading.options.tag_column or reading.options.label_column
     if chosen and any(is_span_list(record.get(chosen)) for record in records):
         return True
-    if reading.options.word_column or any(map(_lists_words_and_tags, records)):
+    if reading.options.word_column or any(_lists_words_and_tags(own, chosen) for own in records):
         return False
     return any(
         is_span_list(value) or (value == [] and normal_name(key) in (*_SPAN_KEYS, chosen))
@@ -43,13 +43,14 @@ def has_spans(head: Head, reading: Reading) -> bool:
     )
 
 
-def _lists_words_and_tags(record: dict[str, Any]) -> bool:
+def _lists_words_and_tags(record: dict[str, Any], chosen: str | None) -> bool:
     lists = [
         key
         for key, value in record.items()
         if isinstance(value, list) and value and not isinstance(value[0], list | dict)
     ]
-    return all(usual_columns(role, lists, DatasetKind.TAGGED) for role in ("word", "tag"))
+    words, tags = (usual_columns(role, lists, DatasetKind.TAGGED) for role in ("word", "tag"))
+    return bool(words and (tags or chosen in lists))
 
 
 def span_rows(head: Head, items: Items, reading: Reading) -> Iterator[TaggedSentence]:

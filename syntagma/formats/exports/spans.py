@@ -1,6 +1,7 @@
 """Labelled spans as each tool writes them, and the characters that their offsets mean."""
 
 import re
+import unicodedata
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -17,17 +18,22 @@ _SPACING = re.compile(r"(?:\s|\\n)+")  # Label Studio quotes a line break as a b
 
 # Ways to count: the characters that do not count as one, and what each counts as.
 _ASTRAL = r"[\U00010000-\U0010ffff]"
+_ACCENT = r"[\u0300-\u036f]"
+_ACCENTS = re.compile(f"{_ACCENT}*")
 _COUNTINGS: dict[str, tuple[str, Callable[[str], int]]] = {
     "codepoint": (r"(?!)", len),
     "utf16": (_ASTRAL, lambda _: 2),
     # A browser shows CRLF as one character, and a CSV file's CRLF is read as one.
     "codepoint, with CRLF as one": (r"\r(?=\n)", lambda _: 0),
     "utf16, with CRLF as one": (rf"\r(?=\n)|{_ASTRAL}", lambda found: 0 if found == "\r" else 2),
+    # The text was changed a little after it was annotated.
+    "codepoint, with composed accents": (_ACCENT, lambda _: 0),
+    "codepoint, without the first space": (r"\A ", lambda _: 0),
     "codepoint, with a line break as two": (r"(?<!\r)\n", lambda _: 2),
     "utf16, with a line break as two": (rf"(?<!\r)\n|{_ASTRAL}", lambda _: 2),
     "utf8": (r"[^\x00-\x7f]", lambda found: len(found.encode())),
 }
-_LIKELY = list(_COUNTINGS)[:4]  # the others are believed only if the spans quote their words
+_LIKELY = list(_COUNTINGS)[:6]  # the others are believed only if the spans quote their words
 
 
 class Span(NamedTuple):
@@ -168,7 +174,10 @@ def _counted(text: str, spans: Sequence[Span], counting: str) -> list[Span] | No
     def position(offset: int) -> int:
         passed = bisect_left(starts, offset)
         is_inside = passed and offset < starts[passed - 1] + odd[passed - 1][1]
-        return len(text) + 1 if is_inside else offset - excess[passed]
+        if is_inside or (at := offset - excess[passed]) > len(text):
+            return len(text) + 1
+        accents = _ACCENTS.match(text, at) if pattern == _ACCENT else None
+        return accents.end() if accents else at
 
     placed = [span._replace(start=position(span.start), end=position(span.end)) for span in spans]
     return placed if all(max(span[:2]) <= len(text) for span in placed) else None
@@ -177,14 +186,20 @@ def _counted(text: str, spans: Sequence[Span], counting: str) -> list[Span] | No
 def _is_as_quoted(text: str, span: Span) -> bool:
     if span.quote is None:
         return True
-    return _SPACING.sub("", span.quote) == _SPACING.sub("", text[span.start : span.end])
+    return _bare(span.quote) == _bare(text[span.start : span.end])
+
+
+def _bare(text: str) -> str:
+    return _SPACING.sub("", unicodedata.normalize("NFKC", text)).casefold()
 
 
 def _flaws(text: str, span: Span) -> int:
     """People select whole words. A space at the edge is a likelier slip than half a word."""
     if span.start == span.end:
         return 0
-    cuts = sum(
-        at > 0 and len(two := text[at - 1 : at + 1]) == 2 and two.isalnum() for at in span[:2]
-    )
-    return 2 * cuts + (not text[span.start].isalnum()) + (not text[span.end - 1].isalnum())
+
+    def is_letter(at: int) -> bool:
+        return 0 <= at < len(text) and unicodedata.category(text[at])[0] in "LMN"
+
+    cuts = sum(is_letter(at - 1) and is_letter(at) for at in span[:2])
+    return 2 * cuts + (not is_letter(span.start)) + (not is_letter(span.end - 1))

@@ -124,9 +124,7 @@ class Inputs:
         if len(names) == 1 and not any(isinstance(own, dict) for own in self._values(0)):
             return 0
         # "Review" may be the name of a column of ratings.
-        possible = [
-            name if at in textual or not self._values(at) else "" for at, name in enumerate(names)
-        ]
+        possible = [name if self._may_be_text(at) else "" for at, name in enumerate(names)]
         prose = [at for at in textual if self._is_prose(at)]
         named = wanted.named_by(possible, "text")
         found = named or (prose if len(textual) > 1 else textual)
@@ -145,6 +143,10 @@ class Inputs:
             if not (name and is_row_number(name))
             and any(isinstance(v, str) and any(map(str.isalpha, v)) for v in self._values(at))
         ]
+
+    def _may_be_text(self, at: int) -> bool:
+        values = self._values(at)
+        return not values or any(isinstance(v, str | bytes) and not is_number(v) for v in values)
 
     def _is_prose(self, at: int) -> bool:
         values = self._values(at)

@@ -39,15 +39,17 @@ def table_format(path: Path, filename: str, wanted: Wanted, options: ReadOptions
     reading = _reading(wanted, options)
     if options.header is False:  # the user has said that it is a table
         reading.settle(header=True)
+    named = re.search(r"\.(csv|tsv)(\.gz)?$", filename.lower())
     try:
         found = detect_format(head, filename, reading)
-    except InvalidInputError:  # markup, which may still be read line by line
+    except InvalidInputError:  # markup, which is no table but may be read line by line
+        if named:
+            raise
         return Format.TEXT
     if not head.strip():
         return Format.TEXT
     if found in TABLES:
         return found
-    named = re.search(r"\.(csv|tsv)(\.gz)?$", filename.lower())
     return Format(named[1]) if named else Format.TEXT
 
 

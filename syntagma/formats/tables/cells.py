@@ -5,7 +5,7 @@ import json
 import math
 import re
 import unicodedata
-import warnings
+from contextlib import suppress
 from typing import Any
 
 from syntagma.formats.reading import RowError, shown
@@ -61,14 +61,13 @@ def written_value(value: Any) -> Any:
     """The list or object that a cell spells in JSON or as Python prints it, or else the cell."""
     if not isinstance(value, str) or not _WRITTEN_VALUE.match(value):
         return value
+    for text in dict.fromkeys([value, value.replace("\xa0", " ")]):  # as copied from a web page
+        with suppress(ValueError, RecursionError):
+            return json.loads(text, strict=False)
+    if len(value) > _MAX_LITERAL_CHARS:
+        return value
     try:
-        return json.loads(value, strict=False)
-    except (ValueError, RecursionError):
-        if len(value) > _MAX_LITERAL_CHARS:
-            return value
-    try:
-        with warnings.catch_warnings(action="ignore"):  # of odd escapes
-            return ast.literal_eval(value.strip())
+        return ast.literal_eval(value.strip())
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         return value
 
@@ -92,6 +91,8 @@ def to_labels(value: object, separator: str | None) -> list[str]:
         value = written
     elif isinstance(value, str) and separator:
         value = [part.strip() for part in value.split(separator) if part.strip()]
+    if isinstance(value, str) and "{" not in value:  # by far the commonest case
+        return [to_name(value, "label")]
     items = value if isinstance(value, list) else [value]
     return [to_name(label, "label") for item in items for label in _chosen_labels(item)]
 
@@ -101,6 +102,8 @@ def _chosen_labels(item: object) -> list[Any]:
     match item:
         case {"start": _, "end": _} | [int(), int(), str()]:
             raise RowError("the labels are spans of the text. Set `kind` to tagged.")
+        case str() if '{"choices":' in item:
+            raise RowError(f"the choices {shown(item)} are not valid JSON. Mend them.")
         case {"choices": list(choices)}:
             return choices
         case {"taxonomy": list(paths)} if all(isinstance(path, list) for path in paths):

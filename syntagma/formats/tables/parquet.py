@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, time
@@ -60,7 +61,7 @@ def parquet_items(file: IO[bytes], reading: Reading, max_bytes: int | None) -> I
     parquet = open_parquet(file)
     names = parquet.schema_arrow.names
     check_width("the first row", len(names), reading)
-    if twice := {name for name in names if names.count(name) > 1}:
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
         raise InvalidInputError(f"Several columns are named {listed(twice)}. Rename them.")
     groups = map(parquet.metadata.row_group, range(parquet.num_row_groups))
     stated = max(sum(group.total_byte_size for group in groups), parquet.metadata.num_rows)

@@ -70,6 +70,7 @@ def test_prodigy_choices(read):
     "cell",
     [
         '{"choices": ["bug", "café"]}',
+        '{"choices":\xa0["bug", "café"]}',
         "{'choices': ['bug', 'café']}",
         '["bug", "caf\\u00e9"]',
         '[{"taxonomy": [["bug"], ["café"]]}]',

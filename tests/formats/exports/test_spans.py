@@ -96,6 +96,8 @@ def test_a_cell_keeps_the_spaces_and_line_ends_that_its_offsets_count(read):
         ("😀 Nora left", [[2, 6, "PER"]], ["PER Nora"], None),
         ("😀 Nora left", [[3, 7, "PER"]], ["PER Nora"], "utf16"),
         ("😀😀 to Oslo", [[8, 12, "LOC"]], ["LOC Oslo"], "utf16"),
+        ("Zoe\u0308 in Malmo\u0308.", [[7, 12, "LOC"]], ["LOC Malmo\u0308"], "accents"),
+        (" Nora left", [[0, 4, "PER"]], ["PER Nora"], "first space"),
         ("a\r\nb\r\nNora left", [[4, 8, "PER"]], ["PER Nora"], "CRLF"),
     ],
 )
