@@ -39,7 +39,7 @@ class Postings:
                 lists[key][language] = weight
         ordered = sorted(lists)
         steps = np.rint([weight / STEP for key in ordered for weight in lists[key].values()])
-        arrays = {
+        arrays: dict[str, Array] = {
             "gaps": np.diff(ordered, prepend=0).astype(np.uint32),  # they compress, unlike keys
             "sizes": np.array([len(lists[key]) for key in ordered], np.uint8),
             "languages": np.array([own for key in ordered for own in lists[key]], np.uint8),
