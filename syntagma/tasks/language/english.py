@@ -80,7 +80,7 @@ def _looks_english(codes: Ints, table: KeyTable, votes: Array) -> bool:
 
 @kernel
 def _is_name(codes: Ints, first: int, end: int) -> bool:
-    """Whether a word is capitalised, or is an acronym, a handle, a hashtag or part of an address."""
+    """Whether a word is capitalised, an acronym, a handle, a hashtag or part of an address."""
     before = codes[first - 1] if first else 0
     is_capitalised = codes[first] < ord("a") and (codes[end - 1] >= ord("a") or end - first <= 4)
     return bool(is_capitalised or before in (ord("@"), ord("#"), ord(".")))
