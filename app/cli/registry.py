@@ -1,5 +1,6 @@
 """Commands that list, promote, roll back, export, import and delete models."""
 
+import re
 import shutil
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -21,6 +22,7 @@ from app.storage.artifacts import Draft
 from app.storage.paging import Paging
 from syntagma.core.algorithm import Task
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.language import CODE_PATTERN
 
 AliasFlag = Annotated[str, typer.Option(help="The alias to move.")]
 ExpectedFlag = Annotated[int | None, typer.Option(help="Move only from this version.")]
@@ -104,15 +106,22 @@ def import_model(
     file_format: FormatFlag = ARCHIVE_FORMAT,
     task: Annotated[Task | None, typer.Option(help="For a format that serves several.")] = None,
     as_json: JsonFlag = False,
+    expected_language: Annotated[
+        str | None, typer.Option(help="The ISO 639-1 code of the model's language.")
+    ] = None,
 ) -> None:
     """Register a file, or a transformer's folder, as a model's next version."""
+    if expected_language is not None and not re.fullmatch(CODE_PATTERN, expected_language):
+        raise InvalidInputError("--expected-language: give an ISO 639-1 code, such as fr.")
     with local_backend() as backend, backend.scratch.folder() as folder:
         if file.is_dir():
             draft = draft_of_folder(backend, file, file_format, folder / "upload")
         else:
             with file.open("rb") as source:
                 draft = Draft.copied_from(source, folder / "upload")
-        job = submit_import(backend, name, draft, file_format, task=task)
+        job = submit_import(
+            backend, name, draft, file_format, task=task, expected_language=expected_language
+        )
         result = complete(backend, job, as_json=as_json)
     if not as_json:
         print_line(result["model"])
