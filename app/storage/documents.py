@@ -1,11 +1,11 @@
 """Queries on the documents of a collection, which are also its sequence of changes."""
 
 from collections.abc import Generator, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, bindparam, delete, func, select, update
+from sqlalchemy import BigInteger, Connection, Select, bindparam, delete, func, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 
 from app.storage.collections import Collection
@@ -42,7 +42,6 @@ _ROWS = select(documents.c.sequence, documents.c.origin, *documents.c[Content._f
 _SINCE = _ROWS.where(_OF_COLLECTION, documents.c.sequence > bindparam("after"))
 _WITH_SEQUENCES = (_OF_COLLECTION, documents.c.sequence.in_(bindparam("values")))
 _BY_SEQUENCE = _ROWS.where(*_WITH_SEQUENCES)
-_SHOWN = select(*documents.c["sequence", "id", "text", "metadata"]).where(*_WITH_SEQUENCES)
 _IDS_BY_SEQUENCE = select(documents.c.sequence, documents.c.id).where(*_WITH_SEQUENCES)
 _WITH_IDS = (_OF_COLLECTION, _IS_LIVE, documents.c.id.in_(bindparam("values")))
 _BY_ID = _ROWS.where(*_WITH_IDS)
@@ -118,9 +117,19 @@ def by_sequence(
 def texts_by_sequence(
     connection: Connection, collection: Collection, sequences: Sequence[int]
 ) -> dict[int, Content]:
-    """With their metadata, but without their passages, vectors and sections."""
-    rows = _matching(connection, _SHOWN, collection, sequences)
-    return {sequence: Content(*shown) for sequence, *shown in rows}
+    """A few documents with their metadata, but without their passages, vectors and sections."""
+    names, query = _texts_query(len(sequences))
+    values = dict(zip(names, sequences, strict=True), collection=collection.id)
+    return {own: Content(*shown) for own, *shown in connection.execute(query, values).all()}
+
+
+@lru_cache(maxsize=64)
+def _texts_query(count: int) -> tuple[list[str], Select[*tuple[Any, ...]]]:
+    """Every search runs this, and a list parameter would have it rewritten each time."""
+    names = [f"sequence{number}" for number in range(count)]
+    wanted = documents.c.sequence.in_([bindparam(name, type_=BigInteger) for name in names])
+    shown = documents.c["sequence", "id", "text", "metadata"]
+    return names, select(*shown).where(_OF_COLLECTION, wanted)
 
 
 def ids_by_sequence(

@@ -107,7 +107,7 @@ def metadata_keys(metadata: Mapping[str, Any], *, instants: bool = False) -> lis
 
     With `instants`, a time that has a zone gets two keys: its place in time, and its text.
     """
-    keys = []
+    keys: list[bytes] = []
     for field, value in metadata_values(metadata):
         prefix, typed = _encode_field(field) + b"\0", _typed(value)
         if instants and isinstance(value, str) and (instant := instant_key(value)):

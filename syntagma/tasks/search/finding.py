@@ -50,6 +50,7 @@ class Finder(Ranker):
 
     def _cosines(self, vector: Ints) -> Ranking:
         """Of every allowed row, or else of the nearest that estimates can find."""
+        rows: Ints
         if self.exact:
             rows = np.flatnonzero(self._allowed)
             return Ranking(rows, self._index.cosines(vector, rows))

@@ -66,7 +66,7 @@ class _Chooser(ABC):
     def _best(self, text: str, spans: list[_Span], vectors: Ints) -> _Span:
         if len(spans) == 1:
             return spans[0]
-        scores = vectors @ (self._vector / ONE**2)
+        scores: Floats = vectors @ (self._vector / ONE**2)
         if self._mode is not Mode.SEMANTIC:
             scores = self._scores([text[start:end] for start, end in spans], scores)
         return spans[int(np.argmax(scores))]

@@ -101,7 +101,7 @@ def find_cells(cells: Ints, content: Ints, start: int, end: int) -> tuple[int, i
         low, high, reach = max(low - reach, 0), low, 4 * reach
     while high < len(cells) and cells[high] < lowest:
         low, high, reach = high, min(high + reach, len(cells)), 4 * reach
-    first = last = low + np.searchsorted(cells[low:high], lowest)
+    first = last = low + int(np.searchsorted(cells[low:high], lowest))
     while last < len(cells) and cells[last] & _HASH_BITS == lowest:
         last += 1
     return first, last

@@ -127,7 +127,7 @@ def _block_maxima(scores: Ints, allowed: Array) -> tuple[Ints, int]:
         for row in range(len(own)):
             score = np.int32(own[row] * np.int32(counted[row]))
             best, hits = max(best, score), np.int32(hits + np.int32(score > 0))
-        maxima[block], total = best, total + hits
+        maxima[block], total = best, total + int(hits)
     return maxima, total
 
 
@@ -136,7 +136,8 @@ def _reaching(scores: Ints, allowed: Array, maxima: Ints, floor: int) -> Ints:
     blocks = np.flatnonzero(maxima >= floor)
     rows, size = np.empty(len(blocks) * _BLOCK, np.int64), 0
     for block in blocks:
-        for row in range(block * _BLOCK, min((block + 1) * _BLOCK, len(scores))):
+        start = int(block) * _BLOCK
+        for row in range(start, min(start + _BLOCK, len(scores))):
             if scores[row] >= floor and allowed[row]:
                 rows[size] = row
                 size += 1

@@ -157,14 +157,21 @@ class Wording:
                         yield span, CODE + code
 
     def _find_compounds(self) -> Iterator[tuple[range, bytes]]:
+        for span, word in self._joined_words():
+            # A stemmer may take the last word for an ending: "Model-S" must not match "model".
+            if len(word.stem) > sum(len(own.spelling) for own in self.words[span.start : span[-1]]):
+                yield span, term_key(STEM, word.stem)
+
+    def _joined_words(self) -> Iterator[tuple[range, Word]]:
         """Words that a document may write as one: "wi-fi", and in a short query "note book"."""
         for chunk, start in zip(self._chunks, self._starts, strict=False):
             for span, word in chunk.compounds:
-                yield range(start + span.start, start + span.stop), term_key(STEM, word.stem)
-        for place, pair in enumerate(pairwise(self.words)) if self.is_short else ():
-            if all(word.is_letters and not word.is_function for word in pair):
-                joined = self._reader.word((pair[0].spelling + pair[1].spelling).decode())
-                yield range(place, place + 2), term_key(STEM, joined.stem)
+                yield range(start + span.start, start + span.stop), word
+        for place, (left, right) in enumerate(pairwise(self.words)) if self.is_short else ():
+            is_function = left.is_function or right.is_function
+            if left.is_letters and right.is_letters and not is_function and len(right.spelling) > 1:
+                joined = self._reader.word((left.spelling + right.spelling).decode())
+                yield range(place, place + 2), joined
 
 
 def pair_probe(left: Word, right: Word) -> bytes:
