@@ -38,7 +38,7 @@ def operation_command(operation: AnyOperation) -> Command:
     texts, line, columns = "texts", "one text", "The column of texts"
     if operation.records:
         fields = ", ".join(operation.records.type._fields)
-        texts, line = fields, f"{fields} between tabs"
+        texts, line = f"the fields ({fields})", "fields between tabs"
         columns = f"Give it once for each of {fields}: the column"
     source_help = (
         f"A table, a file with {line} on each line, or {texts} in quotes. Default: standard input."
@@ -46,7 +46,7 @@ def operation_command(operation: AnyOperation) -> Command:
 
     def run(
         file: Annotated[
-            list[str] | None, typer.Argument(help=source_help, metavar="[FILE | TEXT...]")
+            list[str] | None, typer.Argument(help=source_help, metavar="FILE | TEXT")
         ] = None,
         *,
         model: Annotated[str | None, typer.Option(help="name, name@3 or name@alias.")] = None,

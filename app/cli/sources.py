@@ -108,16 +108,21 @@ def _saved(stream: io.BufferedReader, folder: Path) -> Path:
 
 def _are_texts(arguments: Sequence[str]) -> bool:
     """A mistyped file name must not be analysed as if it were a text."""
+    # Unlike Path, os.path does not raise for a text that is too long to be a name.
     files = [own for own in arguments if own == "-" or os.path.exists(own)]  # noqa: PTH110
     if files and len(arguments) > 1:
         raise InvalidInputError(
             f"{shown(files[0])} is a file, and a command reads only one. Run it once for each "
             "file, or add --text to analyse the arguments themselves."
         )
+    if files and Path(files[0]).is_dir():
+        raise InvalidInputError(
+            f"{files[0]} is a folder. Name a file in it, or add --text to analyse these words."
+        )
     if files or not arguments:
         return False
     for own in arguments:
-        if _FILE_NAME.fullmatch(own):
+        if _FILE_NAME.fullmatch(own) or os.path.isdir(os.path.dirname(own)):  # noqa: PTH112, PTH120
             raise NotFoundError(
                 f"There is no file {own}. To analyse these words themselves, add --text."
             )

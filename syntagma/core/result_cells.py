@@ -10,8 +10,10 @@ MAX_SCORE_COLUMNS = 20
 
 # An item of a list is shown as the first of its names, with the first of its details in brackets.
 _NAMES = ("text", "word", "token", "id", "label")
-_DETAILS = ("label", "type", "sense", "suggestions", "definition", "score", "probability", "weight")
-_DETAILS += ("log10_prob",)
+_DETAILS = (
+    *("label", "type", "sense", "suggestions", "definition"),
+    *("score", "probability", "weight", "log10_prob"),
+)
 
 
 def result_cells(

@@ -140,6 +140,11 @@ def test_every_operation_adds_columns(through, operation):
         assert any(list(row.values())[len(rows[0]) : -2])
 
 
+def test_an_option_that_suits_no_row_stops_the_run(through):
+    with pytest.raises(SyntagmaError, match="aspects"):
+        through(REVIEWS, "csv", "csv", "sentiment", "--aspects", '["food"]')
+
+
 def test_lists_are_text_in_a_sheet_and_data_in_json(through):
     rows = [{"text": "Marie Curie left Warsaw."}]
     arguments = ["analyze", "--operations", "entities,tokenize"]
@@ -364,6 +369,7 @@ def test_a_workbook_is_read_from_a_pipe(syntagma, tmp_path):
     ("content", "columns"),
     [
         ("cat\tcart\n", []),
+        ("Before\tAfter\nit is a cat\tit is a cart\n", []),
         ("id\tsentence1\tsentence2\n1\tcat\tcart\n", []),
         ("x\ty\tz\ncat\tdog\tcart\n", ["--column", "x", "--column", "3"]),
     ],
@@ -388,6 +394,8 @@ def test_texts_as_arguments(syntagma):
     [
         (["sentiment", "my reviews.csv"], "no file my reviews.csv"),
         (["sentiment", "data/reviews"], "--text"),
+        (["sentiment", "."], "is a folder"),
+        (["sentiment", "./my notes"], "no file"),
         (["sentiment", "in.csv", "in.csv"], "only one"),
         (["similarity", "a dog"], "takes 2 texts"),
         (["sentiment", "in.csv"], "'Pros', 'Cons' could each be the text"),

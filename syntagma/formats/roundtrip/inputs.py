@@ -43,12 +43,10 @@ class Wanted:
             return True
         if all(self.named_by(names, field) for field in self.fields[:2]):
             return True
-        if len(names) == len(self.fields) > 1:
-            return False
-        if len(names) == 1:
-            words = [len(cell_text(row[0]).split()) for row in below]
-            is_name = re.fullmatch(r"\w+", names[0]) and sum(words) >= _PROSE_WORDS * len(words)
-            return bool(below and is_name)
+        if len(names) == len(self.fields):  # every cell is an input, so only its length can tell
+            words = [len(cell_text(cell).split()) for row in below for cell in row]
+            are_words = all(re.fullmatch(r"\w+", name) for name in names)
+            return bool(words) and are_words and sum(words) >= _PROSE_WORDS * len(words)
         for at, name in enumerate(names):
             column = [cell_text(row[at]).strip() for row in below if at < len(row)]
             if name and (name in column or (is_number(name) and any(map(is_number, column)))):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -31,7 +31,8 @@ class SheetCells:
         from openpyxl.utils import get_column_letter
         from openpyxl.utils.datetime import to_excel
 
-        self._letter, self._serial = get_column_letter, to_excel
+        self._letter = get_column_letter
+        self._serial: Callable[[Any], float] = to_excel
         self._prefix = prefix  # of the XML namespace, with its colon
         self._date_styles = date_styles
 

@@ -139,9 +139,8 @@ class _Values:
 
         self._dates, self._epoch, self._strings = dates, epoch, strings
         has_styles = "xl/styles.xml" in archive.namelist()
-        styles: Any = Stylesheet.from_tree(
-            fromstring(archive.read("xl/styles.xml") if has_styles else b"<styleSheet/>")
-        )
+        tree: Any = fromstring(archive.read("xl/styles.xml") if has_styles else b"<styleSheet/>")
+        styles: Any = Stylesheet.from_tree(tree)
         self._date_styles, self._duration_styles = styles.date_formats, styles.timedelta_formats
         codes = styles.custom_formats
         self._digits = {
@@ -161,7 +160,7 @@ class _Values:
             case "e":
                 return CellError(text)
             case "d":
-                return _plain_date(self._dates.from_ISO8601(text))  # type: ignore[no-untyped-call]
+                return _plain_date(self._dates.from_ISO8601(text))
         return _unescaped(text)
 
     def _number(self, text: str, style: int) -> Any:
