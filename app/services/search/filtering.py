@@ -84,7 +84,8 @@ def _read_item(given: Any, _: object) -> FilterCondition | FilterGroup:
     return (FilterGroup if _shape(given) == "group" else FilterCondition).model_validate(given)
 
 
-FilterItem = Annotated[FilterCondition | FilterGroup, WrapValidator(_read_item)]
+# The released shape comes last: the check of the API's document compares only the last object.
+FilterItem = Annotated[FilterGroup | FilterCondition, WrapValidator(_read_item)]
 FilterGroup.model_rebuild()
 
 

@@ -168,3 +168,11 @@ def test_reranking_reorders_the_first_hits_and_keeps_pages_whole(client, reranke
     assert (
         problem(shelf.post("search", queries=["kite"], **options), 413)["code"] == "too_much_work"
     )
+
+
+def test_the_bundled_reranker_prefers_an_answer_to_shared_words(client):
+    shelf, query = Collection(client), "When was the bridge built?"
+    shelf.add({"answer": "The bridge over the river was built in 1932.", "other": "A tall bridge."})
+    shelf.add({"words": "Bridges built, bridges to build."})
+    assert shelf.ids(query, mode="keyword")[0] == "words"
+    assert shelf.ids(query, mode="keyword", rerank="en-reranker")[0] == "answer"
