@@ -1,5 +1,6 @@
 """Label Studio's exports: nested tasks (JSON), or a row for each annotation (JSON-MIN, CSV)."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -117,7 +118,8 @@ def _annotations(task: dict[str, Any], wants_spans: bool) -> Iterator[_Annotatio
         for result in _objects(own.get("result")):
             value = result.get("value")
             if isinstance(value, dict) and _is_wanted(value, wants_spans):
-                values.setdefault(str(result.get("from_name") or "label"), []).append(value)
+                control = unicodedata.normalize("NFC", str(result.get("from_name") or "label"))
+                values.setdefault(control, []).append(value)
         time = own.get("updated_at") or own.get("created_at") or ""
         yield _Annotation(values, str(time), bool(own.get("ground_truth")))
 
