@@ -20,6 +20,7 @@ _BRIEF = 0.4  # of the width
 _WIDEST = 80  # characters; a line that has lost a broken word's line end is longer
 _NARROWEST_PROSE = 35
 _ENTRY_WORDS = 4  # in an unmarked list's entry, or in a greeting
+_CLOSING_WORDS = 2
 _TITLE_WORDS = 14
 
 _OTHER_LINE_ENDS = "\r\f\x85\u2028\u2029"
@@ -39,6 +40,7 @@ _SMALL_WORD = re.compile(r" [a-z]{5}|(?: [a-z]++){3}")
 _ENDED = re.compile(r"""[.!?…。！？]["')\]*_]*+$""")
 _INNER_STOP = re.compile(r"[.!?](?<=[a-z]{3}.) ++[A-Z]\w*+ [a-z]")
 _ADDRESS = re.compile(r"[^\s@]{1,64}@\S++$|(?:https?://|www\.)\S++$")
+_BOLD_LINE = re.compile(r"(\*\*|__)[^\W_a-z][^*_]*+\1:?$")
 _WORD = re.compile(r"[^\W_]++(?:'[^\W_]++)?")
 
 
@@ -147,6 +149,10 @@ class _Paragraph:
             return True
         if line.kind in (Kind.HEADING, Kind.FENCE):
             return True
+        if before is first and _BOLD_LINE.match(before.body):
+            return True
+        if _BOLD_LINE.match(line.body) and not self._leads_on(before):
+            return True
         if line.kind is Kind.ITEM and self._is_item(first, before, line):
             return True
         if line.kind is before.kind and line.kind in (Kind.ROW, Kind.FIELD):
@@ -183,6 +189,8 @@ class _Paragraph:
     def _by_words(self, number: int, is_whole: bool) -> bool:
         """`is_whole` says that the line before did not continue a sentence."""
         before, line = self._lines[number - 1], self._lines[number]
+        if self._is_signer(number):
+            return True
         if _opens_small(line) or line.body[0] in ",;.)]&" or self._leads_on(before):
             return False
         if before.body[-1] == ",":
@@ -193,6 +201,18 @@ class _Paragraph:
         if self._is_wrapped:
             return number == 1 and self._opens(line) and self._is_title(before, fewest_words=3)
         return self._follows_full_line(before, line, is_whole)
+
+    def _is_signer(self, number: int) -> bool:
+        """Whether it is the name under a closing such as "thanks,", with capitals or without."""
+        if not 1 < number == len(self._lines) - 1:
+            return False
+        message, closing, name = self._lines[-3:]
+        return (
+            len(closing.body.split(None, _CLOSING_WORDS)) <= _CLOSING_WORDS
+            and _is_ended(message)
+            and not (_is_ended(closing) or self._leads_on(closing) or self._has_verb(closing))
+            and self._may_be_entry(name)
+        )
 
     def _follows_full_line(self, before: Line, line: Line, is_whole: bool) -> bool:
         """In a paragraph with no sign of wrapping, the longest lines may end by choice too."""
@@ -230,21 +250,35 @@ class _Paragraph:
 
     def _unmarked_entries(self) -> set[int]:
         """The lines of lists that have no marks, and perhaps no capitals: milk, eggs, bread."""
-        lines, entries, first = self._lines, set[int](), 0
-        for are_entries, run in groupby(map(self._may_be_entry, checked(lines))):
-            end = first + len(list(run))
-            is_announced = first > 0 and lines[first - 1].body.endswith(":") and end - first > 1
+        lines, entries = self._lines, set[int]()
+        announced = {number for number, line in enumerate(lines, 1) if line.body.endswith(":")}
+        for first, end in self._runs(self._is_brief) if announced else ():
+            # After a colon entries may be clauses, if no later line could finish the last.
+            if first in announced and (end == len(lines) or end + 1 in announced):
+                entries.update(range(first, end + 1))
+        for first, end in self._runs(self._may_be_entry):
             is_alone = end - first == len(lines) > 2
             is_column = (
                 end - first > 2
                 and (first == 0 or _is_ended(lines[first - 1]))
                 and not any(map(_opens_small, lines[first:end]))
             )
-            goes_on = end < len(lines) and _opens_small(lines[end])
-            if are_entries and (is_announced or is_alone or is_column) and not goes_on:
+            if first in announced or is_alone or is_column:
                 entries.update(range(first, end + 1))
-            first = end
         return entries
+
+    def _runs(self, fits: Callable[[Line], bool]) -> Iterator[tuple[int, int]]:
+        """The bounds of each run of several such lines, unless a sentence goes on from it."""
+        lines, first = self._lines, 0
+        for do_fit, run in groupby(map(fits, checked(lines))):
+            end = first + len(list(run))
+            if do_fit and end - first > 1 and not (end < len(lines) and _opens_small(lines[end])):
+                yield first, end
+            first = end
+
+    def _is_brief(self, line: Line) -> bool:
+        is_narrow = len(line.body) < _NARROWEST_PROSE
+        return is_narrow and line.body[-1:].isalnum() and not self._leads_on(line)
 
     def _may_be_entry(self, line: Line) -> bool:
         return (

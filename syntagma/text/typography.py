@@ -48,7 +48,8 @@ _REFERENCE = re.compile(
 # Only the Latin, Greek and Cyrillic alphabets, as most other scripts break words without a hyphen.
 _LETTER = r"[0-9A-Za-zÀ-ÖØ-öø-ɏΆ-ԯḀ-ỿ\u212bﬀ-ﬆ]"
 _INNER = rf"(?:{_LETTER}|[\u0300-\u036f{_SOFT_HYPHEN}]){{0,40}}"
-_LINE_END = rf"[ \t]*+(?:\r\n?|\n)[ \t]*+(?=(?P<right>{_LETTER}{_INNER}))"
+_MARGIN = r"[ \t\f]*+(?:>[ >]*+(?=[a-z]))?"  # it may hold a page break, or the quote marks of mail
+_LINE_END = rf"[ \t]*+(?:\r\n?|\n){_MARGIN}(?=(?P<right>{_LETTER}{_INNER}))"
 # A pattern for each hyphen, because a search for one character is many times faster.
 _BREAKS = {hyphen: re.compile(hyphen + _LINE_END) for hyphen in ("-", "\u2010", _SOFT_HYPHEN)}
 _LEFT_HALF = re.compile(_INNER + _LETTER)  # matched against reversed text

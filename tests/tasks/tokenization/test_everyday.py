@@ -52,6 +52,8 @@ def test_wrapped_prose_keeps_its_sentences(tokenizer, width, prefix):
     [
         ("The ﬁlm was ter\u00adrible", "The|ﬁlm|was|ter\u00adrible", "The film was terrible"),
         ("more infor-\nmation", "more|infor-\nmation", "more information"),
+        ("> more infor-\n> mation", ">|more|infor-\n> mation", "more information"),
+        ("more infor-\n\fmation", "more|infor-\n\fmation", "more information"),
         ("I can-\nnot", "I|can-|not", "I can not"),
         ("It isn&#39;t Roe v. Wade", "It|is|n&#39;t|Roe|v.|Wade", "It is n't Roe v. Wade"),
         ('<a href="x y">Go</a>&nbsp;on', '<a href="x y">|Go|</a>|&nbsp;|on', "Go on"),

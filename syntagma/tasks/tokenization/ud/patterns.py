@@ -6,7 +6,7 @@ does. A full stop between a word and `~` is then an abbreviation's. Of two rules
 A term matches one atom, and lists its choices with `/`. A choice is a mark, a word (with a capital
 only if it is written with one), or in braces a `Shape` or one of the language's sets of words. A
 term follows a space, unless it opens with `+` (attached), `*` (either) or `^` (a new paragraph).
-The first term may follow anything. One of the two terms beside the verdict must be all marks.
+The first term may follow anything. Some term must be all marks: the rule is tried at those.
 """
 
 from collections.abc import Iterator
@@ -121,12 +121,13 @@ class Patterns:
                 if not (choice in _SHAPES or choice in self._sets or _is_atom(choice)):
                     raise _invalid(rule, f"{choice!r} is no mark, word, shape or set")
             terms.append((self._terms.setdefault(term, len(self._terms)), offset, gaps))
-            if offset in (-1, 0) and not any(map(str.isalnum, term)):
+            if not any(map(str.isalnum, term)):
                 anchors.append(offset)
         if not anchors:
-            raise _invalid(rule, "a term beside its verdict must be all marks")
+            raise _invalid(rule, "one of its terms must be all marks")
+        anchor = min(anchors, key=lambda offset: abs(offset + 0.5))  # the nearest to the verdict
         # The anchor comes first, and then the terms nearest to it, which reject the most.
-        return [(verdict, 0, 0), *sorted(terms, key=lambda term: abs(term[1] - anchors[0]))]
+        return [(verdict, 0, 0), *sorted(terms, key=lambda term: abs(term[1] - anchor))]
 
 
 def _is_atom(choice: str) -> bool:

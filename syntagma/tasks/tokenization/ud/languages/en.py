@@ -16,6 +16,11 @@ _LEGAL_CITATIONS = (
     "{cited} +. ~ No +. {number}",
     "{cited} +. {cited} +. ~ {name} +,",
     "{cited} +. ~ Code/Laws/Order/Rule/Rules/USA/LEXIS",
+    "{capital} +. ~ Code/Law/Laws §/Ann",  # Gen. Bus. Law § 349
+    "{cited} +. ~ {capital} Code/Law/Laws §/Ann",  # Cal. Penal Code § 187
+    "{cited} +. ~ {capital} & {capital} Code/Law/Laws",
+    "{name} +. ~ {cited} +. v/vs +.",
+    "{cited} +. ~ {part} +.",  # Const. amend. XIV
     "{cited}/{initial} +. ~ {cited} +./'",  # F. Supp.
     "{abbreviated} +. ~ {initial} +.",
     "{cited} +. ~ {initial} +. *{cited}/{initial}/{number}/No",  # Fed. R. Civ. P.
@@ -26,11 +31,17 @@ _LEGAL_CITATIONS = (
     "cert/op/loc +. ~ denied/granted/cit",
     "ex rel +. ~ {capital}",
     "{part} +. ~ {number}/{numeral}/§",  # art. III, cl. 2
-    "Ex/Exh/App/Sched/Fig/Eq/Tab/Suppl +. ~ {initial}",
+    "{lettered}/{numbered} +. ~ {initial}",
+    "{lettered} +. {initial} +. | {opener}",
+    "{part}/fig/no/p/pp +. +{number} ~ {capital}",  # no note's number: ch.3 The Return
+    "cmt/illus +. ~ {small}",
 )
 _ACADEMIC_CITATIONS = (
     "et al +. ~ (/[/{number}",
     "{initial} +. ~ &",
+    "{numbered} +. ~ {number}",  # Lem. 4
+    "{numbered} +. ~ (/[ +{number}",
+    "cv/sp/spp/ssp/subsp/var +. ~ {small}/(",  # Pinus sp. and others
     "( +ed/eds/Ed/Eds +. +) ~ {capital}",
     ", ed/eds/trans/repr +. ~ {name}/{initial}",
     "Suppl/Supp +. ~ Fig/Figs/Figure/Table/Material",
@@ -46,6 +57,9 @@ _QUOTED_SPEECH = (
     "?/!/… +\"/' ~ {name}/I {said}",
     "?/!/… +\"/' ~ {name} {name} {said}",
     "?/!/… +\"/' ~ Mr/Mrs/Ms/Dr/Prof +. {name} {said}",
+    "?/!/… +\"/' ~ {name}/I {also_said} +./,",  # "Tea?" Tom offered.
+    "?/!/… +\"/' ~ {name} blurted/chimed/cut/piped/pointed/put/went in/on/out/up +./,",
+    "?/!/… +\"/' ~ {name} wanted to know +./,",
     '?/! +" ~ {small}',
     "{said} +,/: ~ \"/'",
     '{small} +. +" | {opener}',
@@ -61,29 +75,36 @@ _ELLIPSES_AND_NAMES = (
 # Courts, reporters, codes, parties and journals. Those that are words too need more context.
 _ABBREVIATED = """
     Acad Acct Adm Adv Aff Agr Agric Amend Amer Annu Anthropol Appl Appx Ariz Assn Assoc Astron
-    Astrophys Atl Bankr Bd Behav Biochem Biol Biophys Br Cardiol Cas Ch Chem Cir Civ Clin Cmty Cnty
-    Co Cogn Colo Colum Comm Commun Comp Compl Comput Conf Cong Conn Const Constr Corp Corr Crim Ct
-    Ctr Cty Curr Decl Def Dep Dept Dist Div Dkt Ecol Econ Educ Elec Eng Engl Ent Environ Envtl
-    Epidemiol Equip Eur Evid Evol Exp Fla Ga Genet Geophys Harv Hist Hosp Immunol Ind Indus Inf
-    Inorg Ins Inst Int Intell Intl Kan Ky Lett Linguist Litig Mater Md Mech Mem Mfg Mgmt Mich
-    Microbiol Microsc Minn Misc Mktg Mol Mont Mot Mut Nat Natl Neb Neurol Neurosci Nev Nucl Okla
-    Oncol Opin Pac Pediatr Pharm Pharmacol Philos Phys Physiol Pl Pol Prob Proc Prod Prods Psychiatr
-    Psychol Reg Regs Rel Res Rev Rptr Ry Sav Sch Sci Serv Servs Sess Soc Sociol Stat Stip Sup Supp
-    Surg Symp Sys Syst Technol Tel Tenn Theol Theor Tr Trans Transp Twp Univ Va Veh Virol Vt Wis Wyo
+    Astrophys Atl Bankr Bd Behav Biochem Biol Biophys Br Cardiol Cas Ch Chem Cir Civ Clin Cmty Cnsl
+    Cnty Co Cogn Colo Colum Comm Commun Comp Compl Comput Conf Cong Conn Const Constr Corp Corr Crim
+    Ct Ctr Cty Curr Decl Def Dep Dept Dist Div Dkt Ecol Econ Educ Elec Eng Engl Ent Environ Envtl
+    Epidemiol Equip Eur Evid Evol Exp Fid Fla Ga Genet Geophys Harv Hist Hosp Hous Immunol Ind Indep
+    Indus Inf Inj Inorg Ins Inst Int Intell Interrog Intl Jud Kan Ky Legis Lett Linguist Litig Mater
+    Md Mech Mem Mfg Mgmt Mich Microbiol Microsc Minn Misc Mktg Mol Mont Mot Mun Mut Nat Natl Neb
+    Neurol Neurosci Nev Nucl Okla Oncol Opin Pac Pediatr Pers Pharm Pharmacol Philos Phys Physiol Pl
+    Pol Prac Prelim Prob Proc Prod Prods Psychiatr Psychol Reg Regs Regul Rel Rem Res Resp Rev Rptr
+    Ry Sav Sch Sci Serv Servs Sess Soc Sociol Stat Stip Summ Sup Supp Surg Symp Sys Syst Technol Tel
+    Tenn Theol Theor Tr Trans Transp Twp Univ Va Veh Virol Vt Wis Wyo
 """
 _ALSO_WORDS = """
-    Admin Ala Am Anal Ann App Arch Ark Auth Bull Bus Cal Del Dev Doc Ed Exec Fam Fed Fin Gen Ill La
-    Lab Ling Mach Mag Mass Math Med Mo Mod Opt Org Pa Phil Psych Pub Rec Rep Sec Stan Super Tech Tex
-    Wash
+    Admin Ala Am Anal Ann App Arch Ark Auth Bull Bus Cal Com Del Dev Doc Ed Exec Fam Fed Fin Gen Ill
+    La Lab Ling Mach Mag Mass Math Med Mo Mod Opt Org Pa Pet Phil Psych Pub Rec Rep Sec Stan Super
+    Tech Tex Wash
 """
 _WORD_SETS = {
     "abbreviated": _ABBREVIATED,
     "cited": _ABBREVIATED + _ALSO_WORDS,
     # What a number or a Roman numeral follows.
     "part": """
-        amend Art art Arts arts ch chs cl cls col cols ed edn eqn Eqn fn fol n nn para paras Pt pt
-        pts reg regs s sched ss subch subd subpara subsec suppl tbl tit Vol vol vv
+        amend Art art Arts arts c ch chs cl cls cmt col cols ed edn eqn Eqn fl fn fol n nn para
+        paras Pt pt pts reg regs s sched ss subch subd subpara subpt subsec suppl tbl tit Vol vol vv
     """,
+    # The parts of a paper, and what a capital letter follows.
+    "numbered": """
+        Alg Chap Conj Cor Defn Eq Eqn Eqns Eqs Fig Figs Lem Obs Prop Props Ref Refs Sect Sects Secs
+        Tbl Thm Thms
+    """,
+    "lettered": "App Ex Exh Sched Suppl Tab pt subch subpt",
     "numeral": """
         II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX
         ii iii iv v vi vii viii ix x xi xii xiii xiv xv
@@ -93,6 +114,16 @@ _WORD_SETS = {
         gasped growled inquired insisted laughed murmured muttered pleaded repeated replied replies
         roared said says screamed shouted shouts sighed snapped whispered whispers wondered wrote
         yelled yells
+    """,
+    # These report speech only where the clause ends with them.
+    "also_said": """
+        admitted agreed announced argued began bellowed blurted breathed challenged cheered chuckled
+        commanded complained continued countered croaked declared echoed enquired explained giggled
+        groaned grumbled grunted guessed hissed hollered howled interrupted joked moaned mumbled
+        mused objected offered ordered persisted pressed prompted protested queried remarked
+        responded retorted scoffed screeched shrieked snarled sneered sobbed spat spluttered
+        squealed stammered suggested teased thought urged ventured wailed warned whimpered whined
+        yelped
     """,
 }
 

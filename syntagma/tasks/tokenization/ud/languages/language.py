@@ -38,6 +38,9 @@ COMMON_RULES = (
     "./] +[ +{number} +] | {opener}",
     ". +[ +{number} +] | {capital}",
     ". +[ +{number} +,/-/– *{number} +] | {capital}",
+    # So does a superscript, raised or flattened: "It fell.3 Prices rose."
+    "{small} +. +{number} | {opener}",
+    "{small} +. +{number} +,/-/– +{number} | {opener}",
 )
 COMMON_SETS = {"digit": "1 2 3 4 5 6 7 8 9"}
 
