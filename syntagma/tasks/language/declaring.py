@@ -1,5 +1,6 @@
 """Gives a loaded model the check of the language that its parameters declare."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,9 @@ _CLEAR_ODDS = 50  # against the declared language
 _MOST_UNKNOWN = 0.5  # the probability that the text is in no one language
 # These are written so nearly alike that neither is clearly the other.
 _ALIKE = ({"bs", "hr", "sr"}, {"id", "ms"}, {"nb", "nn", "no"})
+_FEWEST_NAMES = 3
+_NAME_WORDS = 5
+_LINE = re.compile(r"\S.*+")
 
 Identifier = Callable[[], LanguageIdentifier]  # loads it, when a text first needs it
 
@@ -59,5 +63,17 @@ def _foreign(expected: str, load: Identifier, texts: Sequence[str]) -> dict[int,
     known, unknown = probabilities[:, :-1], probabilities[:, -1]
     is_clear = known.max(axis=1) > _CLEAR_ODDS * known[:, own].sum(axis=1)
     is_clear &= (words >= FEWEST_WORDS) & (unknown < _MOST_UNKNOWN)
-    rows = is_clear.nonzero()[0].tolist()
+    rows = [row for row in is_clear.nonzero()[0].tolist() if not _lists_names(texts[indexes[row]])]
     return {indexes[row]: identifier.languages[known[row].argmax()] for row in rows}
+
+
+def _lists_names(text: str) -> bool:
+    """Whether it has a name on each line. Where people come from says nothing of the language."""
+    names = 0
+    for line in _LINE.finditer(text):
+        words = line[0].split(None, _NAME_WORDS)
+        is_name = len(words) <= _NAME_WORDS and words[0][0].isupper() and words[-1][0].isupper()
+        if not is_name or words[-1][-1] in ".!?":
+            return False
+        names += 1
+    return names >= _FEWEST_NAMES

@@ -77,6 +77,8 @@ def test_plain_english_never_loads_the_identifier():
         "gr8 m8 c u l8r",
         "Buenos días",
         "Anna Berg, Carlos Diaz, Mei Tanaka",
+        "ANNA BERG\nCARLOS DIAZ\nMEI TANAKA",
+        "Team:\nOlu Adeyemi\nZoë van der Berg\nLi Na\nJean-Luc Moreau\nMaría José García-López",
         "We had tacos al pastor and dulce de leche",
         "Dinner at 北京烤鸭店 was great",
         "pip install numpy scipy && sudo apt upgrade",
@@ -106,6 +108,10 @@ def test_any_known_language_can_be_declared():
 def test_languages_that_are_written_alike_do_not_warn_of_each_other():
     text = "Paket je stigao s dva dana zakašnjenja i bio je oštećen."
     assert (foreign_to("en", text), foreign_to("sr", text)) == ({0: "hr"}, {})
+
+
+def test_short_lines_that_are_no_names_are_still_foreign():
+    assert foreign_to("en", "Muy mal servicio\nLa comida fría\nNo volveremos nunca") == {0: "es"}
 
 
 def test_every_language_of_the_identifier_has_a_name():
