@@ -80,6 +80,7 @@ def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
         "entities": {},
     }
     requests = {
+        "language": texts,
         "tokenize": each(texts, stem=True, **spans),
         "sentiment": each(texts, explain=True, by_sentence=True, **spans),
         "classify": each(texts, model=models["classifier"], explain=True, **spans),

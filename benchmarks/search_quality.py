@@ -17,12 +17,15 @@ from tests.api.search.collection import Collection
 from tests.support import ok
 
 K = 10
+DEFAULT_ENCODER, RERANKER = "en-encoder", "en-reranker"
 TREC_NAMES = {
     "ndcg": "ndcg_cut_10",
     "map": "map_cut_10",
     "mrr": "recip_rank",
     "recall": "recall_10",
 }
+
+_CHECKED_RERANKINGS = 3  # queries; each takes seconds
 
 
 class JudgedQueries:
@@ -44,23 +47,33 @@ class JudgedQueries:
 
     def service_rows(self, client: httpx.Client, model: str) -> list[list[str]]:
         collection, documents = Collection(client, model=model), list(self.texts.items())
-        for start in range(0, len(documents), 1000):
-            collection.add(dict(documents[start : start + 1000]))
+        for start in range(0, len(documents), 500):
+            collection.add(dict(documents[start : start + 500]))
+        rows = [
+            _row(
+                f"Syntagma {mode}, {model}", self._scores(collection, len(self.queries), mode=mode)
+            )
+            for mode in ("keyword", "semantic", "hybrid")
+        ]
+        if model == DEFAULT_ENCODER:
+            reranked = self._scores(collection, _CHECKED_RERANKINGS, rerank=RERANKER)
+            rows.append(_row(f"Syntagma hybrid, {model}, then {RERANKER}", reranked))
+        return rows
+
+    def _scores(
+        self, collection: Collection, checked: int, **options: str
+    ) -> list[dict[str, float]]:
+        """`/evaluate` must agree on the first `checked` queries."""
+        found = ok(collection.post("search", queries=[*self.queries.values()], k=K, **options))
+        scores = self.trec_scores([[hit["id"] for hit in own["hits"]] for own in found["results"]])
         judged = [
             {"text": text, "relevant": self.grades[key]} for key, text in self.queries.items()
         ]
-        rows = []
-        for mode in ("keyword", "semantic", "hybrid"):
-            reply = ok(collection.post("search", queries=[*self.queries.values()], mode=mode, k=K))
-            scores = self.trec_scores(
-                [[hit["id"] for hit in own["hits"]] for own in reply["results"]]
-            )
-            reported = ok(collection.post("evaluate", queries=judged, mode=mode, k=K))["results"]
-            for ours, theirs in zip(reported, scores, strict=True):
-                if any(abs(ours[name] - theirs[name]) > 1e-9 for name in TREC_NAMES):
-                    raise SystemExit(f"/evaluate gave {ours}, but pytrec_eval gave {theirs}")
-            rows.append(_row(f"Syntagma {mode}, {model}", scores))
-        return rows
+        reported = ok(collection.post("evaluate", queries=judged[:checked], k=K, **options))
+        for ours, theirs in zip(reported["results"], scores[:checked], strict=True):
+            if any(abs(ours[name] - theirs[name]) > 1e-9 for name in TREC_NAMES):
+                raise SystemExit(f"/evaluate gave {ours}, but pytrec_eval gave {theirs}")
+        return scores
 
     def bm25s_row(self) -> list[str]:
         options = {"stopwords": "en", "stemmer": Stemmer.Stemmer("english"), "show_progress": False}
@@ -97,7 +110,8 @@ def _record(title: str, what: str, judged: JudgedQueries) -> None:
     harness.record(
         title,
         f"{what}, through HTTP, scored by pytrec_eval. "
-        "The run fails unless the service's own `/evaluate` agrees on every score of every query.",
+        "The run fails unless the service's own `/evaluate` agrees on every score of every query, "
+        f"or with reranking, of the first {_CHECKED_RERANKINGS}.",
         ["System", "nDCG@10", "MAP@10", "MRR@10", "Recall@10"],
         [*rows, judged.bm25s_row()],
     )

@@ -42,7 +42,8 @@ def test_a_file_can_be_one_text(syntagma, tmp_path):
 @pytest.mark.parametrize("name", [n for n, o in OPERATIONS.items() if o.default_model])
 def test_every_operation_has_plain_output(syntagma, name):
     line = {"pair": "dog\tcat", "fields": "man\tking\twoman"}.get(OPERATIONS[name].inputs, "Paris")
-    assert syntagma(name.replace("/", "-"), stdin=line).strip()
+    required = ["--query", "France"] if name == "rerank" else []
+    assert syntagma(name.replace("/", "-"), *required, stdin=line).strip()
 
 
 @pytest.mark.parametrize("operations", ["tokenize, lm-score", '{"tokenize": {}, "lm_score": {}}'])

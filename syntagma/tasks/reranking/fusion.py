@@ -2,7 +2,7 @@
 
 from syntagma.core.arrays import Floats
 
-_FIRST_STAGE_WEIGHT = 0.5
+_FIRST_STAGE_WEIGHT = 0.75  # chosen on SciFact's training claims; 0.5 to 1 do about as well
 
 
 def fuse(first_stage: Floats, logits: Floats) -> Floats:

@@ -40,14 +40,14 @@ def test_a_result_does_not_depend_on_its_batch(client, name):
         "a\0b",
         "no " * 60,
     ]
-    options = {"seed": 1} if name == "lm/generate" else {}
+    options = {"lm/generate": {"seed": 1}, "rerank": {"query": "tea"}}.get(name, {})
     reply = ok(client.post(f"/v1/{name}", json={"texts": texts, **options}))
 
     assert reply["model"] == f"{OPERATIONS[name].default_model}@1"
     for text, together in zip(texts, reply["results"], strict=True):
         (alone,) = ok(client.post(f"/v1/{name}", json={"texts": [text], **options}))["results"]
         assert_holds(alone, together, repr(text))
-    assert ok(client.post(f"/v1/{name}", json={"texts": []}))["results"] == []
+    assert ok(client.post(f"/v1/{name}", json={"texts": [], **options}))["results"] == []
 
 
 @pytest.mark.parametrize(

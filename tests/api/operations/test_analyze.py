@@ -25,9 +25,10 @@ def analyze(client, operations, texts=TEXTS, **fields):
 
 
 def test_each_field_is_the_result_of_its_route(client):
-    reply = ok(analyze(client, {key: {} for key in READY}))
+    steps = {key: {} for key in READY} | {"rerank": {"query": "tea"}}
+    reply = ok(analyze(client, steps))
     for key, name in READY.items():
-        alone = ok(client.post(f"/v1/{name}", json={"texts": TEXTS}))
+        alone = ok(client.post(f"/v1/{name}", json={"texts": TEXTS, **steps[key]}))
         assert [result[key] for result in reply["results"]] == alone["results"], key
         assert reply["models"][key] == alone["model"]
     assert set(reply["results"][0]) == {*READY, "warnings"}

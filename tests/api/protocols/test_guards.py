@@ -66,8 +66,10 @@ def test_another_site_s_page_cannot_post_plain_text(client):
 
 
 def test_work_is_weighed_before_it_starts(new_installation):
-    text = "The kite rose over the field. " * 30_000
-    with serve_in_thread(new_installation(request_max_seconds=3)) as client:
+    text = "a " * 4_000_000
+    with serve_in_thread(
+        new_installation(max_text_chars=len(text), request_max_seconds=60)
+    ) as client:
         for call in (
             {"url": "/?annotators=ner&ner.model=en-entities-accurate", "content": text},
             {"url": "/v1/embeddings", "json": {"input": text, "model": "en-encoder-accurate"}},

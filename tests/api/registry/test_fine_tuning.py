@@ -47,6 +47,7 @@ DATASETS = {
             for left, right in product(MATCHES, MATCHES.values())
         ],
     ),
+    "reranker": ("pairs", [{"a": left, "b": right, "score": 1} for left, right in MATCHES.items()]),
 }
 
 
@@ -80,6 +81,7 @@ def server(installation):
         ("tagger", "f1", 1),
         ("dependency_parser", "las", 1),
         ("encoder", "spearman", 0.7),  # with these ties, a perfect order scores 0.75
+        ("reranker", "ndcg", 1),
     ],
 )
 def test_a_model_learns_its_dataset_and_pins_its_base(server, task, metric, least):

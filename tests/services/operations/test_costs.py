@@ -16,7 +16,7 @@ from syntagma.tasks.words.vectors.model import WordVectors
 from syntagma.text.graphemes import GRAPHEME
 
 READY = [own for own in OPERATIONS.values() if own.default_model or not own.tasks]
-REQUIRED = {"analyze": {"operations": {"parse": {}, "sentiment": {}}}}
+REQUIRED = {"analyze": {"operations": {"parse": {}, "sentiment": {}}}, "rerank": {"query": "kite"}}
 INPUTS = {InputKind.PAIR: ("a kite", "the bird"), InputKind.FIELDS: ("boy", "brother", "girl")}
 
 

@@ -77,7 +77,7 @@ class _Writer:
         words = [[_SPACES.sub("\u00a0", word) for word in own] for own in part.sentence_words()]
         texts = [part.text[part.starts[own[0]] : part.ends[own[-1]]] for own in part.sentences()]
         results = {
-            name: _STEPS[name][0].run(call, texts if name == "sentiment" else words)
+            name: _STEPS[name][0].results(call, texts if name == "sentiment" else words)
             for name, call in self._steps.items()
         }
         return [
