@@ -17,6 +17,7 @@ written = import_module("models.en-sentiment-accurate.written")
 Rows = list[LabelledText]
 
 _POLAR = ("negative", "positive")
+_TAUGHT_BY_TEMPLATES = ("negated", "emphatic")
 _SHORT_REVIEW = 900  # characters: about as much as one window holds
 
 
@@ -45,12 +46,13 @@ def recipe(data: Path) -> Recipe:
             companion="en-sentiment",
             offsets={"neutral": 0.3},  # the companion's polarity otherwise crowds neutral out
             balanced=True,
-            rank=32,
+            ignore_courtesy=True,
+            rank=48,
             epochs=1,
             batch_pieces=1024,
             learning_rate=1.5e-3,
         ),
-        train=corpus([*3 * ours, *written.with_courtesy(ours)]),
+        train=corpus([*2 * ours, *written.with_courtesy(sample(ours, 2500))]),
         dev=Corpus(DatasetKind.LABELLED, dev),
         datasets={
             "aspects": corpus(aspects.aspect_rows(data)),
@@ -77,10 +79,11 @@ def _corpora(data: Path) -> dict[str, Rows]:
         return [row for row in _labelled(data, pattern) if len(row.text) <= _SHORT_REVIEW]
 
     return {
-        "sst": _labelled(data, "sst/train", _POLAR),
+        "sst": 2 * _labelled(data, "sst/train", _POLAR),
         "tweets": sample(_labelled(data, "tweets/train"), 14_000, seed=1),
         "dynasent": 2 * _labelled(data, "dynasent/train"),
         "headlines": sample(_labelled(data, "sentfin/train"), 3500, seed=1),
+        "templates": sample(fast.template_rows(data, _TAUGHT_BY_TEMPLATES), 5000),
         "reviews": [
             *sample(short("imdb/train"), 1000, seed=1),
             *sample(short("amazon/*-train"), 1000, seed=1),
@@ -91,7 +94,7 @@ def _corpora(data: Path) -> dict[str, Rows]:
 def _polar_phrases(data: Path) -> Rows:
     """They say nothing about neutral, or the model would learn that no fragment is."""
     phrases = _labelled(data, "sst/train-phrases", _POLAR)
-    return sample([row for row in phrases if row.text.count(" ") >= 2], 32_000)
+    return sample([row for row in phrases if row.text.count(" ") >= 2], 48_000)
 
 
 def _calibration_rows(data: Path) -> Rows:

@@ -12,8 +12,10 @@ _SLOT = re.compile(r"\{([+-]?)(\w+)\}")
 _OTHER_SIDE = {"positive": "negative", "negative": "positive"}
 
 
-def made_up_rows(found: Mapping[str, Mapping[str, list[str]]]) -> list[LabelledText]:
-    """`found` adds rules to the tables of the grammar: words and clauses from the corpora."""
+def made_up_rows(
+    found: Mapping[str, Mapping[str, list[str]]], only: Sequence[str] = ()
+) -> list[LabelledText]:
+    """`found` adds words and clauses from the corpora to the grammar. `only` names families."""
     grammar = tomllib.loads(Path(__file__).with_name("templates.toml").read_text(encoding="utf-8"))
     families = grammar.pop("families")
     rules = {
@@ -34,7 +36,7 @@ def made_up_rows(found: Mapping[str, Mapping[str, list[str]]]) -> list[LabelledT
         return _SLOT.sub(fill, chance.choice(choices))
 
     rows = []
-    for family in families.values():
+    for family in map(families.get, only or families):
         for _ in range(family["rows"]):
             side = chance.choice(list(_OTHER_SIDE))
             text = re.sub(r"\ba (?=[aeio])", "an ", expand(_choices(family["rule"]), side))

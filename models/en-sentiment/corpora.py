@@ -18,14 +18,6 @@ _EMOTIONS = {
     "nervousness sadness",
     "neutral": "neutral",
 }
-_RESERVED = {
-    "sentiment/*/*{split}.jsonl.gz": DatasetKind.LABELLED,
-    "questions/*/{split}.jsonl.gz": DatasetKind.LABELLED,
-    "similarity/stsb/{split}.jsonl.gz": DatasetKind.PAIRS,
-    "treebanks/en_*/{split}.conllu.gz": DatasetKind.TEXT,
-    "entities/wnut17/{split}.conll.gz": DatasetKind.TAGGED,
-    "text/oanc/{split}.txt.gz": DatasetKind.TEXT,
-}
 _PLAIN_WORDS = {
     "corpus_noun": r" (?:the|a) ([a-z]{2,}[a-rt-z])(?=[.,]| (?:of|is|was|in|on|with) )",
     "corpus_plural": r" (?:the|two|three) ([a-z]{2,}[a-rtv-z]s)(?=[.,]| (?:of|are|were|in|on) )",
@@ -42,22 +34,6 @@ def labelled(data: Path, pattern: str) -> Rows:
     if not paths:
         raise FileNotFoundError(f"{data} has no sentiment/{pattern}.jsonl.gz.")
     return [row for path in paths for row in read_corpus(path, DatasetKind.LABELLED).rows]
-
-
-def key(text: str) -> str:
-    """Equal for texts that differ only in case, spacing or punctuation."""
-    return "".join(_WORD.findall(text.lower())) or text
-
-
-def reserved_keys(data: Path) -> set[str]:
-    """The keys of the dev and test texts of every corpus, whatever its task."""
-    keys = set()
-    for pattern, kind in _RESERVED.items():
-        for split in ("dev", "test"):
-            for path in data.glob(pattern.format(split=split)):
-                for text in read_corpus(path, kind).texts():
-                    keys.update(map(key, text.split("\n") if kind is DatasetKind.PAIRS else [text]))
-    return keys
 
 
 def shuffled(rows: Iterable[LabelledText]) -> Rows:

@@ -1,8 +1,11 @@
 """en-sentiment: the `sentiment` algorithm on public corpora, plain prose and templates."""
 
+from collections.abc import Sequence
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+from models.public_data import key, sample, unseen
 from models.recipe import Recipe
 from syntagma.core.corpus import Corpus, DatasetKind, LabelledText
 from syntagma.formats.reader import read_corpus
@@ -12,6 +15,10 @@ from syntagma.tasks.sentiment.params import SentimentParams
 # An import statement cannot spell this folder's name.
 corpora = import_module("models.en-sentiment.corpora")
 augmentation = import_module("models.en-sentiment.augmentation")
+teaching = import_module("models.en-sentiment.teaching")
+written = import_module("models.en-sentiment-accurate.written")
+
+Rows = list[LabelledText]
 
 HELD_OUT = {"tweets": 1500, "imdb": 1000, "amazon": 500}  # rows kept back for calibration
 _TWO_CLASS = ("pros_cons",)  # "Battery life" is a pro or a con only by the box it was typed in
@@ -24,7 +31,10 @@ _WEIGHTS = {
     "goemotions": 0.6,
     "pros_cons": 0.4,
     "prose": 0.5,
-    "templates": 0.6,
+    "templates": 0.5,
+    "dynasent": 3.0,
+    "written": 4.0,
+    "taught": 1.0,
 }
 
 
@@ -45,7 +55,8 @@ def recipe(data: Path, without: str | None = None) -> Recipe:
             two_class_corpora={name: name for name in _TWO_CLASS},
             weights={name: weight for name, weight in _WEIGHTS.items() if name != without},
             balanced=True,
-            offsets={"neutral": 0.4},  # without it, plain facts too often read as opinions
+            ignore_courtesy=True,
+            offsets={"neutral": 0.65},  # without it, plain facts too often read as opinions
             epochs=4,
         ),
         train=train,
@@ -54,33 +65,52 @@ def recipe(data: Path, without: str | None = None) -> Recipe:
     )
 
 
-def _rows(
-    data: Path, without: str | None
-) -> tuple[dict[str, list[LabelledText]], list[LabelledText]]:
-    phrases = corpora.labelled(data, "sst/train-phrases")
-    opinions = corpora.opinion_words(phrases)
+def template_rows(data: Path, families: Sequence[str] = (), without: str | None = None) -> Rows:
+    rules = corpora.grammar_rules(_public_rows(data, without)[0], _prose(data), _opinions(data))
+    return unseen(data, augmentation.made_up_rows(rules, families))
+
+
+def _rows(data: Path, without: str | None) -> tuple[dict[str, Rows], Rows]:
+    rows, dev = _public_rows(data, without)
+    dev = [*dev, *corpora.labelled(data, "dynasent/dev"), *written.texts(held_out=True)]
+    ours = written.texts(held_out=False)
+    further = {
+        "templates": template_rows(data, without=without),
+        "dynasent": corpora.labelled(data, "dynasent/train"),
+        "written": [*ours, *written.with_courtesy(sample(ours, 2500))],
+        "taught": teaching.taught_rows(data, rows.get("amazon", [])),
+    }
+    return rows | {name: _apart_from(dev, unseen(data, own)) for name, own in further.items()}, dev
+
+
+@cache
+def _public_rows(data: Path, without: str | None) -> tuple[dict[str, Rows], Rows]:
     emotions = corpora.labelled(data, "goemotions/train")
-    prose = read_corpus(data / "text/oanc/train.txt.gz", DatasetKind.TEXT).texts()
     rows = {
         **{name: corpora.labelled(data, f"{name}/*train") for name in (*HELD_OUT, *_TWO_CLASS)},
         "sst": corpora.labelled(data, "sst/train"),
-        "sst_phrases": phrases,
-        "goemotions": corpora.emotions_as_polarity(emotions, opinions),
-        "prose": corpora.plain_prose(prose, opinions),
+        "sst_phrases": corpora.labelled(data, "sst/train-phrases"),
+        "goemotions": corpora.emotions_as_polarity(emotions, _opinions(data)),
+        "prose": corpora.plain_prose(_prose(data), _opinions(data)),
     }
     if without is not None:
         del rows[without]
-
-    reserved = corpora.reserved_keys(data)
-
-    def usable(part: list[LabelledText]) -> list[LabelledText]:
-        return [row for row in part if corpora.key(row.text) not in reserved]
-
     dev = [row for row in corpora.labelled(data, "sst/dev") if row.labels != ("neutral",)]
     for name in sorted(HELD_OUT.keys() & rows.keys()):
-        held = usable(corpora.shuffled(rows[name])[: HELD_OUT[name]])
-        reserved.update(corpora.key(row.text) for row in held)
-        dev += held
-    rows = {name: usable(part) for name, part in rows.items()}
-    made_up = augmentation.made_up_rows(corpora.grammar_rules(rows, prose, opinions))
-    return rows | {"templates": usable(made_up)}, dev
+        dev += unseen(data, corpora.shuffled(rows[name])[: HELD_OUT[name]])
+    return {name: _apart_from(dev, unseen(data, part)) for name, part in rows.items()}, dev
+
+
+def _apart_from(dev: Rows, rows: Rows) -> Rows:
+    held_out = {key(row.text) for row in dev}
+    return [row for row in rows if key(row.text) not in held_out]
+
+
+@cache
+def _opinions(data: Path) -> dict[str, str]:
+    return corpora.opinion_words(corpora.labelled(data, "sst/train-phrases"))
+
+
+@cache
+def _prose(data: Path) -> list[str]:
+    return read_corpus(data / "text/oanc/train.txt.gz", DatasetKind.TEXT).texts()

@@ -32,14 +32,21 @@ class LabelHead:
         self._attention, self._weight, self._bias = weight[:, 0].copy(), weight[:, 1:], bias[1:]
 
     def __call__(self, reading: Reading) -> Floats:
+        return self.logits(self.pool(reading))
+
+    def logits(self, pooled: Floats) -> Floats:
+        logits: Floats = pooled @ self._weight + self._bias
+        return logits
+
+    def pool(self, reading: Reading) -> Floats:
         means, masses = [], []
         for states in self._runner.run(reading):
             attention = (states @ self._attention).astype(np.float64)
             masses.append(np.logaddexp.reduce(attention))
             means.append(np.exp(attention - masses[-1]) @ states)
         shares = probabilities(np.array([masses]))[0]
-        logits: Floats = shares @ np.array(means) @ self._weight + self._bias
-        return logits
+        pooled: Floats = shares @ np.array(means)
+        return pooled
 
 
 class WindowedClassifier(Classifier):

@@ -10,6 +10,7 @@ from syntagma.core.algorithm import Training
 from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.corpus import LabelledText
 from syntagma.core.errors import InvalidInputError
+from syntagma.tasks.sentiment.courtesy import message_of
 from syntagma.tasks.sentiment.model import MAX_LABELS
 from syntagma.tasks.sentiment.params import MAIN_CORPUS, CorporaParams
 from syntagma.text.labels import LabelMatcher, label_key, quote_some
@@ -71,7 +72,13 @@ def find_labels(sources: Sequence[Source]) -> tuple[str, ...]:
     return labels
 
 
-def gather(sources: Sequence[Source], labels: Sequence[str], *, balanced: bool) -> Examples:
+def gather(
+    sources: Sequence[Source],
+    labels: Sequence[str],
+    *,
+    balanced: bool,
+    ignore_courtesy: bool = False,
+) -> Examples:
     matcher = LabelMatcher(labels)
     neutral = matcher.find("neutral")
     targets, rivals, weights = [], [], []
@@ -85,6 +92,8 @@ def gather(sources: Sequence[Source], labels: Sequence[str], *, balanced: bool) 
         if source.two_class and neutral is not None:
             rivals[-1][:, neutral] = numbers == neutral
     texts = [row.text for source in sources for row in source.rows]
+    if ignore_courtesy:
+        texts = list(map(message_of, texts))
     return Examples(texts, np.concatenate(targets), np.concatenate(rivals), np.concatenate(weights))
 
 

@@ -10,12 +10,14 @@ from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError
 from syntagma.numeric.probability import softmax
-from syntagma.tasks.classify.classifier import Classifier, Evidence
+from syntagma.tasks.classify.classifier import Evidence
 from syntagma.tasks.sentiment.explanation import explain
+from syntagma.tasks.sentiment.message import MessageClassifier
 from syntagma.tasks.sentiment.network import Network
 from syntagma.tasks.sentiment.ngrams import Ngrams
 from syntagma.tasks.sentiment.polarity import NEUTRAL, polarities_of
 from syntagma.tasks.sentiment.words import Texts, Vocabulary
+from syntagma.text.plain_models import has_plain_reading
 
 MAX_LABELS = 10
 MAX_BUCKET_BITS = 22
@@ -29,15 +31,18 @@ _CERTAIN = 50.0  # a logit that leaves the other labels nothing
 class SentimentConfig(BaseModel):
     labels: tuple[str, ...] = Field(min_length=2, max_length=MAX_LABELS)
     bucket_bits: int = Field(ge=1, le=MAX_BUCKET_BITS)
+    ignore_courtesy: bool = False
 
 
-class SentimentModel(Classifier):
+class SentimentModel(MessageClassifier):
     seconds_per_word = 1e-6
     readings_to_explain = 5
 
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         config = artifact.config(SentimentConfig)
         self.labels = config.labels
+        self.reads_plainly = has_plain_reading(artifact)
+        self.ignores_courtesy = config.ignore_courtesy
         words = artifact.strings("words")
         if words[:1] != [""] or len(set(self.labels)) < len(self.labels):
             raise InvalidArtifactError("The model lacks the unknown word, or repeats a label.")
@@ -53,10 +58,11 @@ class SentimentModel(Classifier):
         self._blank = _CERTAIN * (np.array(polarities_of(self.labels) or -1) == NEUTRAL)
 
     def scores(self, texts: Sequence[str]) -> Floats:
-        return softmax(self.logits(texts))
+        return softmax(self.logits(self.messages(texts)))
 
-    def explain(self, text: str, label: str) -> list[Evidence]:
-        return explain(text, self.labels.index(label), self.vocabulary, self._network, self.logits)
+    def explain_message(self, message: str, label: str) -> list[Evidence]:
+        number = self.labels.index(label)
+        return explain(message, number, self.vocabulary, self._network, self.logits)
 
     def logits(self, texts: Sequence[str]) -> Floats:
         """[texts, labels]. A text with no words is neutral, if the model has that label."""

@@ -36,6 +36,9 @@ class CorporaParams(Params):
     offsets: dict[str, Annotated[float, Field(ge=-10, le=10)]] = Field(
         default_factory=dict, description="Added to the logit of each label named, after training."
     )
+    ignore_courtesy: bool = Field(
+        False, description="Leave out English greetings, thanks and sign-offs around each text."
+    )
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:

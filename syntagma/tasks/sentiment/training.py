@@ -7,7 +7,12 @@ import numpy as np
 from syntagma.core.algorithm import Trained, Training
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidInputError
-from syntagma.tasks.sentiment.examples import find_labels, gather, label_offsets, split_sources
+from syntagma.tasks.sentiment.examples import (
+    find_labels,
+    gather,
+    label_offsets,
+    split_sources,
+)
 from syntagma.tasks.sentiment.mixture import fit_mixture
 from syntagma.tasks.sentiment.model import MAX_BUCKET_BITS, TRAITS, SentimentConfig, SentimentModel
 from syntagma.tasks.sentiment.network_training import train_network
@@ -32,8 +37,10 @@ def train(training: Training, params: SentimentParams) -> Trained:
     sources, dev_source = split_sources(training, params)
     labels = find_labels(sources)
     offsets = label_offsets(params.offsets, labels)
-    examples = gather(sources, labels, balanced=params.balanced)
-    dev = gather([dev_source], labels, balanced=params.balanced)
+    examples, dev = (
+        gather(own, labels, balanced=params.balanced, ignore_courtesy=params.ignore_courtesy)
+        for own in (sources, [dev_source])
+    )
 
     training.progress(0, "reading the texts")
     vocabulary = Vocabulary.learn(
@@ -52,7 +59,9 @@ def train(training: Training, params: SentimentParams) -> Trained:
     steps = replace(training, progress=lambda done, step: training.progress(0.1 + 0.9 * done, step))
     network = train_network(vocabulary, texts, examples, params, steps)
 
-    config = SentimentConfig(labels=labels, bucket_bits=bucket_bits)
+    config = SentimentConfig(
+        labels=labels, bucket_bits=bucket_bits, ignore_courtesy=params.ignore_courtesy
+    )
     per_trait = len(labels) + len(linear.scales) + 1
     arrays = {
         "words": pack_strings(vocabulary.words),

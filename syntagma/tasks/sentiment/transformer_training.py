@@ -1,6 +1,7 @@
 """Trains one adapter on whole texts and on aspects, and calibrates it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -28,6 +29,7 @@ from syntagma.tasks.sentiment.examples import (
     split_sources,
 )
 from syntagma.tasks.sentiment.mixture import fit_factors
+from syntagma.tasks.sentiment.sharpness import fit_sharpening
 from syntagma.tasks.sentiment.transformer_model import (
     TransformerSentiment,
     TransformerSentimentConfig,
@@ -45,8 +47,9 @@ def train(training: Training, params: TransformerSentimentParams) -> Trained:
     sources, dev_source = split_sources(training, params)
     labels = find_labels(sources)
     offsets = label_offsets(params.offsets, labels)
-    examples = gather(sources, labels, balanced=params.balanced)
-    dev = gather([dev_source], labels, balanced=params.balanced)
+    collect = partial(gather, labels=labels, ignore_courtesy=params.ignore_courtesy)
+    examples = collect(sources, balanced=params.balanced)
+    dev = collect([dev_source], balanced=False)  # scores are calibrated for texts as they come
     Companion(training.dependencies.get("companion"), labels)  # refuse a wrong one before training
 
     body = adaptable_body(training, params)
@@ -59,23 +62,26 @@ def train(training: Training, params: TransformerSentimentParams) -> Trained:
         key: array for name, head in heads.items() for key, array in head.export(name).items()
     }
 
-    def artifact(factors: Floats) -> Artifact:
-        config = TransformerSentimentConfig(labels=labels)
-        own = {**arrays, "factors": factors, "offsets": offsets}
+    def artifact(**calibration: Floats) -> Artifact:
+        config = TransformerSentimentConfig(labels=labels, ignore_courtesy=params.ignore_courtesy)
+        own = {**arrays, **calibration, "offsets": offsets}
         return Artifact(config, own).with_part(ADAPTER, adapter)
 
-    factors = np.tile([1.0, 0.5], 2)
+    factors, sharpening = np.tile([1.0, 0.5], 2), np.zeros(body.config.hidden_size + 1)
     if dev.texts:
         training.progress(1, "calibrating")
-        served = TransformerSentiment(artifact(factors), training.dependencies)
-        factors = fit_factors(np.array([served.opinions(text) for text in dev.texts]), dev)
+        served = TransformerSentiment(artifact(factors=factors), training.dependencies)
+        opinions, styles = map(np.array, zip(*map(served.assess, dev.texts), strict=True))
+        factors = fit_factors(opinions, dev)
+        sharpening = fit_sharpening(opinions @ factors + offsets, styles, dev.targets)
     metrics = {
         "rows": {source.name: len(source.rows) for source in sources},
         "calibration_rows": len(dev.texts),
         "aspects": len(aspects),
         "factors": factors.round(3).tolist(),
     }
-    return Trained(artifact(factors), metrics | facts, () if dev.texts else (_UNCALIBRATED,))
+    calibrated = artifact(factors=factors, sharpening=sharpening)
+    return Trained(calibrated, metrics | facts, () if dev.texts else (_UNCALIBRATED,))
 
 
 def _aspects(training: Training) -> list[AspectExample]:

@@ -5,25 +5,29 @@ them can move a score. A run of characters between spaces is read without regard
 """
 
 import re
+import struct
+from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Self
 
 import numpy as np
 
-from syntagma.core.arrays import Ints
+from syntagma.core.arrays import Ints, kernel
 from syntagma.core.work import checked
+from syntagma.numeric.ragged import offsets_of
 from syntagma.text.informal_words import ABBREVIATIONS, LONGEST_WORD, RESPELLINGS, split_chunk
 from syntagma.text.vocabulary import WordList
+from syntagma.text.word_cache import WordCache
 
 UNKNOWN = 0
 
 _STRETCHED = re.compile(r"([a-z])\1{2,}")
 _WORD_AND_MARKS = re.compile(r"""["“]?(#?)(?!www\.)([a-z]+)([.,!?:;)"”…]*)""")
 _CAPITALISED = re.compile(r" (?<=[a-z,] )([A-Z][^\W\d_]+)")
-_CACHED_CHUNKS = 25_000
+_CACHED_CHUNKS = 60_000
+_PACK_ONE = struct.Struct("i").pack
 _NAME_ODDS = 2.5  # a name is capitalised inside a sentence this many times as often as not
 _HASHTAG_WORDS = 10_000  # a hashtag is cut into words of this rank or better
 _SHORT_HASHTAG_WORDS = 150  # and if they have one or two letters, of this rank
@@ -47,7 +51,7 @@ class Vocabulary(WordList):
             for word, number in self.numbers.items()
             if word.isalpha() and word not in RESPELLINGS
         }
-        self._read_short = lru_cache(_CACHED_CHUNKS)(self._read_short_chunk)
+        self._packed = WordCache(self._pack, _CACHED_CHUNKS)
 
     @classmethod
     def learn(
@@ -82,21 +86,18 @@ class Vocabulary(WordList):
 
     def read(self, texts: Iterable[str]) -> Texts:
         """A run of unknown words counts as one, so that a name reads alike at any length."""
-        words: list[int] = []
-        bounds = [0]
-        plain, read_short, append = self._plain.get, self._read_short, words.append
-        for text in checked(texts):
-            last = None
-            for chunk in text.lower().split():
-                if word := plain(chunk):
-                    append(last := word)
-                    continue
-                is_short = len(chunk) <= LONGEST_WORD
-                for word in read_short(chunk) if is_short else self._read_chunk(chunk):
-                    if word != UNKNOWN or last != UNKNOWN:
-                        append(last := word)
-            bounds.append(len(words))
-        return Texts(np.array(words, np.int32), np.array(bounds, np.int64))
+        pack = self._packed.__getitem__
+        packed = [b"".join(map(pack, text.lower().split())) for text in checked(texts)]
+        words = np.frombuffer(b"".join(packed), np.int32)
+        return Texts(*_merge_unknown(words, offsets_of(packed) // words.itemsize))
+
+    def _pack(self, chunk: str) -> bytes:
+        """The chunk's words, as packed int32."""
+        if word := self._plain.get(chunk):
+            return _PACK_ONE(word)
+        is_short = len(chunk) <= LONGEST_WORD
+        words = self._read_short_chunk(chunk) if is_short else self._read_chunk(chunk)
+        return array("i", words).tobytes()
 
     def _read_short_chunk(self, chunk: str) -> tuple[int, ...]:
         """As `_read_chunk`, but quicker for a word or hashtag and the marks after it."""
@@ -105,7 +106,7 @@ class Vocabulary(WordList):
             return self._read_chunk(chunk)
         hashtag, word, marks = parts.groups()
         words = self._read_hashtag(word) if hashtag else self._read_word(word)
-        return (*words, *self._read_short(marks)) if marks else tuple(words)
+        return (*words, *array("i", self._packed[marks])) if marks else tuple(words)
 
     def _read_word(self, word: str) -> list[int]:
         if word in RESPELLINGS:
@@ -148,3 +149,15 @@ class Vocabulary(WordList):
             words.append(word)
             tag = tag[end:]
         return words
+
+
+@kernel
+def _merge_unknown(words: Ints, bounds: Ints) -> tuple[Ints, Ints]:
+    kept, kept_bounds, count = np.empty(len(words), np.int32), np.zeros(len(bounds), np.int64), 0
+    for text in range(len(bounds) - 1):
+        for place in range(bounds[text], bounds[text + 1]):
+            if words[place] != UNKNOWN or place == bounds[text] or words[place - 1] != UNKNOWN:
+                kept[count] = words[place]
+                count += 1
+        kept_bounds[text + 1] = count
+    return kept[:count], kept_bounds

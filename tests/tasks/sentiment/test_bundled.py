@@ -33,6 +33,32 @@ def test_behaviour(model, category, cases):
     assert len(failed) <= 0.1 * len(cases), [case.texts for case in failed]
 
 
+@pytest.mark.parametrize(
+    ("text", "label"),
+    [
+        ("Good morning, the app will not open. Thank you in advance.", "negative"),
+        ("What are your opening hours? Thanks!", "neutral"),
+        ("Thanks!", "neutral"),
+        ("The toaster won't switch on.", "negative"),
+        ("The refund reached my account the same day.", "positive"),
+        ("The \ufb01lm was terri\ufb01c.", "positive"),
+        ("ter\u00adrible", "negative"),
+    ],
+)
+@pytest.mark.parametrize("name", ["en-sentiment", "en-sentiment-accurate"])
+def test_facts_count_and_courtesy_and_typography_do_not(name, text, label):
+    model = load_bundled(name)
+    assert model.labels[model.scores([text]).argmax()] == label
+
+
+@pytest.mark.parametrize("name", ["en-sentiment", "en-sentiment-accurate"])
+def test_evidence_indexes_the_text_as_sent_and_passes_over_courtesy(name):
+    text = "<p>Good evening,</p><p>It was a terri\ufb01c \ufb01lm. Best wishes!</p>"
+    evidence = load_bundled(name).explain(text, "positive")
+    assert text[evidence[0].start : evidence[0].end] == "terri\ufb01c"
+    assert all(text.index("It") <= own.start < own.end <= text.index("Best") for own in evidence)
+
+
 def test_the_behavioural_word_lists_are_not_in_the_training_templates():
     grammar = (model_folder("en-sentiment") / "templates.toml").read_text(encoding="utf-8")
     trained = set(re.findall(r"\w+", re.sub(r"#.*|\{.*?\}", " ", grammar).lower()))
