@@ -41,14 +41,16 @@ def json_rows(path: Path) -> list[dict[str, Any]]:
 
 
 @contextmanager
-def server(*, pinned: bool = False, **settings: Any) -> Iterator[support.ServerProcess]:
+def server(
+    *, pinned: bool = False, root: Path = support.ROOT, **settings: Any
+) -> Iterator[support.ServerProcess]:
     """A new installation on loopback, with one compute thread. It has `.client` and `.process`."""
     with tempfile.TemporaryDirectory() as folder:
         configured = Settings(
             **{"data_dir": Path(folder), "threads": 1, "log_level": "warning", **settings}
         )
         with one_core() if pinned else nullcontext():
-            starting = support.ServerProcess(configured)
+            starting = support.ServerProcess(configured, root=root)
         with starting as running:
             yield running
 

@@ -81,7 +81,8 @@ def main() -> None:
     harness.record(
         "Parsing: lemmas of irregular verbs",
         "The percentage of right lemmas through `/v1/parse`, for past forms and participles that "
-        "no split of EWT or GUM has. The first two rows put each form in three fixed sentences, "
+        "do not end in -ed, and that no split of EWT or GUM has. "
+        "The first two rows put each form in three fixed sentences, "
         "whether or not they make sense. Their lists are UniMorph's, from Wiktionary. The first "
         "keeps the forms that lemminflect's copy of the SPECIALIST lexicon also has, and the "
         "second adds archaic, dialect and coined ones. Neither source went into en-lexicon, but "

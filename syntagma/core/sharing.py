@@ -20,6 +20,10 @@ def sharing() -> Iterator[None]:
         _latest.reset(token)
 
 
+def is_sharing() -> bool:
+    return _latest.get() is not None
+
+
 def once(
     step: Callable[Arguments, Value], /, *args: Arguments.args, **kwargs: Arguments.kwargs
 ) -> Value:

@@ -32,7 +32,7 @@ class Offsets:
         return int(position if self._table is None else self._table[position])
 
     def many(self, positions: Ints | Sequence[int]) -> list[int]:
-        indexes = np.asarray(positions, np.int64)
+        indexes = positions if isinstance(positions, np.ndarray) else np.array(positions, np.int64)
         converted: list[int] = (indexes if self._table is None else self._table[indexes]).tolist()
         return converted
 

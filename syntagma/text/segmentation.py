@@ -56,8 +56,8 @@ class Segmentation:
         return list(map(range, [0, *ends], ends))
 
     def sentence_words(self) -> list[list[str]]:
-        words = self.words()
-        return [words[sentence.start : sentence.stop] for sentence in self.sentences()]
+        words, ends = self.words(), self.sentence_ends.tolist()
+        return list(map(words.__getitem__, map(slice, [0, *ends], ends)))
 
     def parts(self, most_words: int) -> Iterator[Self]:
         """Runs of whole sentences, over the same text. Only a lone sentence has more words."""

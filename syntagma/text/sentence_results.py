@@ -72,5 +72,6 @@ def sentences_of_tokens(
         start, end = offsets.one(part.starts[0]), offsets.one(part.ends[-1])
         return [{"start": start, "end": end, "tokens": gather(map(tokens_in, slices(len(words))))}]
     tokens = tokens_in(slice(None))
-    sentences = (tokens[own.start : own.stop] for own in part.sentences())
+    ends = part.sentence_ends.tolist()
+    sentences = map(tokens.__getitem__, map(slice, [0, *ends], ends))
     return [{"start": own[0]["start"], "end": own[-1]["end"], "tokens": own} for own in sentences]

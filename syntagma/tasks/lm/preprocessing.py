@@ -74,9 +74,10 @@ class Preprocessing:
 
     def line(self, words: Sequence[str]) -> str:
         """The line for a sentence that the tokenizer has split."""
-        if _ASCII_SPACE.search("".join(words)):
-            words = [_ASCII_SPACE.sub("_", word) for word in words]
-        return self._fold(" ".join(words))
+        line = " ".join(words)
+        if line.count(" ") >= len(words) or not line.isprintable():  # a word may hold a space
+            line = " ".join([_ASCII_SPACE.sub("_", word) for word in words])
+        return self._fold(line)
 
     def _fold(self, line: str) -> str:
         return normalize(line).lower() if self.lowercase else normalize(line)
@@ -118,7 +119,8 @@ PRETOKENIZED = Preprocessing()
 
 
 def _sentences(segmentation: Segmentation) -> list[slice]:
-    return [slice(words.start, words.stop) for words in segmentation.sentences()] or [slice(0)]
+    ends = segmentation.sentence_ends.tolist()
+    return list(map(slice, [0, *ends], ends)) or [slice(0)]
 
 
 def _paragraphs(text: str) -> list[tuple[int, int]]:

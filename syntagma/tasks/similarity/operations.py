@@ -27,8 +27,8 @@ class SimilarityResult(Result):
 def _embed(call: Call[Encoder, Options], texts: Sequence[str]) -> list[EmbedResult]:
     vectors, warnings = _encode(call.model, texts)
     return [
-        {"vector": vector.tolist(), "warnings": own}
-        for vector, own in zip(vectors, warnings, strict=True)
+        {"vector": vector, "warnings": own}
+        for vector, own in zip(vectors.tolist(), warnings, strict=True)
     ]
 
 

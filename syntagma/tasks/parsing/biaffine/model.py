@@ -9,6 +9,7 @@ import numpy as np
 from syntagma.core.algorithm import Dependencies
 from syntagma.core.arrays import Floats, Ints, vector_kernel
 from syntagma.core.artifact import Artifact
+from syntagma.core.sharing import is_sharing
 from syntagma.neural.bilstm.encoder import Inputs, WordEncoder
 from syntagma.neural.bilstm.word_features import INPUT_SIZE
 from syntagma.neural.graph import Quantized
@@ -73,6 +74,16 @@ class BiaffineParser(DependencyParser):
             chosen = [sentences[index] for index in batch]
             parses.update(zip(batch, self._read_outputs(chosen, outputs, decoder), strict=True))
         return [parses[index] for index in range(len(sentences))]
+
+    def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[str]]:
+        """Tags need no tree or lemmas, so those are found only if a parse may want them too."""
+        if is_sharing():
+            return super().tag(sentences)
+        tags = self._inventory.tags
+        return [
+            [tags[number].upos for number in own.tags.argmax(1).tolist()]
+            for own in self.outputs(sentences)
+        ]
 
     def outputs(self, sentences: Sequence[Sequence[str]]) -> list[Outputs]:
         """Each sentence's, for a caller who decodes them together with another parser's."""
