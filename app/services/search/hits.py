@@ -1,8 +1,10 @@
 """Turns ranked rows into the hits of a reply."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NotRequired, TypeVar
+from itertools import islice
+from typing import Any, NamedTuple, NotRequired, TypeVar
 
+import numpy as np
 import orjson
 from typing_extensions import TypedDict
 
@@ -13,7 +15,7 @@ from app.storage.documents import Content
 from syntagma.core.arrays import Ints
 from syntagma.core.errors import TooLargeError
 from syntagma.core.sections import section_at
-from syntagma.core.work import batched, checkpoint, gather
+from syntagma.core.work import batched, checkpoint, gather, slices
 from syntagma.tasks.search.ranking import Ranking
 from syntagma.tasks.similarity.passages import Passages
 from syntagma.text.offsets import Offsets, OffsetUnit, Span
@@ -41,6 +43,13 @@ class Hit(TypedDict):
     passage: NotRequired[HitPassage]
 
 
+class Page(NamedTuple):
+    """The rows to show for one query."""
+
+    ranking: Ranking
+    find_span: FindSpan | None
+
+
 class HitReader:
     """Reads the documents for one reply, and keeps count of its size."""
 
@@ -49,21 +58,26 @@ class HitReader:
         self._offset_unit = offset_unit
         self._characters = 0
 
-    def hits(self, ranking: Ranking, find_span: FindSpan | None) -> list[Hit]:
-        contents = self.contents(ranking.rows, whole=find_span is not None)
-        scored = zip(contents, ranking.scores.tolist(), strict=True)
-        hits = (self._hit(content, score, find_span) for content, score in scored)
-        return gather(self.in_pieces(hits))
+    def hits(self, pages: Sequence[Page]) -> Iterator[list[Hit]]:
+        """For each page. They share their reads from the database."""
+        rows = np.concatenate([page.ranking.rows for page in pages])
+        contents = self.contents(rows, whole=any(page.find_span for page in pages))
+        for ranking, find_span in pages:
+            scored = zip(islice(contents, len(ranking.rows)), ranking.scores.tolist(), strict=True)
+            hits = (self._hit(content, score, find_span) for content, score in scored)
+            yield gather(self.in_pieces(hits))
 
     def contents(self, rows: Ints, *, whole: bool = False) -> Iterator[Content]:
-        view = self._view
-        for sequences in batched(view.index.sequences(rows), _HITS_AT_ONCE):
+        view, wanted = self._view, self._view.index.sequences(rows)
+        for some in slices(len(wanted), _HITS_AT_ONCE):
+            sequences = wanted[some]
             if whole:
                 stored = documents.by_sequence(view.connection, view.collection, sequences)
                 found = {sequence: content for sequence, _, content in stored}
             else:
                 found = documents.texts_by_sequence(view.connection, view.collection, sequences)
-            yield from map(found.pop, sequences)
+            yield from map(found.__getitem__, sequences)
+            del found  # or two batches would be held at once
 
     def count(self, characters: int, option: str) -> None:
         self._characters += characters

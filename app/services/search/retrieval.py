@@ -1,7 +1,7 @@
 """Finds a query's results in a collection, by the version of the terms that it has."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +12,17 @@ from app.services.search.indexes import View, scheme_of
 from app.services.search.options import SearchOptions
 from app.storage.documents import Stored
 from syntagma.core.arrays import Ints
-from syntagma.core.work import count_words
+from syntagma.core.work import PIECE_SIZE, batched, checked, count_words
 from syntagma.numeric.fixed_point import centroid, quantize
 from syntagma.tasks.search.finding import Finder
 from syntagma.tasks.search.highlight import ClauseHighlighter, Highlighter
-from syntagma.tasks.search.matching import Leniency, Matches, match
+from syntagma.tasks.search.matching import Leniency, Matches, Plan, plan
 from syntagma.tasks.search.ranking import Mode, Query
 from syntagma.tasks.search.results import Results
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.text.analyzer import analyzer_for
 
+_PLANS_AT_ONCE = 50
 _SECONDS_A_WORD = 1e-6
 _SECONDS_A_COSINE = 2e-8
 _SECONDS_AN_ESTIMATE = 3e-9
@@ -35,8 +36,9 @@ _NO_PREFIXES = (
 
 
 class Retrieved(NamedTuple):
+    text: str
     results: Results
-    find_span: FindSpan
+    find_span: FindSpan | None  # None: no passages are wanted
     warnings: list[str]
 
 
@@ -59,11 +61,18 @@ class Retriever:
         each = self.rows * (_SECONDS_A_COSINE if self.exact else _SECONDS_AN_ESTIMATE)
         return reading + self._encoder.cost(inputs) + len(inputs) * each
 
-    def for_text(self, text: str) -> Retrieved:
-        options, warnings = self._options, []
+    def for_texts(self, texts: Sequence[str]) -> Iterator[Retrieved]:
+        """Plans many at a time, because scoring empties the processor's caches."""
+        options = self._options
         # Where meaning is searched too, "couch" should find a sofa before a coach.
         leniency = Leniency(options.prefix, options.typos, options.mode is Mode.KEYWORD)
-        matches = self._match(text, leniency)
+        for some in batched(texts, PIECE_SIZE, len, _PLANS_AT_ONCE):
+            plans = [self._plan(text, leniency) for text in checked(some)]
+            yield from map(self._for_text, some, plans)
+
+    def _for_text(self, text: str, planned: Plan | None) -> Retrieved:
+        options, warnings = self._options, []
+        matches = planned.matches() if planned else None
         vector: Ints = np.zeros(self._encoder.dimensions, np.int16)
         if options.mode is not Mode.KEYWORD:
             meant = _respelt(text, matches.respellings) if matches else text
@@ -81,35 +90,39 @@ class Retriever:
         others = self._allowed.copy()
         others[index.row_of(stored.sequence)] = False
         vector = centroid(passages_of(stored.content).vectors)
-        matches = self._match(text, Leniency(typos=False))
+        planned = self._plan(text, Leniency(typos=False))
+        matches = planned.matches() if planned else None
         return self._retrieve(text, matches, vector, Finder(index, others, exact=self.exact), [])
 
-    def _match(self, text: str, leniency: Leniency) -> Matches | None:
+    def _plan(self, text: str, leniency: Leniency) -> Plan | None:
         """None for version 1 of the terms."""
         if self._scheme is None:
             return None
         words = text if self._reads_words else ""
-        return match(self._view.index, self._scheme, words, leniency)
+        return plan(self._view.index, self._scheme, words, leniency)
 
     def _retrieve(
         self, text: str, matches: Matches | None, vector: Ints, finder: Finder, warnings: list[str]
     ) -> Retrieved:
         options, language = self._options, self._view.collection.language
-        find_span: FindSpan
+        find_span: FindSpan | None = None
         if matches is None:
             analyzer = analyzer_for(language)
             query = Query(analyzer.query(text), vector)
             depth = max(options.offset + options.k, options.rerank_depth if options.rerank else 0)
             results = finder.find_as_released(query, options.mode, depth)
             has_terms = bool(query.terms)
-            find_span = Highlighter(self._encoder, analyzer, query, options.mode).best_span
+            if options.passage:
+                find_span = Highlighter(self._encoder, analyzer, query, options.mode).best_span
         else:
             results, clauses = finder.find(matches, vector, options.mode), matches.clauses
             has_terms = bool(text.strip() if options.mode is Mode.SEMANTIC else clauses)
-            find_span = ClauseHighlighter(
-                self._encoder, language, clauses, vector, options.mode
-            ).best_span
-        return Retrieved(results, find_span, warnings if has_terms or vector.any() else [_BLANK])
+            if options.passage:
+                find_span = ClauseHighlighter(
+                    self._encoder, language, clauses, vector, options.mode
+                ).best_span
+        is_blank = not has_terms and not vector.any()
+        return Retrieved(text, results, find_span, [_BLANK] if is_blank else warnings)
 
 
 def _respelt(text: str, respellings: Sequence[tuple[str, str]]) -> str:

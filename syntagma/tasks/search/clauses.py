@@ -4,10 +4,10 @@ A clause acts as one term that can be written in several ways. Statistics count 
 only, so scores do not depend on what was once in the collection.
 """
 
+import threading
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, chain
-from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.tasks.search.bm25 import K1, B, idf
 from syntagma.tasks.search.index import Index
 from syntagma.tasks.search.phrases import CODE, MAX_FIELDS, PAIR, find_cells
-from syntagma.tasks.search.postings import MAX_ROWS, Keys, keys_starting
+from syntagma.tasks.search.postings import MAX_ROWS, keys_starting
 
 # A clause's role is what it adds to the tally of each row that matches it.
 OPTIONAL = 0
@@ -26,6 +26,7 @@ NEEDED = 256  # a word of the query
 _PAIR, _CODE = PAIR + CODE
 _NOTHING, _SEVERAL = -1, -2
 _MOST_COUNTED = 2**16 - 1
+_NO_TALLIES = np.zeros(0, np.uint16)
 
 
 class Clause(NamedTuple):
@@ -34,26 +35,46 @@ class Clause(NamedTuple):
     role: int = OPTIONAL
 
 
+class _Scratch(threading.local):
+    """Each thread keeps its own, because clearing new ones would cost more than most look-ups."""
+
+    def __init__(self) -> None:
+        self._zeros = np.zeros(0, np.uint16)
+
+    def counts(self, index: Index) -> Ints:
+        """[rows, fields + 1] of zeros, as kernels leave it. The last column marks a row as met."""
+        rows, columns = index.longest_part, len(index.mean_lengths) + 1
+        if len(self._zeros) < rows * columns:
+            self._zeros = np.zeros(rows * columns, np.uint16)
+        return self._zeros[: rows * columns].reshape(rows, columns)
+
+
+_SCRATCH = _Scratch()
+
+
 class Lookup:
     """Where in an index some clauses are, and how many documents have each."""
 
     def __init__(self, index: Index, clauses: Sequence[Clause]) -> None:
         self._index = index
         self._clauses = clauses
-        self._repeats = Counter(clauses)  # a long query has the same ones over and over
-        probes_by_clause, self._weights, self._roles = zip(*self._repeats, strict=True)
-        probes = Keys.of([*chain.from_iterable(probes_by_clause)])
+        self._repeats = repeats = Counter(clauses)  # a long query has the same ones over and over
+        probes_by_clause = [clause.probes for clause in repeats]
+        probes = [*chain.from_iterable(probes_by_clause)]
+        content = np.frombuffer(b"".join(probes), np.uint8)
+        starts = np.array([0, *accumulate(map(len, probes))])
         self._firsts = np.array([0, *accumulate(map(len, probes_by_clause))])
-        self._documents = np.zeros(len(self._repeats), np.int64)
-        # Kernels leave this as they find it. Its last column says that a row has been met.
-        self._counts = np.zeros((index.longest_part, len(index.mean_lengths) + 1), np.uint16)
+        self._documents, counts = np.zeros(len(repeats), np.int64), _SCRATCH.counts(index)
         self._places = [
             _locate(
-                part.keywords.arrays, probes.content, probes.starts, self._firsts, self._counts,
+                part.keywords.arrays, content, starts, self._firsts, counts,
                 part.live, part.documents == len(part.live), self._documents,
             )
             for part in index.parts
         ]  # fmt: skip
+        self._weights = idf(index.documents, self._documents)
+        self._weights *= [clause.weight * times for clause, times in repeats.items()]
+        self._roles = np.array([clause.role * times for clause, times in repeats.items()])
 
     def documents(self) -> list[int]:
         """For each clause."""
@@ -68,17 +89,13 @@ class Lookup:
         scores = np.zeros(len(index.live), np.float32)
         if not index.parts:
             return scores
-        repeats = self._repeats.values()
-        weights = idf(index.documents, self._documents) * [*map(mul, self._weights, repeats)]
-        roles = np.array(
-            [OPTIONAL] * len(weights) if tallies is None else [*map(mul, self._roles, repeats)]
-        )
-        tallies = np.zeros(0, np.uint16) if tallies is None else tallies
+        tallies = _NO_TALLIES if tallies is None else tallies
         fields = np.array([field_weights, index.mean_lengths], np.float32)
+        counts = _SCRATCH.counts(index)
         for (part, rows), places in zip(index.placed, self._places, strict=True):
             _add(
-                part.keywords.arrays, part.keywords.lengths, places, self._firsts, self._counts,
-                weights, roles, fields, scores[rows], tallies[rows],
+                part.keywords.arrays, part.keywords.lengths, places, self._firsts, counts,
+                self._weights, self._roles, fields, scores[rows], tallies[rows],
             )  # fmt: skip
         return scores
 
@@ -131,7 +148,7 @@ def _add(
     scores: Floats,
     tallies: Ints,
 ) -> None:
-    """`fields` is [2, fields]: their weights, then their mean lengths."""
+    """`fields` is [2, fields]: their weights, then their mean lengths. `tallies` may be empty."""
     keys, key_starts, starts, rows, row_counts, _ = arrays
     met = np.empty(len(scores) + 1, np.uint16)
     # A count is divided by `fixed + per_word * length`, which holds K1 and the field's weight.
@@ -139,6 +156,7 @@ def _add(
     per_word = np.float32(K1 * B) / (fields[0] * fields[1])
     for clause in range(len(weights)):
         weight = np.float32(weights[clause] * (K1 + 1))
+        role = roles[clause] if len(tallies) else OPTIONAL
         first, end = firsts[clause], firsts[clause + 1]
         key = _only_key(places, first, end)
         if key >= 0:
@@ -149,8 +167,8 @@ def _add(
                 count, length = np.float64(times[place]), np.float32(lengths[found[place], field])
                 divisor = base + slope * length
                 scores[found[place]] += weight * np.float32(count / (count + divisor))
-            if roles[clause]:
-                _tally(found, roles[clause], tallies)
+            if role:
+                _tally(found, role, tallies)
         elif key != _NOTHING:
             gathered = met[: _gather(arrays, places[first:end], counts, met)]
             for row in gathered:
@@ -164,8 +182,8 @@ def _add(
                     counts[row, field] = 0
                 counts[row, -1] = 0
                 scores[row] += weight * np.float32(above / (above + below))
-            if roles[clause]:
-                _tally(gathered, roles[clause], tallies)
+            if role:
+                _tally(gathered, role, tallies)
 
 
 @kernel

@@ -1,11 +1,12 @@
 """Matches a query's words against an index, in version 2 of the terms."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from syntagma.core.arrays import Floats, Ints
+from syntagma.core.arrays import Floats, Ints, kernel
 from syntagma.core.work import checkpoint
 from syntagma.tasks.search.clauses import LITERAL, NEEDED, Clause, Lookup
 from syntagma.tasks.search.guessing import FIRST_LETTER_FROM, completion, correction
@@ -19,6 +20,7 @@ RARE = 5  # a word in fewer documents may be a typo that they share with the que
 
 _MOST_TYPOS = 8
 _MARGIN = 0.05
+_NO_ROWS = np.zeros(0, np.int64)
 
 
 @dataclass(frozen=True)
@@ -28,21 +30,53 @@ class Leniency:
     real_words: bool = True  # a real word that no document has may be a typo too
 
 
-@dataclass(frozen=True)
-class Matches:
+class Matches(NamedTuple):
     """Every row's score. Rows that hold all of a short query have a grade, and come first."""
 
     scores: Floats
-    graded: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # ascending rows
-    grades: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # the higher, the closer
+    graded: Ints = _NO_ROWS  # ascending rows
+    grades: Ints = _NO_ROWS  # the higher, the closer
     clauses: Sequence[Clause] = ()
     respellings: Sequence[tuple[str, str]] = ()  # words in no document, and their best guesses
 
 
+class Plan(NamedTuple):
+    """A query that has been read and looked up. Unlike its `Matches`, it is small."""
+
+    index: Index
+    scheme: Scheme
+    clauses: Sequence[Clause] = ()
+    lookup: Lookup | None = None  # None: it has no words
+    is_short: bool = False
+    respellings: Sequence[tuple[str, str]] = ()
+
+    def matches(self) -> Matches:
+        index, clauses, weights = self.index, self.clauses, self.scheme.weights
+        if self.lookup is None:
+            return Matches(np.zeros(len(index.live), np.float32))
+        roles = [clause.role for clause in clauses] if self.is_short else []
+        if LITERAL not in roles:
+            scores = self.lookup.scores(weights)
+            return Matches(scores, clauses=clauses, respellings=self.respellings)
+        tallies = np.zeros(len(index.live), np.uint16)
+        scores = self.lookup.scores(weights, tallies)
+        if index.documents < len(index.live):
+            scores *= index.live
+            tallies *= index.live
+        (graded,) = (tallies >= NEEDED * roles.count(NEEDED)).nonzero()
+        grades = tallies[graded] % NEEDED
+        lift(scores, graded, grades)
+        return Matches(scores, graded, grades, clauses, self.respellings)
+
+
 def match(index: Index, scheme: Scheme, text: str, leniency: Leniency) -> Matches:
+    return plan(index, scheme, text, leniency).matches()
+
+
+def plan(index: Index, scheme: Scheme, text: str, leniency: Leniency) -> Plan:
     wording = Wording(text, scheme.reader)
     if not wording.words:
-        return Matches(np.zeros(len(index.live), np.float32))
+        return Plan(index, scheme)
     clauses = wording.clauses({})
     lookup = Lookup(index, clauses)
     documents = dict(zip(wording.counted, lookup.documents(), strict=False))
@@ -54,13 +88,13 @@ def match(index: Index, scheme: Scheme, text: str, leniency: Leniency) -> Matche
         for place, guess in guesses.items()
         if guess.words and not documents.get(place, 1)
     ]
-    return _scored(index, scheme, clauses, lookup, wording.is_short, respellings)
+    return Plan(index, scheme, clauses, lookup, wording.is_short, respellings)
 
 
 def match_clauses(index: Index, scheme: Scheme, clauses: Sequence[Clause]) -> Matches:
     """Match in one index what a query was found to mean in another."""
     is_short = len(clauses) < NEEDED  # more would overflow the tallies
-    return _scored(index, scheme, clauses, Lookup(index, clauses), is_short, ())
+    return Plan(index, scheme, clauses, Lookup(index, clauses), is_short).matches()
 
 
 def lift(scores: Floats, places: Ints, grades: Ints) -> None:
@@ -69,35 +103,26 @@ def lift(scores: Floats, places: Ints, grades: Ints) -> None:
         return
     own = scores[places]
     scores[places] = -np.inf
-    below = float(scores.max())
-    for grade in np.flatnonzero(np.bincount(grades)):
-        group = grades == grade
-        if (gap := below - own[group].min()) >= 0:
-            own[group] += gap + _MARGIN * max(abs(below), 1)
-        below = float(own[group].max())
-    scores[places] = own
+    scores[places] = _raised(own, grades, float(scores.max()))
 
 
-def _scored(
-    index: Index,
-    scheme: Scheme,
-    clauses: Sequence[Clause],
-    lookup: Lookup,
-    is_short: bool,
-    respellings: Sequence[tuple[str, str]],
-) -> Matches:
-    roles = [clause.role for clause in clauses] if is_short else []
-    if LITERAL not in roles:
-        return Matches(lookup.scores(scheme.weights), clauses=clauses, respellings=respellings)
-    tallies = np.zeros(len(index.live), np.uint16)
-    scores = lookup.scores(scheme.weights, tallies)
-    if index.documents < len(index.live):
-        scores *= index.live
-        tallies *= index.live
-    graded = np.flatnonzero(tallies >= NEEDED * roles.count(NEEDED))
-    grades = tallies[graded] % NEEDED
-    lift(scores, graded, grades)
-    return Matches(scores, graded, grades, clauses, respellings)
+@kernel
+def _raised(scores: Floats, grades: Ints, below: float) -> Floats:
+    """Changes `scores`. `below` is the best score that has no grade."""
+    lowest, highest = np.full(NEEDED, np.inf), np.full(NEEDED, -np.inf)
+    for place in range(len(scores)):
+        lowest[grades[place]] = min(lowest[grades[place]], scores[place])
+        highest[grades[place]] = max(highest[grades[place]], scores[place])
+    rounded, rises = scores.dtype.type, np.zeros(NEEDED, scores.dtype)
+    for grade in range(NEEDED):
+        if lowest[grade] <= highest[grade]:
+            if below >= lowest[grade]:
+                gap = rounded(below) - rounded(lowest[grade])
+                rises[grade] = gap + rounded(_MARGIN * max(abs(below), 1))
+            below = np.float64(rounded(highest[grade]) + rises[grade])
+    for place in range(len(scores)):
+        scores[place] += rises[grades[place]]
+    return scores
 
 
 def _guesses(

@@ -1,5 +1,6 @@
 """All the hits of one query, in an order that does not depend on how many are asked for."""
 
+import heapq
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
@@ -10,6 +11,8 @@ from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.tasks.search.ranking import Ranking, best_of
 
 _BLOCK = 128  # rows
+_ROW_BITS = 32
+_LAST_ROW = 2**_ROW_BITS - 1
 
 
 class Results(ABC):
@@ -33,14 +36,12 @@ class KeywordResults(Results):
         self._scores = scores
         self._allowed = allowed
         # Floats that are not negative have the order of their bits, and integers vectorise.
-        self._maxima, self._total = _block_maxima(scores.view(np.int32), allowed)
+        self._bits = scores.view(np.int32)
+        self._maxima, self._total = _block_maxima(self._bits, allowed)
 
     def best(self, count: int) -> Ranking:
-        """At least `count` rows score as much as the best of the `count`th best block."""
-        maxima = self._maxima
-        floor = max(int(np.partition(maxima, -count)[-count]), 1) if count <= len(maxima) else 1
-        rows = _reaching(self._scores.view(np.int32), self._allowed, maxima, floor)
-        return best_of(rows, self._scores[rows], count)
+        rows = _best_rows(self._bits, self._allowed, self._maxima, min(count, self._total))
+        return Ranking(rows, self._scores[rows])
 
     def matching(self, least: float | None) -> Array:
         reaching = self._scores > 0 if least is None or least <= 0 else reach(self._scores, least)
@@ -132,13 +133,22 @@ def _block_maxima(scores: Ints, allowed: Array) -> tuple[Ints, int]:
 
 
 @kernel
-def _reaching(scores: Ints, allowed: Array, maxima: Ints, floor: int) -> Ints:
-    blocks = np.flatnonzero(maxima >= floor)
-    rows, size = np.empty(len(blocks) * _BLOCK, np.int64), 0
-    for block in blocks:
-        start = int(block) * _BLOCK
-        for row in range(start, min(start + _BLOCK, len(scores))):
-            if scores[row] >= floor and allowed[row]:
-                rows[size] = row
-                size += 1
-    return rows[:size]
+def _best_rows(scores: Ints, allowed: Array, maxima: Ints, count: int) -> Ints:
+    """There must be `count` hits. A block is skipped unless it beats the worst of those kept."""
+    rows = np.empty(count, np.int64)
+    if not count:
+        return rows
+    # A score and its row make one integer, which is the greater for the better hit.
+    kept, floor = [np.int64(0)] * count, np.int64(0)
+    for block in range(len(maxima)):
+        if maxima[block] > floor:
+            start = block * _BLOCK
+            own, counted = scores[start : start + _BLOCK], allowed[start : start + _BLOCK]
+            for place in range(len(own)):
+                score = np.int64(own[place])
+                if score > floor and counted[place]:
+                    heapq.heapreplace(kept, (score << _ROW_BITS) + _LAST_ROW - (start + place))
+                    floor = kept[0] >> _ROW_BITS
+    for place in range(count - 1, -1, -1):
+        rows[place] = _LAST_ROW - (heapq.heappop(kept) & _LAST_ROW)
+    return rows

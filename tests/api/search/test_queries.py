@@ -27,6 +27,15 @@ def test_meaning_is_found_without_a_shared_word(shelf, mode):
     assert shelf.ids("a pond of water", mode=mode, k=1) == ["lake"]
 
 
+@pytest.mark.parametrize("options", [{"k": 7}, {"offset": 1, "passage": True, "facets": ["a"]}])
+def test_many_queries_are_answered_as_each_is_alone(client, options):
+    shelf, options = Collection(client), {"mode": "keyword", **options}
+    shelf.add({str(number): f"lamp K{number % 4} {'red ' * number}" for number in range(12)}, a=1)
+    queries = ["lamp", "", "k3", "zebra", "red lamp", "lamp", "lampp"]
+    alone = [ok(shelf.post("search", queries=[own], **options))["results"][0] for own in queries]
+    assert ok(shelf.post("search", queries=queries * 17, **options))["results"] == alone * 17
+
+
 def test_query_syntax_is_searched_as_words(shelf):
     shelf.add({"book": "The title of my C book"})
     assert shelf.ids('c++ AND (title:"x', mode="keyword") == ["book"]

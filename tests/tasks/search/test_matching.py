@@ -2,6 +2,7 @@
 
 import random as randomness
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from syntagma.tasks.search.finding import Finder
 from syntagma.tasks.search.folder import IndexFolder
 from syntagma.tasks.search.index import Index
 from syntagma.tasks.search.keywords import Scheme
-from syntagma.tasks.search.matching import Leniency, match
+from syntagma.tasks.search.matching import Leniency, lift, match, plan
 from syntagma.tasks.search.ranking import Mode
 from syntagma.tasks.search.results import KeywordResults
 from syntagma.tasks.search.segment import Change
@@ -122,6 +123,32 @@ def test_the_best_keyword_hits_are_those_of_a_sort():
         assert results.total(None) == len(expected)
         for count in (1, 7, 40, 6000):
             assert results.best(count).rows.tolist() == expected[:count]
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+def test_grades_are_lifted_as_one_group_after_another(kind):
+    random = np.random.default_rng(0)
+    for graded in [*range(13)] * 20:
+        scores = (random.integers(-3, 9, 12) / 3).astype(kind)
+        places, grades = random.permutation(12)[:graded], random.choice([0, 1, 255], graded)
+        expected, below = scores.copy(), float(np.delete(scores, places).max(initial=-np.inf))
+        for grade in sorted(set(grades)):
+            group = places[grades == grade]
+            if (gap := below - expected[group].min()) >= 0:
+                expected[group] += gap + 0.05 * max(abs(below), 1)
+            below = float(expected[group].max())
+        lift(scores, places, grades.astype(np.uint16))
+        assert scores.tolist() == expected.tolist()
+
+
+def test_plans_may_be_scored_later_and_by_other_threads():
+    random = randomness.Random(0)
+    indexes = [index_of([twin.random_text(random) for _ in range(size)]) for size in (30, 400)]
+    asked = [(own, PLAIN, twin.random_text(random), Leniency()) for own in indexes * 50]
+    with ThreadPoolExecutor(4) as pool:
+        plans = [plan(*own) for own in asked]
+        scores = [*pool.map(lambda own: own.matches().scores.tolist(), plans)]
+    assert scores == [match(*own).scores.tolist() for own in asked]
 
 
 @pytest.mark.parametrize("mode", [Mode.HYBRID, Mode.SEMANTIC])
