@@ -8,8 +8,10 @@ from syntagma.loading import Model, load
 from syntagma.tasks.attachment.operations import AttachmentResult
 from syntagma.tasks.classify.operations import ClassifyResult
 from syntagma.tasks.constituency.operations import ConstituencyResult
+from syntagma.tasks.language.operations import LanguageResult
 from syntagma.tasks.lm.operations import GenerateResult, NextResult, ScoreResult
 from syntagma.tasks.parsing.operations import ConlluResult, ParseResult
+from syntagma.tasks.reranking.operations import RerankResult
 from syntagma.tasks.sentiment.operations import SentimentResult
 from syntagma.tasks.similarity.operations import EmbedResult, SimilarityResult
 from syntagma.tasks.spelling.operations import EditDistanceResult, SpellResult
@@ -31,6 +33,7 @@ __all__ = [
     "edit_distance",
     "embed",
     "entities",
+    "language",
     "lm_generate",
     "lm_next",
     "lm_score",
@@ -38,6 +41,7 @@ __all__ = [
     "parse",
     "parse_conllu",
     "parse_constituency",
+    "rerank",
     "sentiment",
     "similarity",
     "spell",
@@ -51,8 +55,10 @@ __all__ = [
 ]
 
 class AnalyzeResult(TypedDict):
+    language: NotRequired[LanguageResult]
     tokenize: NotRequired[TokenizeResult]
     embed: NotRequired[EmbedResult]
+    rerank: NotRequired[RerankResult]
     classify: NotRequired[ClassifyResult]
     sentiment: NotRequired[SentimentResult]
     lm_score: NotRequired[ScoreResult]
@@ -118,6 +124,11 @@ def entities(
     sentences: list[list[str]] | None = ...,
 ) -> list[EntitiesResult]:
     """Find the names of people, organisations and places, or a model's own kinds of span."""
+
+def language(
+    texts: Iterable[str], *, model: str | PathLike[str] | Model | None = ...
+) -> list[LanguageResult]:
+    """Say which language each text is in."""
 
 def lm_generate(
     texts: Iterable[str],
@@ -188,6 +199,11 @@ def parse_constituency(
 ) -> list[ConstituencyResult]:
     """Give each sentence its best phrase-structure trees."""
 
+def rerank(
+    texts: Iterable[str], *, model: str | PathLike[str] | Model | None = ..., query: str
+) -> list[RerankResult]:
+    """Score how relevant each text is to a query, by reading the two together."""
+
 def sentiment(
     texts: Iterable[str],
     *,
@@ -213,8 +229,10 @@ def spell(
     model: str | PathLike[str] | Model | None = ...,
     offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
     real_words: bool = ...,
+    ignore: list[str] = ...,
     accept: list[str] = ...,
     k: int = ...,
+    min_confidence: float | None = ...,
 ) -> list[SpellResult]:
     """Correct the spelling of each text."""
 

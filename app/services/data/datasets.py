@@ -12,8 +12,8 @@ import orjson
 from sqlalchemy import Connection
 
 from app.services.backend import Backend
+from app.services.data.extraction import CappedExtractor
 from app.services.data.garbage import collect_garbage
-from app.services.support.extraction import CappedExtractor
 from app.storage import datasets
 from app.storage.artifacts import Draft
 from app.storage.datasets import Dataset

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import orjson
 
 from app.services.backend import Backend
+from app.services.data.extraction import CappedExtractor
 from app.services.search.collections import existing_collection
 from app.services.search.contents import check_document
 from app.services.search.documents import store
 from app.services.search.editing import delete_documents
-from app.services.support.extraction import CappedExtractor
 from app.storage.inventory import ids_and_metadata
 from app.storage.snapshots import snapshot
 from syntagma.core.algorithm import Progress

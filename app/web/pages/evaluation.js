@@ -1,8 +1,10 @@
 // Scoring a version, and promoting it on the strength of a comparison.
 
-import { call, listAll, path, post } from "../api.js";
+import { call, get, listAll, path, post } from "../api.js";
 import { h } from "../dom.js";
 import { card, field, form, link, muted, select, shown, table, warnings, watch } from "../widgets.js";
+
+const SHOWN_ROWS = 50;
 
 export async function evaluating(model, version, refresh) {
   let datasets;
@@ -32,6 +34,8 @@ export async function evaluating(model, version, refresh) {
       result.comparison && verdict(result),
       result.comparison?.significantly_better && form("Promote on this evidence", [], promote),
       h("div.columns", scores(result), result.metrics.confusion && confusion(result.metrics.confusion)),
+      result.mistakes && (await rows(id, result, "wrong", `Rows that ${result.model} got wrong`)),
+      result.mistakes?.different && (await rows(id, result, "different", "Rows on which the two differ")),
     ];
   }
   return card("Evaluate", form("Evaluate", [field("Dataset", dataset), field("Baseline", baseline)], evaluate));
@@ -51,6 +55,18 @@ function scores(result) {
   const names = Object.keys(result.metrics).filter((name) => typeof result.metrics[name] === "number");
   const header = ["Metric", result.model, result.baseline].filter(Boolean);
   return table(header, names.map((name) => [name, ...columns.map((metrics) => shown(metrics[name]))]));
+}
+
+async function rows(id, result, only, title) {
+  const total = result.mistakes[only].rows;
+  if (!total) return null;
+  const { items } = await get(path`/v1/evaluations/${id}/rows?only=${only}&limit=${SHOWN_ROWS}`);
+  const listed = (parts) => parts.join(", ") || "nothing";
+  const described = (mistake) => (mistake ? `expected ${listed(mistake.expected)}; found ${listed(mistake.found)}` : "right");
+  const cells = (row) => [row.row, row.text, described(row.mistake), ...(result.baseline ? [described(row.baseline_mistake)] : [])];
+  const count = total > items.length ? `the first ${items.length} of ${total.toLocaleString()}` : total;
+  const header = ["Row", "Text", result.model, result.baseline].filter(Boolean);
+  return h("details", h("summary", `${title} (${count})`), table(header, items.map(cells)));
 }
 
 function confusion({ labels, matrix, rows, columns }) {

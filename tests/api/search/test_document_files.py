@@ -4,7 +4,7 @@ import gzip
 
 import pytest
 
-from app.services.support import extraction
+from app.services.data import extraction
 from syntagma.formats.documents.file_types import FILE_TYPES, MARKDOWN
 from tests.api.search.collection import Collection
 from tests.archives import zipped

@@ -117,7 +117,7 @@ class CappedExtractor:
 
     def _start(self) -> subprocess.Popen[bytes]:
         return start_module(
-            "app.services.support.extraction_process",
+            "app.services.data.extraction_process",
             str(self._max_bytes),
             str(self._settings.max_text_chars),
             stdout=subprocess.PIPE,
