@@ -3,22 +3,24 @@
 import argparse
 import random
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.settings import Settings
 from benchmarks import harness, search_corpus
 from benchmarks.product_names import Product, catalogue, mistyped, respaced
+from benchmarks.release_speed import unpack_release
 from benchmarks.search_scale import Stopwatch, load
 from tests.api.search.collection import Collection
 from tests.support import ROOT, ServerProcess, ok
 
 DOCUMENTS = 100_000
+SENTENCES = 50_000
 QUERIES = 500
 TIMED_QUERIES = 200
 ROUNDS = 3
@@ -90,22 +92,16 @@ def _search(collection: Collection, body: dict[str, Any]) -> None:
     ok(collection.post("search", **body))
 
 
-@contextmanager
-def serving(root: Path) -> Iterator[ServerProcess]:
-    with tempfile.TemporaryDirectory() as folder:
-        settings = Settings(
-            data_dir=Path(folder), threads=1, log_level="warning", request_max_seconds=3600
-        )
-        with ServerProcess(settings, root=root) as server:
-            yield server
-
-
 def loaded(servers: dict[str, ServerProcess], texts: list[str]) -> dict[str, Installation]:
-    installations = {}
-    for name, server in servers.items():
-        own = installations[name] = Installation(Collection(server.client), Stopwatch(server))
-        print(f"{name} loaded", load(own.collection, texts, own.watch), "documents a second")
-    return installations
+    """A new collection in each server. They load at the same time."""
+
+    def fill(server: ServerProcess) -> Installation:
+        own = Installation(Collection(server.client), Stopwatch(server))
+        load(own.collection, texts, own.watch)
+        return own
+
+    with ThreadPoolExecutor() as pool:
+        return dict(zip(servers, pool.map(fill, servers.values()), strict=True))
 
 
 def record_quality(installations: dict[str, Installation], products: list[Product]) -> None:
@@ -131,17 +127,19 @@ def speed_rows(installations: dict[str, Installation], kinds: dict[str, list[str
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--release", type=Path, help="a folder with the source of release 0.1.0")
+    parser.add_argument("--release", type=Path, help="the source of 0.1.0; by default, from git")
     parser.add_argument("--data", type=Path, help="the folder of public corpora, to time prose too")
     arguments, chance = parser.parse_args(), random.Random(0)
-    roots = {"Now": ROOT, "0.1.0": arguments.release}
     products = catalogue(DOCUMENTS, chance)
     with ExitStack() as stack:
-        servers = {name: stack.enter_context(serving(root)) for name, root in roots.items() if root}
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        roots = {"Now": ROOT, "0.1.0": arguments.release or unpack_release(folder)}
+        servers = {
+            name: stack.enter_context(harness.server(root=root, request_max_seconds=3600))
+            for name, root in roots.items()
+        }
         installations = loaded(servers, [product.name for product in products])
         record_quality(installations, products)
-        if not arguments.release:
-            return
         some = chance.sample(products, TIMED_QUERIES)
         kinds = {
             "Three words of a name": [" ".join(own.words[2:]) for own in some],
@@ -149,12 +147,13 @@ def main() -> None:
         }
         rows = speed_rows(installations, kinds)
         if arguments.data:
-            texts = search_corpus.sentences(arguments.data, DOCUMENTS)
+            texts = search_corpus.sentences(arguments.data, SENTENCES)
             rows += speed_rows(loaded(servers, texts), {"A sentence": texts[:TIMED_QUERIES]})
     harness.record(
         "Search speed beside release 0.1.0",
         f"Milliseconds of the server's CPU for a keyword query without typos, over {DOCUMENTS:,} "
-        "product names or OANC sentences. Give `--release` a folder with that release's source.",
+        f"product names or {SENTENCES:,} OANC sentences, through HTTP. The servers take turns, and "
+        f"each request counts its quickest of {ROUNDS} rounds.",
         ["Query", *servers, "Ratio"],
         rows,
     )
