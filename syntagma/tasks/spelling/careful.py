@@ -12,10 +12,14 @@ from syntagma.core.artifact import Artifact
 from syntagma.core.work import checked
 from syntagma.tasks.spelling.candidates import Ranking
 from syntagma.tasks.spelling.checker import MAX_SUGGESTIONS, Correction, Finding, SpellChecker
+from syntagma.tasks.spelling.clues import Clues
 from syntagma.tasks.spelling.doubts import Doubt, Doubter
 from syntagma.tasks.spelling.weights import Judgement
 from syntagma.text.prose_words import dictionary_form, find_words
 from syntagma.text.typography import plain
+
+_NEGLIGIBLE_DOUBT = 1e-3  # a sentence almost never raises this to a suggestion
+_ODDS_IF_ASKED = 0.5  # log10; text that is sent with `real_words` has more such errors than most
 
 
 class CarefulSpeller(SpellChecker):
@@ -45,11 +49,16 @@ class CarefulSpeller(SpellChecker):
     ) -> list[list[Finding]]:
         ignored = {word.form for own in ignore for word in find_words(dictionary_form(plain(own)))}
         bar = self._judgement.min_confidence if min_confidence is None else min_confidence
-        found = self._doubter.doubts(texts, real_words, ignored)
+        found = self._doubter.doubts(
+            texts, real_words, ignored, None if real_words else self._is_settled
+        )
         return [
             self._findings(text, doubts, bar, real_words) if doubts else []
             for text, doubts in zip(texts, found, strict=True)
         ]
+
+    def _is_settled(self, readings: Sequence[Clues]) -> bool:
+        return self._judgement.probabilities(readings, self._caution)[0] > 1 - _NEGLIGIBLE_DOUBT
 
     def _findings(
         self, text: str, doubts: Sequence[Doubt], min_confidence: float, real_words: bool
@@ -59,16 +68,17 @@ class CarefulSpeller(SpellChecker):
         min_doubt = judgement.min_doubt_alone if is_alone else judgement.min_doubt
         listed = []
         for doubt in checked(doubts):
-            as_typed, *others = judgement.probabilities(doubt.clues, self._caution)
+            is_known = self.knows(dictionary_form(doubt.spellings[0]))
+            caution = self._caution - (_ODDS_IF_ASKED if is_known and real_words else 0)
+            as_typed, *others = judgement.probabilities(doubt.clues, caution)
             if not others or 1 - as_typed < min_doubt:
                 continue
             ranked = sorted(
                 zip(others, doubt.spellings[1:], strict=True), key=lambda each: -each[0]
             )
             suggestions = [spelling for _, spelling in ranked[:MAX_SUGGESTIONS]]
-            confidence = round(ranked[0][0], 4)
-            may_change = real_words or not self.knows(dictionary_form(doubt.spellings[0]))
-            applied = may_change and confidence >= min_confidence
+            confidence = round(float(ranked[0][0]), 4)
+            applied = (real_words or not is_known) and confidence >= min_confidence
             finding = Finding(Correction(doubt.start, doubt.end, suggestions), applied, confidence)
             listed.append((doubt, finding))
         # A likely change of spaces explains both of its words, so their own findings give way.

@@ -94,14 +94,12 @@ def setting_clues(word: Word, entry: Entry, setting: Setting) -> Clues:
 
 
 def candidate_clues(
-    form: str, candidates: Sequence[Candidate], priors: Sequence[Sequence[float]]
-) -> list[Clues]:
-    """For each other spelling of a form. `priors` has the prior of each of its words."""
-    rivals = {candidate.form for candidate in candidates}
-    return [
-        _split_clues(candidate, own) if len(own) > 1 else _word_clues(form, candidate, rivals)
-        for candidate, own in zip(candidates, priors, strict=True)
-    ]
+    form: str, candidate: Candidate, priors: Sequence[float], rivals: Container[str]
+) -> Clues:
+    """For another spelling of a form. `priors` has the prior of each of its words."""
+    if len(priors) > 1:
+        return _split_clues(candidate, priors)
+    return _word_clues(form, candidate, rivals)
 
 
 def _split_clues(candidate: Candidate, priors: Sequence[float]) -> Clues:

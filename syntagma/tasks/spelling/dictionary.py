@@ -67,7 +67,10 @@ def choose_dictionary(
     trusted_count: int,
     min_lm_prior: float,
 ) -> Dictionary:
-    """Take the words of edited text, of the model and of (intended, typed) pairs, less slips."""
+    """Take the words of edited text, of the model and of (intended, typed) pairs, less slips.
+
+    Release 0.1.0 published this function. Training now uses `word_choice.choose_words`.
+    """
     counts, lowercase = count_forms(edited)
     typed = {slip for _, slip in pairs}
     trusted = {word for word, count in counts.items() if count >= trusted_count}

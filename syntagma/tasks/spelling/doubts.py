@@ -1,8 +1,8 @@
 """Finds the places in a text that may be misspelled, and gathers the clues for each reading."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -28,10 +28,14 @@ from syntagma.text.prose_words import Word, opens_sentence, written_like
 from syntagma.text.typography import Reading, read
 
 _CANDIDATES = MAX_SUGGESTIONS + 2
+_FIRST_READINGS = 4
 _NEAR = 2  # words on each side
 _HYPHENS = ("-", "- ")
 _LAUGHTER = re.compile(r"a?(?:h+[aei]+){2,}h*|(?:lo)+l")
 _DRAWN_OUT = re.compile(r"(.)\1\1+")
+
+_MIN_JOINED_PRIOR = -7.0  # a rarer compound is as rightly written in two words
+_NEVER_LOWER_CASE = -1.0  # log10 of a share of uses
 
 # Log10 odds.
 _MIN_MOVING_GAIN = 2.0  # of two words with their space moved, over the two as typed
@@ -67,6 +71,7 @@ class _Passage:
     forms: list[str]
     doubted: list[int]  # places among the words
     respacings: list[_Respacing]
+    settled: set[int] = field(default_factory=set)  # unknown words that were found to be no slips
 
 
 class Doubter:
@@ -82,9 +87,16 @@ class Doubter:
         self.dictionary = self._suggester.numbers
 
     def doubts(
-        self, texts: Sequence[str], real_words: bool, ignored: Collection[str]
+        self,
+        texts: Sequence[str],
+        real_words: bool,
+        ignored: Collection[str],
+        is_settled: Callable[[list[Clues]], bool] | None = None,
     ) -> Iterator[list[Doubt]]:
-        """Each text's doubts. Those about two words overlap those about one."""
+        """Each text's doubts. Those about two words overlap those about one.
+
+        `is_settled` may dismiss a word by its best few readings, before its context is scored.
+        """
         passages, total = {}, 0
         for number, text in enumerate(checked(texts)):
             reading = read(text)
@@ -101,6 +113,9 @@ class Doubter:
         check_amount(total, len(forms))
         expect(len(forms) * len(self.dictionary) * SECONDS_A_COMPARISON)
         choices = self._choices(list(forms), entries)
+        if is_settled is not None:
+            for passage in passages.values():
+                self._settle(passage, entries, choices, is_settled)
         for number in checked(range(len(texts))):
             yield self._weigh(passages[number], entries, choices) if number in passages else []
 
@@ -127,7 +142,7 @@ class Doubter:
         self, text: str, reading: Reading, real_words: bool, ignored: Collection[str]
     ) -> _Passage:
         words = prose_words(text, reading)
-        forms = [word.form for word in words]
+        forms = [w.text.lower() if w.text.isascii() else w.form for w in words]
         known = self.dictionary
         doubted = {
             at: None
@@ -168,6 +183,8 @@ class Doubter:
     def _respacings(self, at: int, first: str, second: str, is_doubted: bool) -> list[_Respacing]:
         prior = self._suggester.word_prior
         joined = prior(first + second)
+        if joined is not None and joined < _MIN_JOINED_PRIOR:
+            return []
         if joined is not None and (is_doubted or self._may_be_one_word(first, second)):
             return [_Respacing(at, first + second, joined)]
         if not is_doubted:
@@ -191,7 +208,10 @@ class Doubter:
             for at in passage.doubted
             if entries[passage.forms[at]].source < Source.EDITED_TEXT
             or passage.words[at].text.islower()
-            or opens_sentence(passage.words[at], passage.reading.text)
+            or (
+                entries[passage.forms[at]].lowercase_share > _NEVER_LOWER_CASE
+                and opens_sentence(passage.words[at], passage.reading.text)
+            )
         ]
 
     def _choices(self, forms: Sequence[str], entries: dict[str, Entry]) -> dict[str, _Choices]:
@@ -201,11 +221,37 @@ class Doubter:
         suggested = self._suggester.suggest(forms, _CANDIDATES)
         choices = {}
         for form, novelty, candidates in zip(forms, novelties.tolist(), suggested, strict=True):
-            priors = [self._suggester.piece_priors(each.form) for each in candidates]
             own = clues.form_clues(form, entries[form], novelty, self.dictionary)
-            others = clues.candidate_clues(form, candidates, priors)
-            choices[form] = _Choices(candidates, [own, *others])
+            choices[form] = _Choices(candidates, [own])
+            self._add_clues(form, choices[form], _FIRST_READINGS)
         return choices
+
+    def _add_clues(self, form: str, choices: _Choices, readings: int) -> None:
+        """Most words are settled by their first readings, so the others get clues later."""
+        rivals = {each.form for each in choices.candidates}
+        for each in choices.candidates[len(choices.clues) - 1 : readings - 1]:
+            priors = self._suggester.piece_priors(each.form)
+            choices.clues.append(clues.candidate_clues(form, each, priors, rivals))
+
+    def _settle(
+        self,
+        passage: _Passage,
+        entries: dict[str, Entry],
+        choices: dict[str, _Choices],
+        is_settled: Callable[[list[Clues]], bool],
+    ) -> None:
+        if len(passage.words) == 1:
+            return
+        doubted = []
+        for at in checked(passage.doubted):
+            word, form = passage.words[at], passage.forms[at]
+            setting = Setting(clues.case_of(word, opens_sentence(word, passage.reading.text)), 0, 0)
+            readings = _readings(word, entries[form], setting, choices[form], [0] * _FIRST_READINGS)
+            if not is_settled(clues.with_interactions(readings, is_alone=False)):
+                doubted.append(at)
+            elif form not in self.dictionary:
+                passage.settled.add(at)
+        passage.doubted = doubted
 
     def _weigh(
         self, passage: _Passage, entries: dict[str, Entry], choices: dict[str, _Choices]
@@ -250,7 +296,7 @@ class Doubter:
         slip_odds: dict[int, float],
     ) -> Iterator[list[Clues]]:
         words, forms, text = passage.words, passage.forms, passage.reading.text
-        strange = {
+        strange = passage.settled | {
             at
             for at, odds in slip_odds.items()
             if odds < _LIKELY_SLIP and forms[at] not in self.dictionary
@@ -258,7 +304,7 @@ class Doubter:
         cases = {at: clues.case_of(words[at], opens_sentence(words[at], text)) for at in slip_odds}
         names = {forms[at] for at, case in cases.items() if case == "capital"}
         for at, gain in zip(checked(passage.doubted), gains, strict=False):
-            form, (candidates, (own, *others)) = forms[at], choices[forms[at]]
+            form = forms[at]
             case = "capital" if cases[at] == "opening" and form in names else cases[at]
             setting = Setting(
                 case,
@@ -269,13 +315,8 @@ class Doubter:
                 ),
                 sum(near in strange for near in range(at - _NEAR, at + _NEAR + 1) if near != at),
             )
-            readings = [
-                {**own, **clues.setting_clues(words[at], entries[form], setting)},
-                *(
-                    {**known, "context": fit - gain[0], "case": clues.case_clue(case, candidate)}
-                    for candidate, known, fit in zip(candidates, others, gain[1:], strict=True)
-                ),
-            ]
+            self._add_clues(form, choices[form], len(gain))
+            readings = _readings(words[at], entries[form], setting, choices[form], gain)
             yield clues.with_interactions(readings, is_alone=len(words) == 1)
 
     def _space_readings(
@@ -308,6 +349,20 @@ class Doubter:
                     "first_is_a_prefix": clues.is_prefix(passage.forms[at]),
                 },
             ]
+
+
+def _readings(
+    word: Word, entry: Entry, setting: Setting, choices: _Choices, gains: Sequence[float]
+) -> list[Clues]:
+    """As many as there are gains: the word as typed, and then its best candidates."""
+    own, *others = choices.clues
+    return [
+        {**own, **clues.setting_clues(word, entry, setting)},
+        *(
+            {**known, "context": gain - gains[0], "case": clues.case_clue(setting.case, candidate)}
+            for candidate, known, gain in zip(choices.candidates, others, gains[1:], strict=False)
+        ),
+    ]
 
 
 def _is_bare_space(text: str, reading: Reading, first: Word, second: Word) -> bool:

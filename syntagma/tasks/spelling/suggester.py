@@ -61,4 +61,5 @@ class CarefulSuggester(Suggester):
 
 def _as_said(candidate: Candidate, spoken: float) -> Candidate:
     gain = max(spoken - candidate.letters, -_MAX_LOSS_BY_SOUND) / 2
-    return candidate._replace(score=candidate.score + gain, spoken=spoken)
+    form, score, share, letters, sounds, prior, _ = candidate
+    return Candidate(form, score + gain, share, letters, sounds, prior, spoken)

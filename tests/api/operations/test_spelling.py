@@ -59,8 +59,74 @@ def test_real_words_are_corrected_only_on_request(client):
     assert corrected(client, text, real_words=True) == text.replace("then", "than")
 
 
-def test_accepted_words_stay(client):
-    assert corrected(client, "recieve teh mail", accept=["Recieve"]) == "recieve the mail"
+@pytest.mark.parametrize("option", ["ignore", "accept"])
+def test_the_callers_own_words_stay(client, option):
+    text = "recieve teh mail, deliv ered"
+    assert corrected(client, text, **{option: ["Recieve", "ERED"]}).startswith("recieve the mail")
+    assert corrected(client, text, **{option: ["deliv ered"]}) == "receive the mail, deliv ered"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The wifi is slow.",
+        "I changed my username and my login.",
+        "the json",
+        "Upload it to the repo.",
+        "Niamh stayed.",
+        "The colour of the center is gray, I realise.",
+        "the oauth token and the env vars",
+        "that was sooo good hahaha",
+        "The ﬁlm was terriﬁc, not ter\u00adrible, says the infor-\nmation and the docu- mentation.",
+        "It broke.<br /><br />We sent it to <a href='/teh'>Johnson &amp; Johnson</a>.",
+        "It was <b>deliv</b>ered.",
+    ],
+)
+def test_correct_text_is_unchanged(client, text):
+    assert corrected(client, text) == text
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("It is definently late.", "It is definitely late."),
+        ("The custmer wants a refnud.", "The customer wants a refund."),
+        ("They usualy arive on time.", "They usually arrive on time."),
+        ("atleast", "at least"),
+        ("callmeback", "call me back"),
+        ("deliv ered", "delivered"),
+        ("Ask the Cus tomer to wait.", "Ask the Customer to wait."),
+        ("Put it ont he table.", "Put it on the table."),
+        ("<p>We <b>recieved</b> teh&nbsp;ﬁle.</p>", "<p>We <b>received</b> the&nbsp;ﬁle.</p>"),
+        ("We need more infor-\nmaton now.", "We need more information now."),
+    ],
+)
+def test_the_form_that_was_meant_is_restored(client, typed, expected):
+    assert corrected(client, typed) == expected
+
+
+def test_another_language_is_left_alone(client):
+    text = "El hotel estaba sucio y el personal fue muy grosero."
+    spanish, english = results(client, "spell", texts=[text, "It was realy dirty."])
+    assert (spanish["text"], spanish["corrections"]) == (text, [])
+    assert "Spanish" in spanish["warnings"][0]
+    assert english["text"] == "It was really dirty."
+
+
+def test_a_suggestion_is_applied_only_with_enough_confidence(client):
+    text = "We bought a new cabel."
+    ((fix,),) = [each["corrections"] for each in results(client, "spell", texts=[text])]
+    assert 0 < fix["confidence"] < 1
+    (sure,) = results(client, "spell", texts=[text], min_confidence=fix["confidence"])
+    (unsure,) = results(client, "spell", texts=[text], min_confidence=1)
+    assert sure["text"] == text.replace("cabel", fix["suggestions"][0])
+    assert (unsure["text"], unsure["corrections"]) == (text, [{**fix, "applied": False}])
+
+
+def test_a_dictionary_word_that_looks_like_a_slip_is_only_suggested_for(client):
+    (result,) = results(client, "spell", texts=["I wold like a refund."])
+    (fix,) = result["corrections"]
+    assert (result["text"], fix["suggestions"][0]) == ("I wold like a refund.", "would")
 
 
 def test_too_many_unknown_words_are_refused(client):
