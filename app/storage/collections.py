@@ -1,19 +1,24 @@
 """Queries on collections. Create, name and retire them under the registry lock."""
 
+import json
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Connection, bindparam, delete, insert, select, update
+from sqlalchemy import Connection, delete, insert, select, update
 
 from app.storage.holds import Held, Holder, add_hold, release_holds
 from app.storage.jobs import Job, JobStatus
 from app.storage.paging import Paged, Paging, fetch_page
+from app.storage.plain_sql import plain_rows
 from app.storage.records import Record, new_id
 from app.storage.tables.collections import collections
 from app.storage.tables.registry import jobs
 
-_BY_NAME = select(collections).where(collections.c.name == bindparam("name"))
+_BY_NAME = (
+    "SELECT id, key, name, job, model, language, sequence, documents, created_at, created_by, "
+    "terms, CAST(fields AS TEXT) FROM collections WHERE name = ?"
+)
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,14 @@ def retire(connection: Connection, name: str) -> None:
 
 
 def find_collection(connection: Connection, name: str) -> Collection | None:
-    return Collection.first(connection, _BY_NAME, name=name)
+    rows = plain_rows(connection, _BY_NAME, (name,))
+    if not rows:
+        return None
+    *first, created, creator, terms, fields = rows[0]
+    if isinstance(created, str):  # SQLite keeps a time as text, without its zone
+        created = datetime.fromisoformat(created).replace(tzinfo=UTC)
+    values = (*first, created.astimezone(UTC), creator, terms, json.loads(fields))
+    return Collection(*values)
 
 
 def refresh(connection: Connection, collection: Collection, *, lock: bool) -> Collection | None:

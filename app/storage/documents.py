@@ -1,15 +1,16 @@
 """Queries on the documents of a collection, which are also its sequence of changes."""
 
 from collections.abc import Generator, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from sqlalchemy import BigInteger, Connection, Select, bindparam, delete, func, select, update
+from sqlalchemy import Connection, Select, bindparam, delete, func, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 
 from app.storage.collections import Collection
 from app.storage.paging import Paged, Paging, fetch_page
+from app.storage.plain_sql import plain_rows
 from app.storage.tables.collections import collections, documents
 
 _VALUES_AT_ONCE = 1000  # well within either database's limit on parameters
@@ -117,19 +118,13 @@ def by_sequence(
 def texts_by_sequence(
     connection: Connection, collection: Collection, sequences: Sequence[int]
 ) -> dict[int, Content]:
-    """A few documents with their metadata, but without their passages, vectors and sections."""
-    names, query = _texts_query(len(sequences))
-    values = dict(zip(names, sequences, strict=True), collection=collection.id)
-    return {own: Content(*shown) for own, *shown in connection.execute(query, values).all()}
-
-
-@lru_cache(maxsize=64)
-def _texts_query(count: int) -> tuple[list[str], Select[*tuple[Any, ...]]]:
-    """Every search runs this, and a list parameter would have it rewritten each time."""
-    names = [f"sequence{number}" for number in range(count)]
-    wanted = documents.c.sequence.in_([bindparam(name, type_=BigInteger) for name in names])
-    shown = documents.c["sequence", "id", "text", "metadata"]
-    return names, select(*shown).where(_OF_COLLECTION, wanted)
+    """One or more documents with metadata, but without passages, vectors and sections."""
+    sql = (
+        "SELECT sequence, id, text, metadata FROM documents "
+        f"WHERE collection_id = ? AND sequence IN ({', '.join('?' * len(sequences))})"
+    )
+    rows = plain_rows(connection, sql, (collection.id, *sequences))
+    return {own: Content(name, text, metadata) for own, name, text, metadata in rows}
 
 
 def ids_by_sequence(

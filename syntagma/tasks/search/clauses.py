@@ -26,11 +26,12 @@ NEEDED = 256  # a word of the query
 _PAIR, _CODE = PAIR + CODE
 _NOTHING, _SEVERAL = -1, -2
 _MOST_COUNTED = 2**16 - 1
+_FEW_CELLS = 32
 _NO_TALLIES = np.zeros(0, np.uint16)
 
 
 class Clause(NamedTuple):
-    probes: tuple[bytes, ...]  # each is a pair, a code, or the start of some keys
+    probes: tuple[bytes, ...]  # one or more; each is a pair, a code, or the start of some keys
     weight: float = 1.0
     role: int = OPTIONAL
 
@@ -124,6 +125,13 @@ def _locate(
             places[probe, 0], places[probe, 1] = keys_starting(keys, key_starts, probes, start, end)
     for clause in range(len(documents)):
         first, end = firsts[clause], firsts[clause + 1]
+        if not places[first, 2] and places[first, 1] - places[first, 0] == 1:
+            # A document with a code nearly always has its words too, and one key is quicker.
+            for probe in range(first + 1, end):
+                low, high = places[probe, 0], places[probe, 1]
+                is_few = places[probe, 2] and 0 < high - low <= _FEW_CELLS
+                if is_few and _key_covers(arrays, places[first, 0], low, high):
+                    places[probe, 1] = low
         key = _only_key(places, first, end)
         if intact and key >= 0:
             documents[clause] += starts[key + 1] - starts[key]
@@ -203,6 +211,23 @@ def _only_key(places: Ints, first: int, end: int) -> int:
         if size:
             key = places[probe, 0]
     return key
+
+
+@kernel
+def _key_covers(arrays: tuple[Ints, ...], key: int, first: int, end: int) -> bool:
+    """Whether these cells are each in another row, and the key is in the same rows and field."""
+    keys, key_starts, starts, rows, _, cells = arrays
+    field, low = keys[key_starts[key + 1] - 1], starts[key]
+    for place in range(first, end):
+        cell, high = np.int64(cells[place]), starts[key + 1]
+        row = cell % MAX_ROWS
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (middle + 1, high) if rows[middle] < row else (low, middle)
+        if cell // MAX_ROWS % MAX_FIELDS != field or low == starts[key + 1] or rows[low] != row:
+            return False
+        low += 1
+    return True
 
 
 @kernel

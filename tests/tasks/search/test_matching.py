@@ -99,6 +99,22 @@ def test_the_table_holds_each_pair_and_code_and_no_other(monkeypatch):
     assert found == [sum(probe in own for own in held) for probe in probes]
 
 
+def test_a_word_or_a_code_counts_the_same_whichever_comes_first():
+    """With the word first, the code is left out wherever it would add nothing."""
+    random, scheme = randomness.Random(0), Scheme("none", {"a": 2})
+
+    def text():
+        return ", ".join(random.choices(["ab 12", "a b12", "ab", "z", "z"], k=random.randint(0, 2)))
+
+    probes = (b"sab\0", b"cab12")
+    for _ in range(200):
+        changes = [Change(n, n, text(), {"a": random.choice([text(), ""])}, VECTOR) for n in (1, 2)]
+        index = Index().apply(changes, scheme)
+        one, other = (Lookup(index, [Clause(own)]) for own in (probes, probes[::-1]))
+        assert one.documents() == other.documents()
+        assert one.scores(scheme.weights).tolist() == other.scores(scheme.weights).tolist()
+
+
 @pytest.mark.parametrize("letters", ["abcde", "aбвгдz"])
 def test_near_spellings_are_those_within_the_distance(letters):
     random = randomness.Random(0)
