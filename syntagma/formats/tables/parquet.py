@@ -30,7 +30,7 @@ def arrow() -> ModuleType:
         import pyarrow.parquet
     except ImportError:
         raise InvalidInputError(
-            "Parquet needs the package pyarrow. Run pip install 'syntagma[parquet]' where "
+            "Parquet needs the package pyarrow. Run pip install '.[parquet]' where "
             "Syntagma is installed, or use CSV or JSON Lines.",
             code="missing_extra",
         ) from None

@@ -52,6 +52,7 @@ def import_classifier(path: Path, progress: Progress, *, exact: bool) -> Trained
     checkpoint = _Checkpoint(path, progress)
     arrays = _sequence_head(checkpoint)
     labels = read_labels(checkpoint.files, len(arrays["head.bias"]))
+    _sequence_head(checkpoint, len(labels["labels"]))  # names the tensor that does not fit them
     if labels["labels"] == ["LABEL_0"]:
         checkpoint.files.warnings.append(
             "It has one unnamed output. If it is a cross-encoder, import it with task=reranker."
@@ -74,7 +75,7 @@ def import_reranker(path: Path, progress: Progress, *, exact: bool) -> Trained:
     return checkpoint.with_head({}, arrays, {}, checkpoint.reader(), exact=exact)
 
 
-def _sequence_head(checkpoint: "_Checkpoint") -> dict[str, Array]:
+def _sequence_head(checkpoint: "_Checkpoint", labels: int | None = None) -> dict[str, Array]:
     files, tensors, hidden = checkpoint.files, checkpoint.tensors, checkpoint.config.hidden_size
     if "classifier.out_proj.weight" in tensors:
         layers = {"pooler": "classifier.dense", "head": "classifier.out_proj"}
@@ -86,7 +87,7 @@ def _sequence_head(checkpoint: "_Checkpoint") -> dict[str, Array]:
             "file: the checkpoint has no head that classifies whole texts, as a model "
             "...ForSequenceClassification has. Import it with task=base, and train one on it."
         )
-    labels = len(tensors.floats(f"{layers['head']}.bias", (None,)))
+    labels = labels or len(tensors.floats(f"{layers['head']}.bias", (None,)))
     arrays: dict[str, Array] = {}
     for ours, outputs in (("pooler", hidden), ("head", labels)):
         arrays[f"{ours}.weight"] = tensors.floats(f"{layers[ours]}.weight", (outputs, hidden)).T

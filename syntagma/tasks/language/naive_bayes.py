@@ -199,7 +199,7 @@ def _train(training: Training, params: NaiveBayesParams) -> Trained:
 
 NAIVE_BAYES = Algorithm(
     task=Task.LANGUAGE_IDENTIFIER,
-    name="naive_bayes",
+    name="word_bayes",
     summary="Each language's common words, and a character model of the rest.",
     params=NaiveBayesParams,
     train=_train,

@@ -23,6 +23,7 @@ _WORD = regex.compile(
     rf"|\p{{L}}[[\p{{L}}\p{{M}}\d]--[{_IDEOGRAPH}{_UNSPACED}]]*|\d[a-zA-Z\d]*"
 )
 _ASCII_WORD = re.compile(r"[a-zA-Z\d]+")
+_CUT_WORDS = re.compile(r"^\S{1,20} | \S{1,20}$")  # at the edges of a sample
 _DIGIT = re.compile(r"\d")
 
 
@@ -56,4 +57,4 @@ def _sampled(text: str) -> str:
         return text
     step = len(text) // _WINDOWS
     starts = range((step - _WINDOW) // 2, _WINDOWS * step, step)
-    return " ".join(text[start : start + _WINDOW] for start in starts)
+    return " ".join(_CUT_WORDS.sub("", text[start : start + _WINDOW]) for start in starts)

@@ -88,7 +88,7 @@ def test_shared_steps_are_done_once(monkeypatch):
 @pytest.mark.parametrize(
     ("operations", "status", "named"),
     [
-        ({}, 422, "operations: name at least one of: tokenize"),
+        ({}, 422, "operations: name at least one of: language, tokenize"),
         (["parse"], 422, "operations"),
         ({"similarity": {}}, 422, "operations.similarity: there is no such field"),
         ({"lm_next": {"k": 0}}, 422, "operations.lm_next.k"),

@@ -144,7 +144,7 @@ def test_users_train_and_evaluate_their_own_identifier(client):
         return upload(client, "labelled", [{"text": x, "label": code} for code, x in texts.items()])
 
     dataset = labelled(mi="kei te pai ahau, kei te haere koe ki te whare", en=ENGLISH)
-    model = train(client, "two-languages", "language_identifier", "naive_bayes", dataset)
+    model = train(client, "two-languages", "language_identifier", "word_bayes", dataset)
     assert (
         results(client, "language", model=model, texts=["haere mai ki te kai"])[0]["language"]
         == "mi"
@@ -152,7 +152,7 @@ def test_users_train_and_evaluate_their_own_identifier(client):
     report = evaluate(client, model, labelled(mi="ki te whare", en="the staff", de="der Stab"))
     assert report["metrics"]["accuracy"] == pytest.approx(2 / 3)
 
-    body = {"task": "language_identifier", "algorithm": "naive_bayes"}
+    body = {"task": "language_identifier", "algorithm": "word_bayes"}
     body["dataset"] = labelled(Maori="kia ora", en="hello")
     job = finished(client, client.post("/v1/models/two-languages/train", json=body))
     assert "ISO 639-1" in job["error"]["detail"]

@@ -72,4 +72,4 @@ def test_damage_and_a_missing_package_are_explained(refusal, monkeypatch):
     content = parquet({"text": ["a"]})
     assert "not readable as Parquet" in refusal(content[:-20], "text")
     monkeypatch.setitem(sys.modules, "pyarrow", None)
-    assert "syntagma[parquet]" in refusal(content, "text")
+    assert ".[parquet]" in refusal(content, "text")

@@ -106,6 +106,9 @@ def test_words_cut_in_mid_character_stay_apart(read):
 def test_an_export_scores_alike_whatever_stands_between_words(read, params):
     chance, words = random.Random(0), ["the", "lamp", "door", "thé", "the\u0301", "NATO"]
     gaps = [*SPACES_AND_CONTROLS, *(f" {gap} " for gap in SPACES_AND_CONTROLS), "\n\n", "\r\n"]
+    if "pretokenized" not in params and "unit" not in params:
+        # The tokenizer ends a sentence at each line of a list, and an ARPA file has no tokenizer.
+        gaps = [gap for gap in gaps if gap == "\n\n" or len(f"a{gap}b".splitlines()) == 1]
     texts = [gap.join(chance.choices(words, k=4)) for gap in gaps] + SPACES_AND_CONTROLS
     needed = {"tokenizer": load_bundled("en-tokenizer")}
     training = Training(corpus(chance.sample(texts, 150)), dependencies=needed)
