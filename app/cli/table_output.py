@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO, Any, Self
 
 from syntagma.core.errors import InvalidInputError
+from syntagma.formats.files.decoding import open_text
 from syntagma.formats.options import Format
 from syntagma.formats.roundtrip.table import Table
 from syntagma.formats.roundtrip.writing import format_named_by
@@ -60,6 +61,11 @@ class Output:
                 f"--output: {self.path} is the input, which can be replaced only by a table in "
                 "its own format. Choose another file."
             )
+        if self.is_input and own is Format.JSON and not _is_array(self.path, table):
+            raise InvalidInputError(
+                f"--output: {self.path} is the input, and only an array of its rows would be "
+                "written over it. Choose another file."
+            )
         return self.format or (own if own and own is not Format.TEXT else Format.CSV)
 
     @contextmanager
@@ -95,6 +101,11 @@ def _replace(path: Path, draft: IO[bytes], *, is_packed: bool) -> None:
         beside.replace(path)
     finally:
         beside.unlink(missing_ok=True)
+
+
+def _is_array(path: Path, table: Table) -> bool:
+    with open_text(path, encoding=table.reading.options.encoding) as text:
+        return text.head().lstrip().startswith("[")
 
 
 def _is_stream(path: Path) -> bool:

@@ -20,7 +20,7 @@ _JSON_START = re.compile(
 )
 _STRING_LIST_START = re.compile(r'\s*\[\s*"(?:[^"\\\n]|\\.)*+"\s*(?:,\s*"|\]\s*$)')
 _EXAMPLE_START = re.compile(
-    r'\s*\[\s*"(?:[^"\\\n]|\\.)*+"\s*,\s*\{'
+    r'\s*\[\s*"(?:[^"\\\n]|\\.)*+"\s*,\s*\{\s*["}]'
 )  # spaCy's text and annotations
 _SPAN_CELL = re.compile(
     r"""\[\s*(?:[\[(]\s*\d+\s*,\s*\d+\s*,|\{[^{}\n]{0,500}["']start(?:_offset)?["'])"""

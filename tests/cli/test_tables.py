@@ -414,3 +414,36 @@ def test_mistakes_are_explained(syntagma, tmp_path, arguments, named):
     (tmp_path / "in.csv").write_text("Pros,Cons\nIt is light,It is loud\n")
     with pytest.raises(SyntagmaError, match=named):
         syntagma(*arguments)
+
+
+def test_a_json_file_with_other_data_is_not_written_over(syntagma, tmp_path):
+    content = json.dumps({"meta": {"by": "export"}, "rows": REVIEWS})
+    (tmp_path / "in.json").write_text(content)
+    with pytest.raises(SyntagmaError, match="Choose another file"):
+        syntagma("sentiment", "in.json", "--output", "in.json", "--json-key", "rows")
+    assert (tmp_path / "in.json").read_text() == content
+
+
+def test_new_columns_are_neither_under_a_merged_range_nor_hidden(syntagma, tmp_path):
+    book = openpyxl.Workbook()
+    for number, row in enumerate([["Zip", "Review"], ["007", "I love it"]], 1):
+        book.active.append(row)
+        book.active.merge_cells(f"B{number}:E{number}")
+    book.active.column_dimensions.group("F", "XFD", hidden=True)
+    book.save(tmp_path / "in.xlsx")
+    syntagma("sentiment", "in.xlsx", "--output", "out.xlsx")
+
+    sheet = openpyxl.load_workbook(tmp_path / "out.xlsx").active
+    assert (sheet["F1"].value, sheet["F2"].value) == ("sentiment_label", "positive")
+    assert all(own.min > sheet.max_column for own in sheet.column_dimensions.values() if own.hidden)
+
+
+def test_pairs_between_tabs_keep_their_commas(syntagma, tmp_path):
+    (tmp_path / "in.tsv").write_text("Yes, I agree\tYes, I agree\nNo, thanks\tNo, thanks\n")
+    scores = syntagma("similarity", "in.tsv", "--no-header").stdout.split()
+    assert list(map(float, scores)) == pytest.approx([1, 1], abs=1e-3)
+
+
+def test_a_header_that_was_guessed_is_mentioned(syntagma, tmp_path):
+    (tmp_path / "in.csv").write_text("cat\tdog\nA dog runs fast.\tThe puppy is running.\n")
+    assert "--no-header" in syntagma("similarity", "in.csv").stderr

@@ -35,7 +35,8 @@ def is_nested(head: Head, reading: Reading) -> bool:
     choices = [reading.options.label_column or "", reading.options.tag_column or ""]
     if any(choice.startswith(f"{key}.") for choice in choices for key in _LISTS):
         return False
-    tasks = [_as_task(item) for _, item in head if isinstance(item, dict) and "text" not in item]
+    records = [item for _, item in head if isinstance(item, dict)]
+    tasks = [_as_task(item) for item in records if not _has_own_text(item, reading)]
     return any(isinstance(own.get("data"), dict) and own.keys() & set(_LISTS) for own in tasks)
 
 
@@ -79,6 +80,14 @@ def flat_rows(items: Items, reading: Reading) -> Items:
         return rows
     key = _flat_label(head, reading)
     return chosen_under(key, rows, reading) if key else rows
+
+
+def _has_own_text(item: dict[str, Any], reading: Reading) -> bool:
+    """A task keeps its text inside `data`, and never beside it."""
+    names = [key for key, value in item.items() if isinstance(value, str)]
+    choice = reading.options.text_column
+    found = chosen_columns(choice, names) if choice else usual_columns("text", names, reading.kind)
+    return "text" in item or bool(found)
 
 
 def _as_task(item: dict[str, Any]) -> dict[str, Any]:
@@ -194,7 +203,9 @@ def _comparable(value: Any, depth: int = 6) -> str:
 
 def _one_for_each_task(rows: Items, reading: Reading) -> Items:
     def task_of(row: tuple[int | str, dict[str, Any]]) -> object:
-        return _field(row[1], "id") or object()
+        names, cells = list(row[1]), list(row[1].values())
+        texts = [cells[at] for at in usual_columns("text", names, reading.kind)]
+        return _field(row[1], "id") or object(), texts
 
     for _, group in groupby(rows, task_of):
         places, records = zip(*group, strict=True)

@@ -15,6 +15,7 @@ from syntagma.formats.roundtrip.inputs import Wanted
 from syntagma.formats.roundtrip.table import SAMPLE_ROWS, Role, Row, Table, padded
 from syntagma.formats.roundtrip.values import cell_text
 from syntagma.formats.tables.cells import is_blank
+from syntagma.formats.tables.column_names import chosen_columns
 from syntagma.formats.tables.columns import check_width
 from syntagma.formats.tables.delimited import Dialect, QuoteError, sniff_dialect, split_lines
 from syntagma.formats.tables.header import TOTAL, filled_width, find_header, table_head
@@ -27,6 +28,9 @@ _COMMA_OF_CELLS = re.compile(r"(?m),(?! |[0-9]{3}\b)|, *[0-9.]+$|^[0-9]+,")
 
 
 def delimited_table(path: Path, head: str, wanted: Wanted, reading: Reading) -> Table:
+    tabs = {line.count("\t") for line in head.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS] if line}
+    if len(wanted.fields) > 1 and tabs == {len(wanted.fields) - 1}:
+        reading.settle(delimiter=reading.options.delimiter or "\t")  # its commas are prose
     dialect = sniff_dialect(head, reading)
     is_described = wanted.choices or reading.options.delimiter or len(wanted.fields) > 1
     # In a bare list of texts, commas come at random, or are those of prose.
@@ -59,6 +63,10 @@ def sheet_table(workbook: Workbook, wanted: Wanted, reading: Reading) -> Table:
 
     table = _table(rows, wanted, reading, _occupied_width)
     table.sheet = sheet
+    # A new cell under a merged range would not be seen.
+    merged, first = workbook.merged[sheet.path], table.header_place or 0
+    width = max((column for column, row in merged.items() if row >= first), default=0)
+    table.names += [""] * (width - len(table.names))
     return table
 
 
@@ -138,6 +146,12 @@ def _header(read: Rows, wanted: Wanted, reading: Reading) -> tuple[int | None, l
             reading.warn(
                 f"What stands above {reading.where(number)} was not analysed. "
                 "If the table starts elsewhere, set --header-line."
+            )
+        is_named = any(wanted.named_by(names, field) for field in wanted.fields)
+        is_chosen = any(chosen_columns(choice, names) for choice in wanted.choices)
+        if not (options.header or options.header_line or is_named or is_chosen):
+            reading.warn(
+                f"Took {reading.where(number)} as the header. If it is a row, set --no-header."
             )
         return number, names
     reading.warn(

@@ -20,6 +20,9 @@ _DATA_START = re.compile(rb"<(%b)sheetData\b[^>]*>" % _NAME)
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)([0-9]+)""")
 _STYLE = re.compile(rb"""\ss\s*=\s*["']([0-9]+)""")
 _SPANS = re.compile(rb"""\sspans\s*=\s*["'][^"']*["']""")
+_HIDDEN_COLUMNS = re.compile(
+    rb"""(<%bcol)((?=\s)[^>]*\shidden=["'](?:1|true)["'][^>]*/>)""" % _NAME
+)
 _RANGE = rb"""(<%b(?:%b)\s(?:[^>]*?\s)?ref=["']([A-Z]+)([0-9]+))(?::([A-Z]+)([0-9]+))?"""
 
 NewCells = Iterator[tuple[int, list[Any]]]
@@ -120,7 +123,24 @@ class SheetEditor:
 
         return re.sub(_RANGE % (_NAME, elements), widen, xml)
 
+    def _unhidden(self, column: re.Match[bytes]) -> bytes:
+        """Leave the new columns out of a range of hidden ones."""
+        first, last = (
+            re.search(rb"""\s%b=["']([0-9]+)""" % n, column[0]) for n in (b"min", b"max")
+        )
+        if not (first and last):
+            return column[0]
+        low, high, end = int(first[1]), int(last[1]), self._width + len(self._names)
+        rest = re.sub(rb"""\s(?:min|max)=["'][0-9]+["']""", b"", column[2])
+        return b"".join(
+            b'%b min="%d" max="%d"%b' % (column[1], start, stop, rest)
+            for start, stop in ((low, min(high, self._width)), (max(low, end + 1), high))
+            if start <= stop
+        )
+
     def _with_widths(self, head: bytes, prefix: bytes) -> bytes:
+        shown = _HIDDEN_COLUMNS.sub(self._unhidden, head)
+        head = re.sub(rb"<%bcols>\s*</%bcols>" % (_NAME, _NAME), b"", shown)
         lasts = re.findall(rb"""<%bcol\s[^>]*?max=["']([0-9]+)""" % _NAME, head)
         if any(int(last) > self._width for last in lasts):
             return head

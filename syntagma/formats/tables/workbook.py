@@ -108,6 +108,7 @@ class Workbook:
             for sheet, link in reader.parser.find_sheets()
             if link.target in reader.valid_files and "chartsheet" not in link.Type
         ]
+        self.merged: dict[str, dict[int, int]] = {}  # by sheet, once all its rows have been read
         self._values = _Values(self.archive, reader.wb.epoch, strings)
         if part := reader.package.find(SHARED_STRINGS):
             for text in _Parser(self._values).read(self.archive, part.PartName[1:]):
@@ -115,9 +116,9 @@ class Workbook:
 
     def rows(self, sheet: Sheet) -> Iterator[tuple[int, list[Any]]]:
         """Every row up to the last, from 1. An empty cell is None; a formula gives its value."""
-        last = 0
+        last, parser = 0, _Parser(self._values)
         with refusing_damage():
-            for number, cells in _Parser(self._values).read(self.archive, sheet.path):
+            for number, cells in parser.read(self.archive, sheet.path):
                 if number > MAX_ROWS:
                     raise InvalidInputError(
                         f"The sheet has more than {MAX_ROWS:,} rows. Save it as CSV."
@@ -127,6 +128,7 @@ class Workbook:
                 for skipped in range(last + 1, number):
                     yield skipped, []
                 yield (last := number), cells
+        self.merged[sheet.path] = parser.merged
 
 
 class _Values:
@@ -185,6 +187,7 @@ class _Parser:
         from openpyxl.utils import column_index_from_string
 
         self._column_of, self._values = column_index_from_string, values
+        self.merged: dict[int, int] = {}  # the lowest row of the ranges that end in each column
         self._ready: list[Any] = []
         self._number = 0
         self._cells: list[Any] = []
@@ -212,11 +215,16 @@ class _Parser:
         match name.rpartition(":")[2]:
             case "c" | "si":
                 self._cell, self._text, self._has_formula = attributes, [], False
+            case "is":
+                self._text = []  # some programs also write the text in <v>
             case "v" | "t" if not self._in_phonetics:
                 self._expat.CharacterDataHandler = self._text.append
             case "row" if self._in_sheet_data:
                 self._number = int(float(attributes.get("r", self._number + 1)))
                 self._cells = []
+            case "mergeCell" if end := re.search(r":([A-Z]+)([0-9]+)$", attributes.get("ref", "")):
+                column = self._column_of(end[1])
+                self.merged[column] = max(self.merged.get(column, 0), int(end[2]))
             case "f":
                 self._has_formula = True
             case "rPh":
