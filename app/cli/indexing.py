@@ -75,7 +75,10 @@ def index(
     if as_json:
         print_json(report)
     if is_failure:
-        raise InvalidInputError(f"None of the documents in {_shown(folder)} could be read.")
+        removed = f" Removed from the collection: {report.removed:,}." if report.removed else ""
+        raise InvalidInputError(
+            f"None of the documents in {_shown(folder)} could be read.{removed}"
+        )
     if not as_json:
         print_line(_summary(report))
 

@@ -11,6 +11,8 @@ from syntagma.core.errors import InvalidInputError
 from syntagma.formats.options import Format, ReadOptions
 from syntagma.text.segmentation import Tokenizer
 
+FAULTY_ROWS = "Faulty rows left out"
+
 Item = TypeVar("Item")
 Row = TypeVar("Row")
 Items = Iterator[tuple[int | str, Any]]
@@ -84,7 +86,7 @@ class Reading:
         """Refuse the file over one row, unless the user chose to go on without such rows."""
         if not self.options.skip_bad_rows:
             raise self.error(place, f"{cause} To leave such rows out, set `skip_bad_rows`.")
-        self.tally("Faulty rows left out", place, cause)
+        self.tally(FAULTY_ROWS, place, cause)
 
     def convert(
         self, items: Iterable[tuple[int | str, Item]], build: Callable[[int | str, Item], Row]

@@ -21,6 +21,7 @@ from app.services.search.loading import submit_load
 from app.services.search.reindexing import submit_reindex
 from syntagma.core import corpus
 from syntagma.core.sections import Section
+from syntagma.tasks.search.filters import Group, outcome
 
 router = api_router("collections", "/collections", scopes=(Scope.WRITE,))
 
@@ -128,7 +129,7 @@ class DeleteRequest(Filtered):
     def _has_one_form(self) -> Self:
         if (self.filter is None) == (self.ids is None):
             raise ValueError("give exactly one of `filter` and `ids`")
-        if self.filter == []:
+        if self.filter is not None and outcome(Group("all", self.conditions())):
             raise ValueError("an empty `filter` would delete everything; delete the collection")
         return self
 

@@ -118,8 +118,10 @@ class _Run:
 
     def gone(self, listing: Listing) -> list[str]:
         """The ids of this folder's documents whose files were deleted, excluded or emptied."""
-        present = (listing.entries.keys() | listing.unreadable.keys()) - self.emptied
-        closed = tuple(path for path in listing.unreadable if path.endswith("/"))
+        unread = {*listing.unreadable, *listing.links}
+        present = (listing.entries.keys() | unread) - self.emptied
+        # A link that is broken or was not followed may stand for a folder.
+        closed = tuple(f"{path.rstrip('/')}/" for path in unread - listing.entries.keys())
         return [
             key
             for key, origin in self.stored.items()

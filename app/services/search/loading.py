@@ -37,6 +37,7 @@ from app.storage.snapshots import snapshot
 from syntagma.core.corpus import DatasetKind, Document
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.documents.rows import DOCUMENT_FORMATS
+from syntagma.formats.reading import FAULTY_ROWS
 
 
 class _Request(BaseModel):
@@ -54,6 +55,11 @@ def submit_load(backend: Backend, name: str, dataset_id: str, *, prune: bool = F
         collection = existing_collection(connection, name)
         dataset = existing_dataset(connection, dataset_id, (DatasetKind.DOCUMENTS,))
         earlier = list(_numbered_loads(connection, name, collection))
+        if prune and any(own.startswith(FAULTY_ROWS) for own in dataset.warnings):
+            raise InvalidInputError(
+                "prune: faulty rows were left out of the dataset, and their documents would be "
+                "deleted. Mend the rows and upload it again, or load it without `prune`."
+            )
         numbering = None
         if is_numbered(dataset):
             if prune:

@@ -19,6 +19,8 @@ from syntagma.text.markup import find_tags
 _EMBEDDED_FILE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]{100,}")
 _HEADING_ATTRIBUTES = re.compile(r"\{:? ?[#.][^{}]*\}$")  # as in "## Returns {#returns}"
 _MDX_IMPORT = re.compile(r"""(?:import [^\n]+ from ["'][^"'\n]+["'];?(?:\n|\Z))++""")
+_LONE_TAG = re.compile(r"\s*<(?!(?:br|hr|p|div|center)>)([a-z][\w-]*)>\s*$", re.I | re.M)
+_END_TAG = re.compile(r"</([\w-]+)")
 _SOURCE_PER_CHAR = 4  # links and tables take this many times the characters of their text, at most
 
 
@@ -59,7 +61,11 @@ def _tidy(state: StateCore) -> None:
 
 def _keep_placeholders(state: StateCore) -> None:
     """CommonMark takes `<your-key>` and `List<T>` for tags, which would hide them."""
+    closed = {name.lower() for name in _END_TAG.findall(state.src)}
     for token in state.tokens:
+        lone = _LONE_TAG.match(token.content) if token.type == "html_block" else None
+        if lone and lone[1].lower() not in closed:
+            token.type = "code_block"
         if suspects := [child for child in token.children or () if child.type == "html_inline"]:
             tags = [token.content[tag.start : tag.end] for tag in find_tags(token.content)]
             whole = {*tags, *(tag[: tag.find(">") + 1] for tag in tags)}

@@ -14,7 +14,8 @@ _HEADINGS = "h1, h2, h3, h4, h5, h6"
 
 # These names are only a hint: a restaurant's "menu" is content, so most of the text must be links.
 _LINK_LIST_NAME = re.compile(
-    r"nav|menu|breadcrumb|sidebar|\btoc\b|pager|pagination|related|share|skip|header|footer"
+    r"nav|menu|breadcrumb|sidebar|\btoc\b|pager|pagination|related|share|skip"
+    r"|(?<![\w-])(?:(?:site|page|main|global)[-_]?)?(?:header|footer)"  # but not product-header
 )
 _SMALL_PRINT_NAME = re.compile(
     r"(?:(?:site|page)[-_]?)?footer|cookies?[-_]?(?:banner|bar|consent|notice)|nav(?:head|foot)er"

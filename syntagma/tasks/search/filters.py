@@ -96,6 +96,17 @@ class Group:
 Filter = Condition | Group
 
 
+def outcome(item: Filter) -> bool | None:
+    """What empty groups make of it for every document, or None if the document decides."""
+    if isinstance(item, Condition):
+        return None
+    found, decisive = {*map(outcome, item.members)}, item.kind == "any"
+    if None in found and decisive not in found:
+        return None
+    holds = any(found) if decisive else all(found)
+    return not holds if item.kind == "not" else holds
+
+
 def metadata_values(metadata: Mapping[str, Any]) -> Iterator[tuple[str, object]]:
     """Nested fields get dotted names, and a list gives each of its items."""
     for name, value in metadata.items():

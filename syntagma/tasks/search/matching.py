@@ -43,7 +43,7 @@ class Matches(NamedTuple):
 class Plan(NamedTuple):
     """A query that has been read and looked up. Unlike its `Matches`, it is small."""
 
-    index: Index
+    searched: Index
     scheme: Scheme
     clauses: Sequence[Clause] = ()
     lookup: Lookup | None = None  # None: it has no words
@@ -51,7 +51,7 @@ class Plan(NamedTuple):
     respellings: Sequence[tuple[str, str]] = ()
 
     def matches(self) -> Matches:
-        index, clauses, weights = self.index, self.clauses, self.scheme.weights
+        index, clauses, weights = self.searched, self.clauses, self.scheme.weights
         if self.lookup is None:
             return Matches(np.zeros(len(index.live), np.float32))
         roles = [clause.role for clause in clauses] if self.is_short else []

@@ -58,6 +58,13 @@ def test_a_zip_is_loaded_searched_and_loaded_again(database_client):
     assert (result["unchanged"], shelf.describe()["documents"]) == (1, 5)
 
 
+def test_a_dataset_that_lost_faulty_rows_cannot_prune(client):
+    rows = '{"id": "a", "text": "one"}\n{"id": "b", "text": \n{"id": "c", "text": "three"}\n'
+    dataset = ok(send(client, "rows.jsonl", rows, skip_bad_rows=True))
+    refusal = Collection(client).post("load", dataset=dataset["id"], prune=True)
+    assert "faulty rows" in problem(refusal, 422)["detail"]
+
+
 def test_rows_without_ids_cannot_prune(client):
     dataset = ok(send(client, "lines.txt", "a\nb\n"))
     refusal = Collection(client).post("load", dataset=dataset["id"], prune=True)

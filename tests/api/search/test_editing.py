@@ -25,8 +25,10 @@ def patch(shelf, **body):
 
 
 def test_documents_are_deleted_by_filter_or_by_id(shelf):
-    for body in ({}, {"filter": []}, {"filter": equals("shelf", "a"), "ids": []}):
+    for body in ({}, {"filter": equals("shelf", "a"), "ids": []}):
         problem(shelf.post("delete", **body), 422)
+    for empty in ([], [{"all": []}], [{"not": {"any": []}}], [{"any": [{"all": []}]}]):
+        problem(shelf.post("delete", filter=empty), 422)
     assert ok(shelf.post("delete", filter=equals("shelf", "a"))) == {"deleted": 2}
     assert ok(shelf.post("delete", filter=equals("shelf", "a"))) == {"deleted": 0}
     assert (shelf.ids("red"), shelf.describe()["documents"]) == (["lake"], 1)

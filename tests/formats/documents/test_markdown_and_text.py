@@ -145,3 +145,8 @@ def test_gzip_unpacks_no_further_than_the_limit():
     small = file_types.TEXT._replace(max_bytes=2**20)
     with pytest.raises(TooLargeError, match="over 1 MB"):
         file_types.extract(gzip.compress(b" " * 2**21), small, None)
+
+
+def test_a_placeholder_on_a_line_of_its_own_hides_nothing():
+    text = read("a.md", "Run:\n\n<your-key>\n\n<template>\n\nMore text.").text
+    assert text.split() == ["Run:", "<your-key>", "<template>", "More", "text."]

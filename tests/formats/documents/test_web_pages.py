@@ -110,3 +110,8 @@ def test_too_much_text_is_refused():
     assert read("page.html", CONTENT, max_chars=len(TEXT)).text == TEXT
     with pytest.raises(TooLargeError, match="SYNTAGMA_MAX_TEXT_CHARS"):
         read("page.html", CONTENT, max_chars=len(TEXT) - 1)
+
+
+def test_a_linked_product_name_is_no_page_header():
+    name = "<div class=product-header><a href=/kettle>Kettle BP-4417</a></div>"
+    assert "BP-4417" in text_of(f"<main>{name}{CONTENT}</main>")
