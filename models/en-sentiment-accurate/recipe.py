@@ -107,6 +107,6 @@ def _calibration_rows(data: Path) -> Rows:
         *_labelled(data, "sst/dev", _POLAR),
         *_labelled(data, "dynasent/dev"),
         *sample(_labelled(data, "tweets/dev"), 1000),
-        *sample(long_reviews, 400),
+        *3 * long_reviews,  # they alone weigh the two models in a long text
         *written.texts(held_out=True),
     ]

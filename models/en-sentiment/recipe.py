@@ -24,14 +24,14 @@ HELD_OUT = {"tweets": 1500, "imdb": 1000, "amazon": 500}  # rows kept back for c
 _TWO_CLASS = ("pros_cons",)  # "Battery life" is a pro or a con only by the box it was typed in
 _WEIGHTS = {
     "dataset": 1.3,  # the tweets
-    "imdb": 3.0,
+    "imdb": 3.5,
     "amazon": 4.0,
     "sst": 2.0,
     "sst_phrases": 0.4,
     "goemotions": 0.6,
     "pros_cons": 0.4,
     "prose": 0.5,
-    "templates": 0.5,
+    "templates": 0.6,
     "dynasent": 3.0,
     "written": 4.0,
     "taught": 1.0,
@@ -56,7 +56,7 @@ def recipe(data: Path, without: str | None = None) -> Recipe:
             weights={name: weight for name, weight in _WEIGHTS.items() if name != without},
             balanced=True,
             ignore_courtesy=True,
-            offsets={"neutral": 0.65},  # without it, plain facts too often read as opinions
+            offsets={"neutral": 0.4},  # without it, plain facts too often read as opinions
             epochs=4,
         ),
         train=train,

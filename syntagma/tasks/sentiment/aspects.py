@@ -21,6 +21,8 @@ ASPECT_LABELS = (*POLARITIES, "absent")
 ABSENT = len(POLARITIES)
 
 _ASKED, _NAMED = 1, 2  # marks: the aspect itself, and the places where the text names it
+_SENTENCE_GAP = re.compile(r"(?<=[a-z]{2}[.!?])\s+(?=[A-Z])|\n\n")
+_FEW_SENTENCES = 3  # more than this dilute an opinion, as aspects are learnt from one or two
 
 
 class AspectOpinion(NamedTuple):
@@ -65,11 +67,24 @@ def read_aspect(pieces: Pieces, text: str, aspect: str) -> Reading:
     reading = pieces.read_pair(aspect, text)
     reading.rows[: reading.head, MARK] = _ASKED
     marks, (starts, ends) = reading.rows[reading.text, MARK], reading.offsets.T
-    words = r"\s+".join(map(re.escape, aspect.split()))
-    for found in re.finditer(rf"(?<!\w){words}(?:e?s)?(?!\w)", text, re.IGNORECASE):
+    for found in _naming(aspect).finditer(text):
         first = np.searchsorted(ends, found.start(), side="right")
         marks[first : np.searchsorted(starts, found.end())] = _NAMED
     return reading
+
+
+def focus_on(text: str, aspect: str) -> str:
+    """Of a longer text, the sentences that name the aspect, each with the one after it."""
+    sentences, naming = _SENTENCE_GAP.split(text), _naming(aspect)
+    named = {number for number, sentence in enumerate(sentences) if naming.search(sentence)}
+    if len(sentences) <= _FEW_SENTENCES or not named:
+        return text
+    return " ".join(own for number, own in enumerate(sentences) if {number, number - 1} & named)
+
+
+def _naming(aspect: str) -> re.Pattern[str]:
+    words = r"\s+".join(map(re.escape, aspect.split()))
+    return re.compile(rf"(?<!\w){words}(?:e?s)?(?!\w)", re.IGNORECASE)
 
 
 def names_aspect(reading: Reading) -> bool:

@@ -18,6 +18,7 @@ from syntagma.tasks.sentiment.aspects import (
     ASPECT_LABELS,
     AspectJudge,
     AspectOpinion,
+    focus_on,
     names_aspect,
     plain_text,
     read_aspect,
@@ -57,7 +58,7 @@ class TransformerSentiment(MessageClassifier, WindowedClassifier, AspectJudge):
         self._companion = Companion(dependencies.get("companion"), labels)
         self._factors = artifact.bounded("factors", np.float64, (FACTORS,))
         self._offsets = artifact.bounded("offsets", np.float64, (len(labels),))
-        self._sharpening = np.zeros(self.runner.width + 1)
+        self._sharpening: Floats = np.zeros(self.runner.width + 1)
         if "sharpening" in artifact:
             self._sharpening = artifact.bounded("sharpening", np.float64, self._sharpening.shape)
         self._blank = np.zeros(len(labels))
@@ -94,7 +95,7 @@ class TransformerSentiment(MessageClassifier, WindowedClassifier, AspectJudge):
 
     def judge_aspect(self, text: str, aspect: str) -> AspectOpinion:
         """Each passage counts as far as it mentions the aspect, which is certain if it names it."""
-        text = self.as_read(text)
+        text = focus_on(self.as_read(text), aspect)
         passages = read_aspect(self.runner.pieces, text, aspect).parts(_ASPECT_WINDOW)
         logits = np.array([self._aspect_head(passage) for passage in passages])
         is_named = np.array([names_aspect(passage) for passage in passages])

@@ -1,7 +1,7 @@
 """Trains one adapter on whole texts and on aspects, and calibrates it."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -67,11 +67,12 @@ def train(training: Training, params: TransformerSentimentParams) -> Trained:
         own = {**arrays, **calibration, "offsets": offsets}
         return Artifact(config, own).with_part(ADAPTER, adapter)
 
-    factors, sharpening = np.tile([1.0, 0.5], 2), np.zeros(body.config.hidden_size + 1)
+    factors = np.tile([1.0, 0.5], 2)
+    sharpening: Floats = np.zeros(body.config.hidden_size + 1)
     if dev.texts:
         training.progress(1, "calibrating")
         served = TransformerSentiment(artifact(factors=factors), training.dependencies)
-        opinions, styles = map(np.array, zip(*map(served.assess, dev.texts), strict=True))
+        opinions, styles = map(np.array, zip(*map(cache(served.assess), dev.texts), strict=True))
         factors = fit_factors(opinions, dev)
         sharpening = fit_sharpening(opinions @ factors + offsets, styles, dev.targets)
     metrics = {

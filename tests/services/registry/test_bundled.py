@@ -98,12 +98,12 @@ def test_a_damaged_packed_file_is_restored_from_the_package(new_installation, da
 
 
 def test_a_packed_file_that_was_never_used_is_collected(new_installation):
-    digest = bundled_models()["en-encoder-accurate"].artifact_digest
+    digest = bundled_models()["en-entities-accurate"].artifact_digest
     settings = new_installation()
     (settings.data_dir / "artifacts" / digest).unlink()
     with closing(start_backend(settings)) as backend:
         assert backend.artifacts.has(digest)
-        delete_model(backend, "en-encoder-accurate")
+        delete_model(backend, "en-entities-accurate")
         collect_garbage(backend)
         assert not backend.artifacts.has(digest)
 

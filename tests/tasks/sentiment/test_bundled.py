@@ -55,7 +55,8 @@ def test_facts_count_and_courtesy_and_typography_do_not(name, text, label):
 def test_evidence_indexes_the_text_as_sent_and_passes_over_courtesy(name):
     text = "<p>Good evening,</p><p>It was a terri\ufb01c \ufb01lm. Best wishes!</p>"
     evidence = load_bundled(name).explain(text, "positive")
-    assert text[evidence[0].start : evidence[0].end] == "terri\ufb01c"
+    strongest = max(evidence, key=lambda own: own.weight)
+    assert text[strongest.start : strongest.end] == "terri\ufb01c"
     assert all(text.index("It") <= own.start < own.end <= text.index("Best") for own in evidence)
 
 

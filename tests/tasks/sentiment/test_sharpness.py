@@ -6,7 +6,7 @@ from syntagma.tasks.sentiment.sharpness import fit_sharpening, sharpness
 
 def test_each_style_gets_the_factor_that_calibrates_it():
     random = np.random.default_rng(0)
-    logits = random.normal(size=(6000, 3))
+    logits = random.normal(size=(40_000, 3))
     styles = np.eye(2)[np.arange(len(logits)) % 2]
     true_logits = logits * (styles @ [2.0, 0.5])[:, None]
     targets = (true_logits + random.gumbel(size=logits.shape)).argmax(axis=1)
