@@ -71,7 +71,8 @@ def main() -> None:
         "Transformers: memory and start-up",
         "One server process with one compute thread. Each model answers 200 sentences and "
         f"{len(reviews)} film reviews. A start lasts until `/readyz` succeeds, without compiling "
-        "kernels, and is the best of four. A first start unpacks the default models, and copies these.",
+        "kernels, and is the best of four. A first start unpacks the default models, and "
+        "copies these.",
         ["Measure", "Result"],
         rows,
     )

@@ -79,7 +79,7 @@ class CohereRerankReply(Reply):
     meta: CohereMeta
 
 
-def _reply(request: CohereRerankRequest, outcome: Outcome) -> Response:
+def _reply(request: CohereRerankRequest, identity: str | None, outcome: Outcome) -> Response:
     scored = list(outcome.results)
     results = []
     for index in sorted(range(len(scored)), key=lambda own: -scored[own]["score"])[: request.top_n]:
@@ -89,9 +89,7 @@ def _reply(request: CohereRerankRequest, outcome: Outcome) -> Response:
             result["document"] = {"text": document} if isinstance(document, str) else document
         results.append(result)
     meta = {"warnings": [*dict.fromkeys(text for own in scored for text in own["warnings"])]}
-    return json_response(
-        {"id": request_id.get(), "model": outcome.model, "results": results, "meta": meta}
-    )
+    return json_response({"id": identity, "model": outcome.model, "results": results, "meta": meta})
 
 
 class _Route(OperationRoute):
@@ -122,7 +120,8 @@ router = operations_router(_Route, root="/v2")
 @router.post("/rerank", response_model=CohereRerankReply)
 async def cohere_rerank(request: CohereRerankRequest, runner: Runner) -> Response:
     """Rerank in the request and the reply of Cohere's API. `/v1/rerank` takes this request too."""
-    return await runner.render(RERANK, request, lambda outcome: _reply(request, outcome))
+    identity = request_id.get()  # here, as a compute thread does not know it
+    return await runner.render(RERANK, request, lambda outcome: _reply(request, identity, outcome))
 
 
 shared_router = router_of([RERANK], _EitherForm)

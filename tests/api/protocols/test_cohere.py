@@ -57,3 +57,8 @@ def test_bad_requests(client, fields, named):
     assert (
         named in problem(client.post("/v1/rerank", json={"query": "a", **fields}), 422)["message"]
     )
+
+
+def test_the_reply_has_the_request_s_id(client):
+    reply = client.post("/v2/rerank", json={"query": "kites", "documents": ["A kite."]})
+    assert reply.json()["id"] == reply.headers["x-request-id"]
