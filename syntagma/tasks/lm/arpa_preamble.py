@@ -20,7 +20,7 @@ _OTHER_FORMATS = {
     "`ngram -order N -lm MODEL -write-lm model.arpa`",
 }
 _REMARK = re.compile(
-    rb"#\s*syntagma:\s+splitting=(whitespace|unicode|characters)\s+lowercase=(true|false)"
+    rb"#\s*syntagma:\s+splitting=(whitespace|unicode|plain|characters)\s+lowercase=(true|false)"
 )
 
 
@@ -34,7 +34,8 @@ def write_remark(preprocessing: Preprocessing) -> bytes:
     """How the model reads text, which ARPA has no field for. Other tools skip a # line."""
     splitting, lowercase = preprocessing.splitting, preprocessing.lowercase
     if splitting is Splitting.TOKENIZER:
-        splitting = Splitting.UNICODE
+        is_plain = preprocessing.tokenizer is not None and preprocessing.tokenizer.reads_plainly
+        splitting = Splitting.PLAIN if is_plain else Splitting.UNICODE
     elif splitting in (Splitting.WHITESPACE, Splitting.BLANKS):
         if not lowercase:
             return b""

@@ -13,6 +13,7 @@ from syntagma.core.work import checked, slices
 from syntagma.text.normalize import normalize
 from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
 from syntagma.text.splitting import ASCII_FIELDS, BLANK_FIELDS, UNICODE_FIELDS
+from syntagma.text.typography import Reading, read
 
 SPACE = "<space>"  # the token by which a character model knows white space
 
@@ -29,6 +30,7 @@ class Splitting(StrEnum):
     WHITESPACE = "whitespace"
     CHARACTERS = "characters"
     UNICODE = "unicode"  # at any white space: stands in for the tokenizer that an export left out
+    PLAIN = "plain"  # the same, for a tokenizer that reads the plain text
     BLANKS = "blanks"  # at spaces, tabs and line ends only, as the model has words with form feeds
 
 
@@ -48,7 +50,7 @@ class Preprocessing:
     def split(self, texts: Sequence[str], *, with_spans: bool = False) -> Lines:
         if self.tokenizer is not None:
             return self._split_sentences(self.tokenizer, texts, with_spans)
-        if self.splitting is Splitting.UNICODE:
+        if self.splitting in (Splitting.UNICODE, Splitting.PLAIN):
             return self._split_paragraphs(texts, with_spans)
         pattern, lines = ASCII_FIELDS, texts
         if self.splitting is Splitting.CHARACTERS:
@@ -88,12 +90,12 @@ class Preprocessing:
         spans: list[list[tuple[int, int]]] = []
         for text in checked(texts):
             firsts.append(len(lines))
-            for start, end in _paragraphs(text):
-                lines.append(self.line(UNICODE_FIELDS.findall(text, start, end)))
+            reading = read(text) if self.splitting is Splitting.PLAIN else Reading(text)
+            for start, end in _paragraphs(reading.text):
+                lines.append(self.line(UNICODE_FIELDS.findall(reading.text, start, end)))
                 if with_spans:
-                    spans.append(
-                        [word.span() for word in UNICODE_FIELDS.finditer(text, start, end)]
-                    )
+                    words = checked(UNICODE_FIELDS.finditer(reading.text, start, end))
+                    spans.append([reading.span(*word.span()) for word in words])
         return Lines(lines, np.array(firsts, np.int64), spans)
 
     def _split_sentences(

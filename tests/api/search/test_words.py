@@ -68,7 +68,7 @@ def shelf(client):
 
 
 def fill(shelf, texts, **metadata):
-    ok(shelf.post("delete", filter=[{"all": []}]))
+    ok(shelf.post("delete", filter=[{"not": {"field": "absent", "op": "exists"}}]))
     shelf.add({text: text for text in texts}, **metadata)
 
 

@@ -118,7 +118,9 @@ def test_an_export_scores_alike_whatever_stands_between_words(read, params):
     for text in texts:
         before, after = (each.score([text], with_spans=True) for each in (model, copy))
         assert after.spans.tolist() == before.spans.tolist(), ascii(text)
-        np.testing.assert_allclose(after.token_scores, before.token_scores, atol=1e-5)
+        np.testing.assert_allclose(
+            after.token_scores, before.token_scores, atol=1e-5, err_msg=ascii(text)
+        )
 
 
 def test_a_file_without_our_remark_is_split_as_kenlm_splits_it(read):
