@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -25,6 +26,8 @@ def is_parquet(start: bytes) -> bool:
 
 
 def arrow() -> ModuleType:
+    # Arrow's own allocator keeps freed pages, so memory would grow with a long table.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     try:
         import pyarrow
         import pyarrow.parquet
