@@ -50,9 +50,9 @@ def import_encoder(path: Path, progress: Progress, *, exact: bool) -> Trained:
 
 def import_classifier(path: Path, progress: Progress, *, exact: bool) -> Trained:
     checkpoint = _Checkpoint(path, progress)
-    arrays = _sequence_head(checkpoint)
-    labels = read_labels(checkpoint.files, len(arrays["head.bias"]))
-    _sequence_head(checkpoint, len(labels["labels"]))  # names the tensor that does not fit them
+    layers, outputs = _find_head(checkpoint)
+    labels = read_labels(checkpoint.files, outputs)
+    arrays = _read_head(checkpoint, layers, len(labels["labels"]))
     if labels["labels"] == ["LABEL_0"]:
         checkpoint.files.warnings.append(
             "It has one unnamed output. If it is a cross-encoder, import it with task=reranker."
@@ -62,8 +62,8 @@ def import_classifier(path: Path, progress: Progress, *, exact: bool) -> Trained
 
 def import_reranker(path: Path, progress: Progress, *, exact: bool) -> Trained:
     checkpoint = _Checkpoint(path, progress)
-    arrays = _sequence_head(checkpoint)
-    outputs = len(arrays["head.bias"])
+    layers, outputs = _find_head(checkpoint)
+    arrays = _read_head(checkpoint, layers, outputs)
     if outputs > 2:
         raise InvalidInputError(
             f"file: the model has {outputs:,} outputs, and a reranker has one score, or two for "
@@ -75,8 +75,9 @@ def import_reranker(path: Path, progress: Progress, *, exact: bool) -> Trained:
     return checkpoint.with_head({}, arrays, {}, checkpoint.reader(), exact=exact)
 
 
-def _sequence_head(checkpoint: "_Checkpoint", labels: int | None = None) -> dict[str, Array]:
-    files, tensors, hidden = checkpoint.files, checkpoint.tensors, checkpoint.config.hidden_size
+def _find_head(checkpoint: "_Checkpoint") -> tuple[dict[str, str], int]:
+    """The checkpoint's name for each layer of its head, and the number of outputs."""
+    files, tensors = checkpoint.files, checkpoint.tensors
     if "classifier.out_proj.weight" in tensors:
         layers = {"pooler": "classifier.dense", "head": "classifier.out_proj"}
     else:
@@ -87,7 +88,11 @@ def _sequence_head(checkpoint: "_Checkpoint", labels: int | None = None) -> dict
             "file: the checkpoint has no head that classifies whole texts, as a model "
             "...ForSequenceClassification has. Import it with task=base, and train one on it."
         )
-    labels = labels or len(tensors.floats(f"{layers['head']}.bias", (None,)))
+    return layers, len(tensors.floats(f"{layers['head']}.bias", (None,)))
+
+
+def _read_head(checkpoint: "_Checkpoint", layers: dict[str, str], labels: int) -> dict[str, Array]:
+    tensors, hidden = checkpoint.tensors, checkpoint.config.hidden_size
     arrays: dict[str, Array] = {}
     for ours, outputs in (("pooler", hidden), ("head", labels)):
         arrays[f"{ours}.weight"] = tensors.floats(f"{layers[ours]}.weight", (outputs, hidden)).T

@@ -75,9 +75,12 @@ def read_aspect(pieces: Pieces, text: str, aspect: str) -> Reading:
 
 def focus_on(text: str, aspect: str) -> str:
     """Of a longer text, the sentences that name the aspect, each with the one after it."""
-    sentences, naming = _SENTENCE_GAP.split(text), _naming(aspect)
+    sentences = _SENTENCE_GAP.split(text)
+    if len(sentences) <= _FEW_SENTENCES:
+        return text
+    naming = _naming(aspect)
     named = {number for number, sentence in enumerate(sentences) if naming.search(sentence)}
-    if len(sentences) <= _FEW_SENTENCES or not named:
+    if not named:
         return text
     return " ".join(own for number, own in enumerate(sentences) if {number, number - 1} & named)
 

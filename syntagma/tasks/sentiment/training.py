@@ -7,12 +7,7 @@ import numpy as np
 from syntagma.core.algorithm import Trained, Training
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidInputError
-from syntagma.tasks.sentiment.examples import (
-    find_labels,
-    gather,
-    label_offsets,
-    split_sources,
-)
+from syntagma.tasks.sentiment.examples import find_labels, gather, label_offsets, split_sources
 from syntagma.tasks.sentiment.mixture import fit_mixture
 from syntagma.tasks.sentiment.model import MAX_BUCKET_BITS, TRAITS, SentimentConfig, SentimentModel
 from syntagma.tasks.sentiment.network_training import train_network
