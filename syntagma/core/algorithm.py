@@ -31,6 +31,17 @@ class Task(StrEnum):
     LANGUAGE_IDENTIFIER = "language_identifier"
     RERANKER = "reranker"
     LEXICON = "lexicon"
+    VALUE_EXTRACTOR = "value_extractor"
+    MATCHER = "matcher"
+    COREFERENCE = "coreference"
+    ROLE_LABELLER = "role_labeller"
+    RELATION_EXTRACTOR = "relation_extractor"
+    EVENT_EXTRACTOR = "event_extractor"
+    READER = "reader"
+    UNDERSTANDING = "understanding"
+    DIALOGUE = "dialogue"
+    SEMANTIC_PARSER = "semantic_parser"
+    DISAMBIGUATOR = "disambiguator"
 
 
 @dataclass(frozen=True)
@@ -96,6 +107,8 @@ class Trained:
     artifact: Artifact
     metrics: Mapping[str, Any] = field(default_factory=dict)  # JSON facts about the training
     warnings: tuple[str, ...] = ()
+    # Only from an importer: the models that the file needs, by their `ModelRef` parameters.
+    needs: Mapping[str, Any] = field(default_factory=dict)
 
 
 P = TypeVar("P", bound=Params)

@@ -12,6 +12,15 @@ from syntagma.core.operation import Options
 from syntagma.numeric.ragged import starts_of
 
 
+class Span(TypedDict):
+    start: int
+    end: int
+
+
+class TextSpan(Span):
+    text: str
+
+
 class OffsetUnit(StrEnum):
     CODEPOINT = "codepoint"
     UTF16 = "utf16"
@@ -22,6 +31,7 @@ class Offsets:
     """Converts code point positions in one text."""
 
     def __init__(self, text: str, unit: OffsetUnit) -> None:
+        self._text = text
         self._table: Ints | None = None
         if unit is not OffsetUnit.CODEPOINT and not text.isascii():
             steps = (0x10000,) if unit is OffsetUnit.UTF16 else (0x80, 0x800, 0x10000)
@@ -30,6 +40,9 @@ class Offsets:
 
     def one(self, position: int) -> int:
         return int(position if self._table is None else self._table[position])
+
+    def span(self, start: int, end: int) -> TextSpan:
+        return {"text": self._text[start:end], "start": self.one(start), "end": self.one(end)}
 
     def many(self, positions: Ints | Sequence[int]) -> list[int]:
         indexes = positions if isinstance(positions, np.ndarray) else np.array(positions, np.int64)
@@ -41,8 +54,3 @@ class SpanOptions(Options):
     offset_unit: OffsetUnit = Field(
         OffsetUnit.CODEPOINT, description="What `start` and `end` count."
     )
-
-
-class Span(TypedDict):
-    start: int
-    end: int

@@ -4,17 +4,16 @@ import math
 import re
 import tomllib
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import date, time
 from typing import Any
 
 import yaml
 
 from syntagma.formats.documents.composer import tidied
+from syntagma.formats.files.yaml_files import PlainLoader
 
 _BLOCK = re.compile(r"\s*+(---|\+\+\+)[ \t]*\n(.*?\n)??(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
 _FIRST_FIELD = re.compile(r"""(?:#.*\n|[ \t]*\n)*+(?:["']?[\w.-]+["']?[ \t]*[:=]|\[)""")
-_CONSTANTS = {"true": True, "false": False, "null": None, "~": None, "": None}
 
 # Together, these keep the fields within what a document's metadata may hold.
 _MAX_CHARS = 10_000
@@ -45,26 +44,12 @@ def split_front_matter(text: str, warnings: list[str]) -> tuple[dict[str, Any], 
 def _fields(source: str, *, is_toml: bool) -> dict[str, Any]:
     if len(source) > _MAX_CHARS:
         raise _UnusableError(f"it has over {_MAX_CHARS:,} characters")
-    parsed = tomllib.loads(source) if is_toml else yaml.load(source, _Loader)
+    parsed = tomllib.loads(source) if is_toml else yaml.load(source, PlainLoader)
     # An alias can repeat a value without limit, so the result is measured as it is made.
     fields = _plain(parsed or {}, 0, iter(range(_MAX_CHARS)))
     if not isinstance(fields, dict):
         raise _UnusableError("it is not a list of named fields")
     return fields
-
-
-class _Loader(yaml.BaseLoader):
-    """Builds only lists, mappings and scalars. `no`, `1.10` and `007` stay as they are written."""
-
-    def construct_scalar(self, node: Any) -> Any:
-        text = super().construct_scalar(node)
-        if node.style:  # it is quoted
-            return text
-        for number in (int, float):
-            with suppress(ValueError):
-                if str(number(text)) == text:
-                    return number(text)
-        return _CONSTANTS.get(text.lower(), text)
 
 
 def _plain(value: Any, depth: int, budget: Iterator[int]) -> Any:

@@ -1,0 +1,1 @@
+"""Answers to questions, quoted from a context or a collection."""

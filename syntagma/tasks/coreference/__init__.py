@@ -1,0 +1,1 @@
+"""Which mentions in a text refer to the same thing."""

@@ -1,0 +1,1 @@
+"""The next turn of a dialogue whose state the caller keeps."""

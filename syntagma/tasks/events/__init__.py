@@ -1,0 +1,1 @@
+"""Event words, their times and their order."""

@@ -1,0 +1,1 @@
+"""Users' own patterns and word lists, matched in linear time."""

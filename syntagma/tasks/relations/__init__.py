@@ -1,0 +1,1 @@
+"""Facts that join two things in a text."""

@@ -1,0 +1,1 @@
+"""The intent and the slots of an utterance."""

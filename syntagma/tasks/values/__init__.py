@@ -1,0 +1,1 @@
+"""Dates, times, amounts and addresses in text, as values."""
