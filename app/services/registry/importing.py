@@ -17,18 +17,18 @@ from app.services.registry.folders import zip_model_folder
 from app.services.registry.models import check_accepts, register
 from app.services.registry.registration import registration, save_and_reload
 from app.services.registry.trial import try_model
-from app.services.support.names import MAX_NAME_LENGTH
+from app.services.support.names import MAX_NAME_LENGTH, resolve
 from app.storage.artifacts import Draft
 from app.storage.holds import Held
 from app.storage.jobs import Job
 from app.storage.versions import Origin, VersionContent, task_of, versions_with_artifact
 from syntagma.archive import Entry, Manifest, load_versions, read_manifest, unpack_files
 from syntagma.catalog import ALGORITHMS
-from syntagma.core.algorithm import AnyAlgorithm, stage
+from syntagma.core.algorithm import AnyAlgorithm, ModelRef, Trained, stage
 from syntagma.core.artifact import FORMAT_VERSION
 from syntagma.core.errors import InvalidInputError, TooLargeError
 from syntagma.core.language import PARAMETER, LanguageCode
-from syntagma.core.references import with_references
+from syntagma.core.references import references, with_references
 from syntagma.formats.files.decoding import open_bytes
 
 
@@ -39,9 +39,11 @@ class ImportRequest(BaseModel):
     description: str | None = None
     license: str | None = None
     expected_language: LanguageCode | None = None
+    dependencies: dict[str, str] = {}  # the exact versions of the models that the file names
 
     def params(self) -> dict[str, Any]:
-        return self.model_dump(include={PARAMETER}, exclude_none=True)
+        given = self.model_dump(include={PARAMETER}, exclude_none=True)
+        return with_references(given, self.dependencies)
 
 
 def submit_import(
@@ -56,6 +58,7 @@ def submit_import(
     expected_language: str | None = None,
 ) -> Job:
     limit = backend.settings.max_upload_bytes
+    needs: dict[str, tuple[str, ModelRef]] = {}
     if file_format == ARCHIVE_FORMAT:
         task = read_manifest(upload.path, limit).versions[-1].content.task
     else:
@@ -64,8 +67,9 @@ def submit_import(
         if task is None and algorithm.detect_task is not None:
             algorithm = _importer(file_format, algorithm.detect_task(upload.path))
         task = algorithm.task
-        if algorithm.check_import is not None:
-            algorithm.check_import(upload.path)
+        checked = algorithm.check_import(upload.path) if algorithm.check_import else None
+        if isinstance(checked, Trained):
+            needs = _needed_models(algorithm, checked)
     request = ImportRequest(
         format=file_format,
         task=task,
@@ -77,8 +81,22 @@ def submit_import(
     backend.artifacts.send_ahead(upload)
     with backend.database.write_registry() as connection:
         check_accepts(connection, name, task)
+        request.dependencies = {
+            role: resolve(connection, reference, (marker.task,)).model
+            for role, (reference, marker) in needs.items()
+        }
         backend.artifacts.put(upload)
-        return enqueue(backend, connection, "import", name, request, [(Held.FILE, upload.digest)])
+        held = [(Held.MODEL, model) for model in request.dependencies.values()]
+        held.append((Held.FILE, upload.digest))
+        return enqueue(backend, connection, "import", name, request, held)
+
+
+def _needed_models(algorithm: AnyAlgorithm, imported: Trained) -> dict[str, tuple[str, ModelRef]]:
+    """The models that the file names. A parameter's default is not among them."""
+    if not imported.needs:
+        return {}
+    named = references(algorithm.params.model_validate(imported.needs), ModelRef)
+    return {role: own for role, own in named.items() if role.partition(".")[0] in imported.needs}
 
 
 def draft_of_folder(backend: Backend, folder: Path, file_format: str, target: Path) -> Draft:
@@ -103,11 +121,12 @@ def run_import(run: JobRun) -> Commit:
         return _import_archive(run, request, path)
 
     algorithm = _importer(request.format, request.task)
-    artifact, metrics, warnings = _convert(run, algorithm, request.format, path)
+    artifact, metrics, warnings = _convert(run, algorithm, request, path)
     content = VersionContent(
         task=algorithm.task,
         algorithm=algorithm.name,
         params=request.params(),
+        dependencies=request.dependencies,
         data_digests={"file": request.file},
         metrics=metrics,
         warnings=warnings,
@@ -121,16 +140,17 @@ def run_import(run: JobRun) -> Commit:
 
 
 def _convert(
-    run: JobRun, algorithm: AnyAlgorithm, file_format: str, path: Path
+    run: JobRun, algorithm: AnyAlgorithm, request: ImportRequest, path: Path
 ) -> tuple[Draft, dict[str, Any], list[str]]:
     """The artifact made from another tool's file, with its metrics and warnings."""
     if algorithm.trial is None:
-        trained = algorithm.importers[file_format](path, stage(run.progress, 0, 0.9))
-        artifact, _ = save_and_reload(algorithm, trained, {}, run.folder)
+        trained = algorithm.importers[request.format](path, stage(run.progress, 0, 0.9))
+        dependencies = run.backend.models.get_all(request.dependencies)
+        artifact, _ = save_and_reload(algorithm, trained, dependencies, run.folder)
         return artifact, dict(trained.metrics), list(trained.warnings)
     # The importer runs the graph to learn its shape, so it too runs under the trial's caps.
     run.progress(0.1, "trying the graph")
-    report = try_model(run, algorithm, run.folder / "artifact", (file_format, path))
+    report = try_model(run, algorithm, run.folder / "artifact", (request.format, path))
     return Draft.of(run.folder / "artifact"), report.metrics, report.warnings
 
 
