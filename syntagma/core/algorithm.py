@@ -107,8 +107,10 @@ class Trained:
     artifact: Artifact
     metrics: Mapping[str, Any] = field(default_factory=dict)  # JSON facts about the training
     warnings: tuple[str, ...] = ()
-    # Only from an importer: the models that the file needs, by their `ModelRef` parameters.
+    # Only from an importer: the models that the file needs, by their `ModelRef` parameters, and
+    # any work that must wait until they are loaded.
     needs: Mapping[str, Any] = field(default_factory=dict)
+    finish: "Callable[[Dependencies, Progress], Trained] | None" = None
 
 
 P = TypeVar("P", bound=Params)

@@ -146,6 +146,8 @@ def _convert(
     if algorithm.trial is None:
         trained = algorithm.importers[request.format](path, stage(run.progress, 0, 0.9))
         dependencies = run.backend.models.get_all(request.dependencies)
+        if trained.finish is not None:
+            trained = trained.finish(dependencies, stage(run.progress, 0.1, 0.9))
         artifact, _ = save_and_reload(algorithm, trained, dependencies, run.folder)
         return artifact, dict(trained.metrics), list(trained.warnings)
     # The importer runs the graph to learn its shape, so it too runs under the trial's caps.
