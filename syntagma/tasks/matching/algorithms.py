@@ -1,0 +1,5 @@
+"""The algorithms that make a matcher."""
+
+from syntagma.tasks.matching.stored import PATTERNS
+
+ALGORITHMS = (PATTERNS,)
