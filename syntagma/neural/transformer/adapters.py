@@ -46,6 +46,11 @@ class Adapter:
         up, down = self._factors[name]
         return up[:].T @ down[:]
 
+    def factors(self, name: str) -> tuple[Floats, Floats]:
+        """The two factors of `change`: [outputs, rank] and [rank, inputs]."""
+        up, down = self._factors[name]
+        return up[:].T, down[:]
+
     def input_scales(self, name: str) -> Floats:
         """What to divide that matrix's inputs by before rounding them (Xiao et al. 2023).
 

@@ -12,6 +12,7 @@ from syntagma.core.arrays import Array, Floats, Ints
 from syntagma.core.artifact import Artifact
 from syntagma.neural.transformer.adapters import (
     MARKS,
+    Adapter,
     AdapterConfig,
     LinearChange,
     adapter_artifact,
@@ -59,11 +60,30 @@ class Body(nn.Module):
         kept = [np.concatenate([next(slots)[window.kept] for window in own]) for own in windows]
         return states.flatten(0, 1)[torch.from_numpy(pad_rows(kept))]
 
+    def freeze(self, layers: int) -> None:
+        """Leave this many of the lowest layers as the base has them. No gradient passes them."""
+        if layers:
+            self.cases.requires_grad_(False)
+            self.marks.requires_grad_(False)
+        for layer in self.layers[:layers].requires_grad_(False).modules():
+            if isinstance(layer, _AdaptedLinear):
+                layer.down.detach().zero_()  # so that it takes no room in a compressed file
+
     def approach(self, other: Base) -> None:
         """Start the adapters as close to a base of the same sizes as their rank allows."""
         for name, layer in self.named_modules():
             if isinstance(layer, _AdaptedLinear):
                 layer.approximate(other.matrices[name][:] - self.base.matrices[name][:])
+
+    def resume_from(self, adapter: Adapter) -> None:
+        """Start from a trained model's adapter, whose rank must be at most this body's."""
+        self.cases.detach().copy_(torch.from_numpy(adapter.cases[1:]))
+        self.marks.detach().copy_(torch.from_numpy(adapter.marks[1:]))
+        for name, layer in self.named_modules():
+            if isinstance(layer, _AdaptedLinear):
+                up, down = map(torch.from_numpy, adapter.factors(name))
+                layer.up.detach()[:, : len(down)] = up
+                layer.down.detach()[: len(down)] = down
 
     def adapter(self) -> Artifact:
         """What this body learnt through its adapters."""

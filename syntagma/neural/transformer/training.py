@@ -33,6 +33,7 @@ class Objective(nn.Module, ABC):
     """Examples, and the layers on top of the body that learn from them."""
 
     lengths: Ints  # [examples], in pieces
+    stage = 0  # objectives of a lower stage are finished first; those of one stage take turns
 
     @abstractmethod
     def loss(self, batch: Ints) -> Tensor:
@@ -55,6 +56,7 @@ def fit(
     pieces = sum(int(own.sum()) for own in lengths)
     epochs = params.epochs or usual_epochs(pieces)
     planned = plan_steps(lengths, epochs, params.batch_pieces, params.seed)
+    planned.sort(key=lambda step: objectives[step[0]].stage)
     steps = planned[: params.max_steps]
     state = _State(body, objectives, params)
     checkpoint = training.checkpoints / "transformer.safetensors" if training.checkpoints else None

@@ -18,9 +18,15 @@ _STEM_LETTERS = 5
 
 def marked_windows(pieces: Pieces, query: str, text: str, size: int) -> Iterator[Reading]:
     """The query beside each window of the text, each marked against the other."""
-    query, text = normalize(query), normalize(text)
+    return marked_as_written(pieces, normalize(query), normalize(text), size)
+
+
+def marked_as_written(
+    pieces: Pieces, query: str, text: str, size: int, *, cased: bool = False
+) -> Iterator[Reading]:
+    """For a caller that needs offsets into the text, and so normalises both texts itself."""
     alone = pieces.read(query)
-    whole = pieces.read_pair(query, text)
+    whole = pieces.read_pair(query, text, cased=cased)
     kept = whole.head - pieces.read_pair("", "").head
     for window in whole.parts(size):
         if len(window.offsets):
