@@ -30,6 +30,8 @@ _ACTIVATIONS: dict[str, Callable[[Tensor], Tensor]] = {
     "relu": functional.relu,
 }
 _MASKED = -1e4
+# oneDNN compiles kernels for each shape, which is slow. Rounding the rows up leaves few shapes.
+_ROW_MULTIPLE = 32
 
 
 class Body(nn.Module):
@@ -116,11 +118,22 @@ class Body(nn.Module):
         if torch.is_autocast_enabled("cpu"):
             states = states.bfloat16()
         padding = (~presence(windows) * _MASKED).to(states.dtype)[:, None, None]
-        outputs = []
+        outputs, flat = [], _flattened(states)
         for layer in self.layers[: max(layers)]:
-            states = layer(states, padding)
-            outputs.append(states)
-        return torch.cat([outputs[layer - 1] for layer in layers], dim=-1)
+            flat = layer(flat, padding)
+            outputs.append(flat)
+        return _by_window(torch.cat([outputs[layer - 1] for layer in layers], dim=-1), padding)
+
+
+def _flattened(states: Tensor) -> Tensor:
+    """From [windows, rows, units] to [all rows and a few of zeros, units]."""
+    flat = states.flatten(0, 1)
+    return functional.pad(flat, (0, 0, 0, -len(flat) % _ROW_MULTIPLE))
+
+
+def _by_window(flat: Tensor, padding: Tensor) -> Tensor:
+    windows, rows = len(padding), padding.shape[-1]
+    return flat[: windows * rows].view(windows, rows, -1)
 
 
 class _Layer(nn.Module):
@@ -138,10 +151,10 @@ class _Layer(nn.Module):
 
     def forward(self, states: Tensor, padding: Tensor) -> Tensor:
         # Written out, because PyTorch's fused attention has a slow backward pass on a CPU.
-        stacked = self.attention_in(states).unflatten(-1, (3, self._heads, -1))
+        stacked = _by_window(self.attention_in(states), padding).unflatten(-1, (3, self._heads, -1))
         query, key, value = stacked.permute(2, 0, 3, 1, 4)  # each [windows, heads, rows, units]
         scores = torch.add(padding, query @ key.mT, alpha=query.shape[-1] ** -0.5)
-        attended = (scores.softmax(-1) @ value).transpose(1, 2).flatten(2)
+        attended = _flattened((scores.softmax(-1) @ value).transpose(1, 2).flatten(2))
         states = self.attention_norm(states + self.attention_out(attended))
         output: Tensor = self.output_norm(
             states + self.contract(self._activate(self.expand(states)))
