@@ -1,0 +1,1 @@
+"""Facts, rules and concept definitions, and the value that they give to a formula."""

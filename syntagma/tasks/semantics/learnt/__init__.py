@@ -1,0 +1,1 @@
+"""A parser learnt from questions and their formulas."""
