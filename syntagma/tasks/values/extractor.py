@@ -26,6 +26,9 @@ class ValueType(StrEnum):
 
 
 TIME_TYPES = frozenset({ValueType.DATE, ValueType.TIME, ValueType.DURATION, ValueType.SET})
+AMOUNT_TYPES = frozenset(
+    {ValueType.MONEY, ValueType.PERCENT, ValueType.QUANTITY, ValueType.NUMBER, ValueType.ORDINAL}
+)
 
 
 class TimeDirection(StrEnum):

@@ -1,0 +1,1 @@
+"""The rule language, and the chart parser that applies it."""

@@ -1,0 +1,1 @@
+"""Turns what the rules matched into TIMEX3 values."""
