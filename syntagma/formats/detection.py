@@ -30,6 +30,7 @@ _BARE_NAMES = re.compile(r'[\w"]*(?:[,;|\t][\w"]+)+')  # prose has spaces after 
 _CONLLU_WORD = re.compile(r"1(?:-\d+)?(?:\t[^\t]*){9}\s*|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){3} *")
 _TREE_START = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?\(\s*[^\s()]+\s+[^\s)]")
 _MARKUP_START = re.compile(r"\s*(?:(```)|<\?xml|<!doctype html|<html)", re.IGNORECASE)
+_RASA_KEY = re.compile(r"^(?:nlu:|version: *[\"']?\d)", re.MULTILINE)
 _HEAD_LINES = 200
 
 
@@ -45,6 +46,8 @@ def detect_format(head: str, filename: str, reading: Reading) -> Format:
     kind = KINDS[reading.kind]
     if not lines:
         return Format.TEXT if reading.kind is DatasetKind.TEXT else Format(kind.formats[0])
+    if Format.RASA in kind.formats and (extension in ("yml", "yaml") or _RASA_KEY.search(head)):
+        return Format.RASA
     if _JSON_START.match(head) or _STRING_LIST_START.match(head):
         return _json_format(lines, extension, reading)
     if _EXAMPLE_START.match(head):

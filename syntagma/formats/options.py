@@ -30,6 +30,7 @@ class Format(StrEnum):
     DOCX = "docx"
     WHOLE_TEXT = "whole_text"
     ZIP = "zip"
+    RASA = "rasa"
 
 
 class ReadOptions(BaseModel):

@@ -8,9 +8,11 @@ from typing import Any
 from syntagma.core.corpus import Corpus, DatasetKind, row_text
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.kinds import KINDS, find_kind
+from syntagma.formats.annotations import squad
 from syntagma.formats.annotations.brackets import bracketed_trees
 from syntagma.formats.annotations.conllu import conllu_rows
 from syntagma.formats.annotations.iob import split_columns, tagged_rows
+from syntagma.formats.annotations.rasa import rasa_items
 from syntagma.formats.detection import binary_format, check_fit, detect_format
 from syntagma.formats.documents.file_types import Extractor, extract
 from syntagma.formats.documents.rows import document_format, document_rows
@@ -21,7 +23,9 @@ from syntagma.formats.labels import merge_labels
 from syntagma.formats.lines import fasttext_rows, plain_rows
 from syntagma.formats.options import Format, ReadAs, ReadOptions
 from syntagma.formats.reading import Items, Reading
+from syntagma.formats.tables import utterances
 from syntagma.formats.tables.delimited import sniff_dialect, split_lines
+from syntagma.formats.tables.header import Line
 from syntagma.formats.tables.json_fields import declared_rows
 from syntagma.formats.tables.json_values import json_items, json_lines
 from syntagma.formats.tables.parquet import parquet_items
@@ -126,7 +130,7 @@ class DatasetFile:
             if reading.format is Format.XLSX:
                 check_fit(Format.XLSX, reading)
                 with open_sheet(stream, reading, max_bytes) as lines:
-                    yield from cell_rows(lines, reading)
+                    yield from _cell_rows(lines, reading)
                 return
             self._text = TextFile(stream, reading.options.encoding)
             if head := self._text.head():
@@ -141,10 +145,12 @@ def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
         case Format.CSV | Format.TSV:
             dialect = sniff_dialect(text.head(), reading)
             reading.delimiter = dialect.delimiter or None
-            return cell_rows(split_lines(text, dialect, reading), reading)
+            return _cell_rows(split_lines(text, dialect, reading), reading)
         case Format.JSON | Format.JSONL:
             items = (json_items if reading.format is Format.JSON else json_lines)(text, reading)
             return _item_rows(items, reading)
+        case Format.RASA:
+            return _item_rows(rasa_items(text, reading), reading)
         case Format.FASTTEXT:
             return fasttext_rows(text, reading)
         case Format.CONLLU:
@@ -158,5 +164,15 @@ def _text_rows(text: TextFile, reading: Reading) -> Iterator[Any]:
     return map(row_text, rows) if reading.kind is DatasetKind.TEXT else rows
 
 
+def _cell_rows(lines: Iterator[Line], reading: Reading) -> Iterator[Any]:
+    if reading.kind == utterances.KIND:
+        return utterances.from_table(lines, reading)
+    return cell_rows(lines, reading)
+
+
 def _item_rows(items: Items, reading: Reading) -> Iterator[Any]:
+    if reading.kind == utterances.KIND:
+        return utterances.from_items(items, reading)
+    if reading.kind == squad.KIND:
+        items = squad.squad_items(items, reading)
     return (declared_rows if KINDS[reading.kind].fields else item_rows)(items, reading)

@@ -1,6 +1,6 @@
 """The encoder `transformer`: the mean of a pretrained base's states (Reimers and Gurevych 2019)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Annotated
 
 import numpy as np
@@ -15,7 +15,7 @@ from syntagma.core.algorithm import (
     Trained,
     Training,
 )
-from syntagma.core.arrays import Floats
+from syntagma.core.arrays import Floats, Ints
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import DatasetKind
 from syntagma.core.errors import InvalidInputError
@@ -57,6 +57,13 @@ class MeanEncoder(Encoder):
             if text.strip():
                 vector[:] = self._runner.mean(self._runner.pieces.read(normalize(text)))
         return unit_rows(vectors)
+
+    def piece_states(self, texts: Iterable[str]) -> Iterator[tuple[Floats, Floats, Ints]]:
+        """Of each plain text: its vector, and its pieces' states and offsets [pieces, 2]."""
+        readings = [self._runner.pieces.read(text) for text in texts]
+        for reading, windows in zip(readings, self._runner.run_each(readings), strict=True):
+            states = np.concatenate(list(windows))
+            yield unit_rows(states.mean(axis=0)[None])[0], states[reading.text], reading.offsets
 
 
 def _load(artifact: Artifact, dependencies: Dependencies) -> Encoder:

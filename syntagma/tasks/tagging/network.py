@@ -99,7 +99,11 @@ class Network:
     def load(
         cls, artifact: Artifact, encoder: StaticEncoder, width: int, states: int, flags: int = 0
     ) -> Self:
-        shapes = _shapes(2 * encoder.dimensions + _FLAGS + flags, width, states)
+        return cls.read(artifact, 2 * encoder.dimensions + _FLAGS + flags, width, states)
+
+    @classmethod
+    def read(cls, artifact: Artifact, inputs: int, width: int, states: int) -> Self:
+        shapes = _shapes(inputs, width, states)
         return cls([read_weights(artifact, f"layer{n}", *size) for n, size in enumerate(shapes)])
 
     def arrays(self) -> dict[str, Array]:
