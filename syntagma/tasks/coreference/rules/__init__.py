@@ -1,0 +1,1 @@
+"""Pronoun resolution that needs no training: Lappin and Leass, Hobbs, and centering."""

@@ -1,0 +1,1 @@
+"""The algorithm `transformer`: links head words, and finds the span around each."""
