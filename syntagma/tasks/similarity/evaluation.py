@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from syntagma.numeric.ragged import offsets_of, read_only
 from syntagma.numeric.scores.correlation import spearman
 from syntagma.numeric.scores.ranking import mean_scores, score_ranking
 from syntagma.numeric.top_k import largest
+from syntagma.tasks.similarity.bias import ASSOCIATIONS, evaluate_bias
 from syntagma.tasks.similarity.encoder import Encoder
 from syntagma.tasks.similarity.passages import encode_passages
 
@@ -81,4 +83,10 @@ def _rank(encoder: Encoder, queries: list[str], documents: list[str]) -> Iterato
         yield [documents[row] for row in largest(cosines, _DEPTH)]
 
 
-ENCODER_EVALUATOR = Evaluator((DatasetKind.PAIRS,), _evaluate_encoder)
+def _evaluate_any_kind(encoder: Encoder, corpus: Corpus[Any]) -> Evaluation:
+    if corpus.kind == ASSOCIATIONS:
+        return evaluate_bias(encoder.encode, corpus)
+    return _evaluate_encoder(encoder, corpus)
+
+
+ENCODER_EVALUATOR = Evaluator((DatasetKind.PAIRS, ASSOCIATIONS), _evaluate_any_kind)

@@ -1,16 +1,21 @@
 """How well a model ranks word pairs as people did, and how many analogies it completes."""
 
 from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 
+from syntagma.core.arrays import Floats
 from syntagma.core.corpus import Corpus, DatasetKind, Pair
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.evaluation import Evaluation, Evaluator, Mistake
 from syntagma.core.work import batched
 from syntagma.numeric.scores.correlation import spearman
+from syntagma.tasks.similarity.bias import ASSOCIATIONS, evaluate_bias
 from syntagma.tasks.words.model import Criteria, NoAnswerError, WordModel
 from syntagma.tasks.words.vectors.model import WordVectors
 from syntagma.tasks.words.vocabulary import fold
@@ -103,10 +108,23 @@ def _unknown_warning(unknown: int, total: int, items: str) -> tuple[str, ...]:
     return (warning,) if unknown else ()
 
 
+def _directions(model: WordVectors, words: Sequence[str]) -> Floats:
+    """Zeros for a word that the model lacks."""
+    directions = np.zeros((len(words), model.vectors.shape[1]), np.float32)
+    for row, word in enumerate(words):
+        with suppress(NoAnswerError):
+            directions[row] = model.direction(model.as_read(word))
+    return directions
+
+
 def _evaluate_vectors(model: WordVectors, corpus: Corpus[Any]) -> Evaluation:
+    if corpus.kind == ASSOCIATIONS:
+        return evaluate_bias(partial(_directions, model), corpus)
     evaluate = evaluate_pairs if corpus.kind is DatasetKind.PAIRS else evaluate_analogies
     return evaluate(model, corpus)
 
 
 WORD_PAIR_EVALUATOR = Evaluator((DatasetKind.PAIRS,), evaluate_pairs)
-WORD_VECTOR_EVALUATOR = Evaluator((DatasetKind.PAIRS, DatasetKind.TEXT), _evaluate_vectors)
+WORD_VECTOR_EVALUATOR = Evaluator(
+    (DatasetKind.PAIRS, DatasetKind.TEXT, ASSOCIATIONS), _evaluate_vectors
+)

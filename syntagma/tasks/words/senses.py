@@ -1,5 +1,6 @@
 """The senses that a word can have, and the one that it has in a text."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Annotated
@@ -12,13 +13,15 @@ from syntagma.core.operation import Call, Operation, Options, Result
 from syntagma.core.plain import listing
 from syntagma.core.work import checked
 from syntagma.tasks.parsing.parser import DependencyParser, Parse
-from syntagma.tasks.words.model import NoAnswerError, PartOfSpeech
+from syntagma.tasks.words.model import NoAnswerError, PartOfSpeech, unknown_word
 from syntagma.tasks.words.taxonomy.disambiguator import Disambiguator, Method
+from syntagma.tasks.words.taxonomy.inventory import Inventory
 from syntagma.tasks.words.taxonomy.lesk import lesk_for
 from syntagma.tasks.words.taxonomy.model import Taxonomy
 from syntagma.text.offsets import Offsets, Span, SpanOptions
 from syntagma.text.segmentation import Segmentation
 from syntagma.text.sentence_results import describe_sentences
+from syntagma.text.typography import plain
 
 _SECONDS_A_LOOKUP = 5e-4
 
@@ -51,12 +54,15 @@ class SensesResult(Result):
 
 
 class SenseSpan(Span):
-    """`overlap` has the words of the sentence that speak for the sense."""
+    """`key` is WordNet's sense key. `overlap` has the sentence's words that speak for the sense."""
 
     text: str
+    lemma: str
     sense: str
+    key: str | None
     definition: str
     method: Method
+    score: float | None
     overlap: list[str]
 
 
@@ -64,15 +70,50 @@ class DisambiguateResult(Result):
     words: list[SenseSpan]
 
 
-def _senses(call: Call[Taxonomy, SensesOptions], words: Sequence[str]) -> list[SensesResult]:
+def _senses(
+    call: Call[Disambiguator | Taxonomy, SensesOptions], words: Sequence[str]
+) -> list[SensesResult]:
+    model, pos = call.model, call.options.pos
+
     def answer(word: str) -> SensesResult:
         try:
-            senses = call.model.known(call.model.as_read(word), call.options.pos)
+            if isinstance(model, Taxonomy):
+                senses = [_describe(model, own) for own in model.known(model.as_read(word), pos)]
+            else:
+                senses = _offered(model.inventory, plain(word), pos)
         except NoAnswerError as error:
             return {"senses": [], "warnings": [error.detail]}
-        return {"senses": [_describe(call.model, sense) for sense in senses], "warnings": []}
+        return {"senses": senses, "warnings": []}
 
     return [answer(word) for word in checked(words)]
+
+
+def _offered(inventory: Inventory, word: str, pos: PartOfSpeech | None) -> list[Sense]:
+    """The senses that a disambiguator chooses among for a word."""
+    senses = dict.fromkeys(
+        sense
+        for part in ([pos] if pos else PartOfSpeech)
+        for lemma in inventory.lemmatize(word, part)
+        for sense in inventory.entry(lemma, part)
+    )
+    if not senses:
+        raise unknown_word(word)
+    return [_describe_offered(inventory, sense) for sense in senses]
+
+
+def _describe_offered(inventory: Inventory, sense: int) -> Sense:
+    if (own := inventory.own_sense(sense)) is None:
+        return _describe(inventory.listed, sense)
+    return {
+        "id": own.name,
+        "pos": own.pos,
+        "lemmas": [own.lemma.replace("_", " ")],
+        "definition": own.definition,
+        "examples": own.examples,
+        "count": own.count,
+        "information_content": math.log2(inventory.own_total / (own.count + 1)),
+        "relations": {},
+    }
 
 
 def _describe(taxonomy: Taxonomy, sense: int) -> Sense:
@@ -115,17 +156,23 @@ def _cost_of_disambiguating(
 def _sense_spans(
     model: Disambiguator, segmentation: Segmentation, offsets: Offsets, parses: list[Parse]
 ) -> Iterator[SenseSpan]:
-    for words, sentence in zip(segmentation.sentences(), checked(parses), strict=True):
-        for choice in model.disambiguate(sentence):
+    inventory = model.inventory
+    for words, choices in zip(
+        segmentation.sentences(), model.disambiguate_each(parses), strict=True
+    ):
+        for choice in choices:
             start = int(segmentation.starts[words[choice.first]])
             end = int(segmentation.ends[words[choice.last]])
             yield {
                 "text": segmentation.text[start:end],
                 "start": offsets.one(start),
                 "end": offsets.one(end),
-                "sense": model.taxonomy.names[choice.sense],
-                "definition": model.taxonomy.definition(choice.sense),
+                "lemma": choice.lemma.replace("_", " "),
+                "sense": inventory.name(choice.sense),
+                "key": inventory.key(choice.lemma, choice.sense),
+                "definition": inventory.definition(choice.sense),
                 "method": choice.method,
+                "score": choice.score,
                 "overlap": choice.overlap,
             }
 
@@ -133,7 +180,7 @@ def _sense_spans(
 SENSES = Operation(
     name="words/senses",
     summary="List each word's senses, with their definitions and relations.",
-    tasks=(Task.TAXONOMY,),
+    tasks=(Task.TAXONOMY, Task.DISAMBIGUATOR),
     default_model=None,
     options=SensesOptions,
     result=SensesResult,
@@ -146,7 +193,7 @@ SENSES = Operation(
 DISAMBIGUATE = Operation(
     name="words/disambiguate",
     summary="Choose the sense of each noun, verb, adjective and adverb in a text.",
-    tasks=(Task.TAXONOMY,),
+    tasks=(Task.TAXONOMY, Task.DISAMBIGUATOR),
     default_model=None,
     options=DisambiguateOptions,
     result=DisambiguateResult,

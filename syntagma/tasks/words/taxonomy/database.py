@@ -1,13 +1,14 @@
 """A taxonomy as it is stored: senses, their relations, and the words that name them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from syntagma.core.arrays import Floats
+from syntagma.core.arrays import Array, Floats
 from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.numeric.ragged import offsets_of
 from syntagma.tasks.words.model import PartOfSpeech
+from syntagma.text.vocabulary import number_tokens
 
 LETTERS = {
     PartOfSpeech.NOUN: "n",
@@ -58,6 +59,7 @@ class Synset:
     links: list[tuple[int, int]]  # a position in RELATIONS, and a sense
     name: str = ""  # such as dog.n.01
     count: int = 0  # in a sense-tagged corpus
+    keys: dict[str, str] = field(default_factory=dict)  # WordNet's sense key, by folded lemma
 
 
 def entry_key(lemma: str, pos: PartOfSpeech) -> str:
@@ -90,4 +92,18 @@ def pack_taxonomy(
         "entry_counts": uses[:, 1],
         "exceptions": pack_strings(" ".join([key, *own]) for key, own in exceptions.items()),
     }
-    return Artifact({}, arrays)
+    return Artifact({}, arrays | _pack_keys(synsets, entries))
+
+
+def _pack_keys(
+    synsets: list[Synset], entries: dict[str, list[tuple[int, int]]]
+) -> dict[str, Array]:
+    """A sense key is its lemma, "%" and one of a few thousand endings. Only endings are stored."""
+    if not any(own.keys for own in synsets):
+        return {}
+    endings, numbers = number_tokens(
+        synsets[sense].keys.get(entry.rpartition(".")[0], "").rpartition("%")[2]
+        for entry, own in entries.items()
+        for sense, _ in own
+    )
+    return {"key_endings": pack_strings(endings), "entry_key_endings": numbers}

@@ -11,12 +11,17 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from syntagma.tasks.parsing.parser import Parse
+from syntagma.tasks.words.model import PartOfSpeech
 from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS, Choice, Disambiguator
+from syntagma.tasks.words.taxonomy.inventory import Inventory
 from syntagma.tasks.words.taxonomy.model import Taxonomy
+from syntagma.tasks.words.vocabulary import fold
 from syntagma.text.analyzer import analyzer_for
 from syntagma.text.word_cache import WordCache
 
-_WINDOW = 10  # content words on each side
+WINDOW = 10  # content words on each side
+
+_LONGEST_COMPOUND = 3
 _RELATED_WEIGHT = 0.5  # against a word of the sense's own gloss
 _UNRELATED = {"antonym", "region", "region_member", "usage", "usage_member", "topic_member"}
 _MOST_RELATED = 30  # a sense with hundreds of hyponyms would overlap with any context
@@ -25,7 +30,8 @@ _CACHED_SENSES = 10_000
 
 class Lesk(Disambiguator):
     def __init__(self, taxonomy: Taxonomy) -> None:
-        super().__init__(taxonomy)
+        super().__init__(Inventory(taxonomy))
+        self.taxonomy = taxonomy
         self._analyzer = analyzer_for("en")
         glosses = Counter(term for gloss in taxonomy.glosses for term in self._terms(gloss))
         self._rarity = {term: math.log(1 + len(taxonomy) / n) for term, n in glosses.items()}
@@ -48,11 +54,46 @@ class Lesk(Disambiguator):
         content = [at for at, tag in enumerate(sentence.tags) if tag.upos in CONTENT_TAGS]
         for first, last, counts in self.entries(sentence):
             place, after = bisect_left(content, first), bisect_left(content, last + 1)
-            around = content[max(place - _WINDOW, 0) : place] + content[after : after + _WINDOW]
+            around = content[max(place - WINDOW, 0) : place] + content[after : after + WINDOW]
             itself = set(sentence.lemmas[first : last + 1])
             context = [sentence.words[at] for at in around if sentence.lemmas[at] not in itself]
             sense, overlap = self.choose(counts, context)
-            yield Choice(first, last, sense, overlap, "lesk" if overlap else "most_frequent")
+            written = " ".join(sentence.words[first : last + 1])
+            lemma = self._lemma(sense, written, sentence.lemmas[first])
+            yield Choice(first, last, sense, overlap, "lesk" if overlap else "most_frequent", lemma)
+
+    def entries(self, sentence: Parse) -> Iterator[tuple[int, int, dict[int, int]]]:
+        """Each known content word or compound: its first and last word, and its senses' counts."""
+        end = 0
+        for first, tag in enumerate(sentence.tags):
+            if first >= end and tag.upos in CONTENT_TAGS:
+                length, counts = self._longest_entry(sentence, first)
+                end = first + length
+                if counts:
+                    yield first, end - 1, counts
+
+    def _longest_entry(self, sentence: Parse, first: int) -> tuple[int, dict[int, int]]:
+        """How many words from `first` on make one entry, such as "hot dog", and its senses."""
+        tags = sentence.tags[first : first + _LONGEST_COMPOUND]
+        parts = [CONTENT_TAGS.get(tag.upos) for tag in tags]
+        for length in range(len(parts), 1, -1):
+            is_compound = parts[length - 1] is PartOfSpeech.NOUN and all(parts[:length])
+            phrase = " ".join(sentence.words[first : first + length])
+            if is_compound and (counts := self.taxonomy.sense_counts(phrase, PartOfSpeech.NOUN)):
+                return length, counts
+        by_form = self.taxonomy.sense_counts(sentence.words[first], parts[0])
+        # The parser knows whether the verb "saw" is a form of "see"; the taxonomy does not.
+        if parts[0] is PartOfSpeech.VERB or not by_form:
+            return 1, self.taxonomy.sense_counts(sentence.lemmas[first], parts[0]) or by_form
+        return 1, by_form
+
+    def _lemma(self, sense: int, *forms: str) -> str:
+        """The first lemma of these forms that has the sense."""
+        pos, synonyms = self.taxonomy.pos(sense), [*map(fold, self.taxonomy.lemmas(sense))]
+        lemmas = (lemma for form in forms for lemma in self.taxonomy.lemmatize(form, pos))
+        return next(
+            (lemma for lemma in lemmas if lemma in synonyms), synonyms[0] if synonyms else ""
+        )
 
     def _signature(self, key: str) -> dict[bytes, float]:
         """The weight of each term in the extended gloss of the sense with this number."""

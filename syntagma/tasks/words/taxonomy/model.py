@@ -1,12 +1,13 @@
 """A loaded taxonomy. A sense is its number, from 0 to `len(taxonomy) - 1`."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 import numpy as np
 
 from syntagma.core.algorithm import Dependencies
+from syntagma.core.arrays import Ints
 from syntagma.core.artifact import Artifact
 from syntagma.core.errors import InvalidArtifactError, InvalidInputError
 from syntagma.numeric.ragged import read_offsets
@@ -26,6 +27,7 @@ from syntagma.tasks.words.vocabulary import fold
 from syntagma.text.plain_models import has_plain_reading
 
 _PARTS = tuple(PartOfSpeech)
+KEY_PARTS = dict(zip("12345", (*_PARTS, PartOfSpeech.ADJECTIVE), strict=True))
 
 # English inflections, each as ending>replacement.
 _ENDINGS = {
@@ -36,6 +38,15 @@ _ENDINGS = {
 }
 _RULES = {pos: [rule.split(">") for rule in rules.split()] for pos, rules in _ENDINGS.items()}
 _EXAMPLES_START = re.compile(r'(?:^|[;:]) ?"')
+
+
+def regular_stems(form: str, pos: PartOfSpeech) -> list[str]:
+    """What a word might be a regular inflection of. Most of these are not words."""
+    return [
+        form.removesuffix(ending) + replacement
+        for ending, replacement in _RULES[pos]
+        if form.endswith(ending) and not form.endswith("ss")  # "pass" is no plural of "pas"
+    ]
 
 
 class Taxonomy(WordModel):
@@ -70,17 +81,23 @@ class Taxonomy(WordModel):
         lines = (line.split(" ") for line in artifact.strings("exceptions"))
         self._exceptions = {key: lemmas for key, *lemmas in lines}
 
+        self.has_keys = "key_endings" in artifact  # release 0.1.0 stored none
+        if self.has_keys:
+            self._key_endings = artifact.strings("key_endings")
+            self._entry_key_endings = artifact.array(
+                "entry_key_endings",
+                np.int32,
+                self._senses.shape,
+                within=range(len(self._key_endings)),
+            )
+
     def __len__(self) -> int:
         return len(self.names)
 
     def lemmatize(self, word: str, pos: PartOfSpeech) -> list[str]:
         """The lemmas that a word may be a form of. The word comes first, if it is one itself."""
         form = fold(word)
-        stems = self._exceptions.get(entry_key(form, pos)) or [
-            form.removesuffix(ending) + replacement
-            for ending, replacement in _RULES[pos]
-            if form.endswith(ending) and not form.endswith("ss")  # "pass" is no plural of "pas"
-        ]
+        stems = self._exceptions.get(entry_key(form, pos)) or regular_stems(form, pos)
         return [
             own for own in dict.fromkeys([form, *stems]) if entry_key(own, pos) in self._entries
         ]
@@ -97,13 +114,39 @@ class Taxonomy(WordModel):
         counts: dict[int, int] = {}
         for part in [pos] if pos else _PARTS:
             for lemma in self.lemmatize(word, part):
-                row = self._entries[entry_key(lemma, part)]
-                own = slice(*self._entry_offsets[row : row + 2])
-                for sense, count in zip(self._senses[own], self._uses[own], strict=True):
-                    counts.setdefault(int(sense), int(count))
-        if not counts and (named := self._by_name.get(fold(word))) is not None:
+                for sense, count in self.entry(lemma, part).items():
+                    counts.setdefault(sense, count)
+        if not counts and (named := self.named(word)) is not None:
             return {named: int(self.counts[named])}
         return counts
+
+    def entry(self, lemma: str, pos: PartOfSpeech) -> dict[int, int]:
+        """The senses of exactly this folded lemma, commonest first, with their counts."""
+        own = self._entry_rows(lemma, pos)
+        return dict(zip(self._senses[own].tolist(), self._uses[own].tolist(), strict=True))
+
+    def entry_lemmas(self) -> Iterable[str]:
+        """Every folded lemma, once for each of its parts of speech."""
+        return (entry.rpartition(".")[0] for entry in self._entries)
+
+    def named(self, name: str) -> int | None:
+        """The sense with a name such as dog.n.01."""
+        return self._by_name.get(fold(name))
+
+    def key(self, lemma: str, sense: int) -> str | None:
+        """WordNet's sense key, such as dog%1:05:00::, for a folded lemma in one of its senses."""
+        ending = self._endings(lemma, self.pos(sense)).get(sense)
+        return f"{lemma}%{ending}" if ending else None
+
+    def keyed(self, key: str) -> int | None:
+        """The sense that a sense key stands for."""
+        lemma, _, ending = key.lower().rpartition("%")
+        endings = self._endings(lemma, KEY_PARTS[ending[:1]]) if ending[:1] in KEY_PARTS else {}
+        return next((sense for sense, own in endings.items() if own == ending), None)
+
+    def links(self) -> tuple[Ints, Ints]:
+        """The sense at the start of every relation, and the sense at its end."""
+        return np.repeat(np.arange(len(self)), np.diff(self._link_offsets)), self._targets
 
     def parents(self, sense: int) -> list[int]:
         """Hypernyms, including the classes of which the sense is an instance."""
@@ -200,6 +243,17 @@ class Taxonomy(WordModel):
         if measure is Measure.LIN:
             return 2 * shared / total if total else float(bool(common)), subsumer
         return max(total - 2 * shared, 0.0), subsumer
+
+    def _entry_rows(self, lemma: str, pos: PartOfSpeech) -> slice:
+        row = self._entries.get(entry_key(lemma, pos))
+        return slice(0) if row is None else slice(*self._entry_offsets[row : row + 2])
+
+    def _endings(self, lemma: str, pos: PartOfSpeech) -> dict[int, str]:
+        if not self.has_keys:
+            return {}
+        own = self._entry_rows(lemma, pos)
+        endings = map(self._key_endings.__getitem__, self._entry_key_endings[own].tolist())
+        return dict(zip(self._senses[own].tolist(), endings, strict=True))
 
     def _links(self, sense: int) -> list[tuple[int, int]]:
         own = slice(*self._link_offsets[sense : sense + 2])

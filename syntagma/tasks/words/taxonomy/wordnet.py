@@ -98,7 +98,8 @@ class _Reader:
         for pos, suffix in _SUFFIXES.items():
             entries.update(self._rows(f"index.{suffix}", partial(self._parse_entry, pos)))
         for sense, synset in enumerate(self.synsets):
-            for lemma, key in self._sense_keys(sense).items():
+            synset.keys = self._sense_keys(sense)
+            for lemma, key in synset.keys.items():
                 entries.setdefault(entry_key(lemma, synset.pos), {})[sense] = counts.get(key, 0)
                 synset.count += counts.get(key, 0)
         for key, senses in entries.items():

@@ -1,0 +1,181 @@
+"""Finds the words and phrases of a parsed sentence that an inventory has senses for."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from syntagma.tasks.parsing.parser import Parse
+from syntagma.tasks.senses.readings import VERB, is_meant, is_name, phrase_readings, word_readings
+from syntagma.tasks.words.model import PartOfSpeech
+from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS
+from syntagma.tasks.words.taxonomy.inventory import Inventory
+from syntagma.tasks.words.vocabulary import fold
+
+_LONGEST_PHRASE = 12  # words, with hyphens
+_BREAKS = re.compile(r"[_-]+|(?='s(?![^_-]))")
+_LEAST_SHARE = 0.15
+_PLURAL_SHARE = 0.25  # of a noun's uses, so that "arms" can compete with "arm"
+_LEAST_OWN_WEIGHT = 0.2  # for a user's own entry to win over a taxonomy's of a likelier tag
+
+
+class Candidate(NamedTuple):
+    lemma: str
+    sense: int
+    pos: PartOfSpeech
+    uses: int  # as the taxonomy counts them
+    rank: int  # among the lemma's senses, from 0
+    weight: float  # how well the part of speech suits the word's tag
+
+
+class Target(NamedTuple):
+    first: int  # the words of the sentence that it covers
+    last: int
+    candidates: list[Candidate]  # never empty; the first is the baseline's choice
+
+
+class Context(NamedTuple):
+    words: Sequence[str]
+    targets: list[Target]
+
+
+def candidates_of(
+    inventory: Inventory, lemma: str, pos: PartOfSpeech, weight: float = 1
+) -> list[Candidate]:
+    return [
+        Candidate(lemma, sense, pos, uses, rank, weight)
+        for rank, (sense, uses) in enumerate(inventory.entry(lemma, pos).items())
+    ]
+
+
+class TargetFinder:
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
+        self._phrases: dict[str, list[str]] = {}  # lemmas, by their words with spaces between
+        self._beginnings: set[str] = set()
+        for lemma in dict.fromkeys(inventory.lemmas()):
+            if len(words := lemma_parts(lemma)) > 1:
+                self._phrases.setdefault(" ".join(words), []).append(lemma)
+                self._beginnings.update(" ".join(words[:end]) for end in range(1, len(words)))
+
+    def find(self, sentence: Parse) -> Context:
+        """From left to right, the longest entry that suits the tags."""
+        forms = [fold(word) for word in sentence.words]
+        particles = {
+            head - 1: at
+            for at, head in enumerate(sentence.heads)
+            if sentence.relations[at] == "compound:prt"
+        }
+        targets: list[Target] = []
+        for first in range(len(forms)):
+            if targets and first <= targets[-1].last:
+                continue
+            if phrase := self._phrase(sentence, forms, first):
+                targets.append(phrase)
+                continue
+            candidates = []
+            if first in particles:  # as in "turned the offer down"
+                lemma = f"{fold(sentence.lemmas[first])}_{forms[particles[first]]}"
+                candidates = candidates_of(self._inventory, lemma, VERB)
+            if candidates := candidates or self._of_word(sentence, first):
+                targets.append(Target(first, first, candidates))
+        return Context(sentence.words, targets)
+
+    def _phrase(self, sentence: Parse, forms: list[str], first: int) -> Target | None:
+        for last, lemma, inflected in reversed(list(self._spelled(sentence, forms, first))):
+            for pos in phrase_readings(sentence, first, last, inflected):
+                candidates = candidates_of(self._inventory, lemma, pos)
+                is_own = self._inventory.is_own(lemma, pos)
+                if candidates and (
+                    is_own or is_meant(sentence, first, last, pos, _uses(candidates))
+                ):
+                    return Target(first, last, candidates)
+        if forms[first + 1 : first + 2] == ["-"] and first + 2 < len(forms):
+            solid = forms[first] + forms[first + 2]  # "life-long" is listed as "lifelong"
+            for pos in phrase_readings(sentence, first, first + 2, None) if solid.isalpha() else ():
+                for lemma in self._inventory.lemmatize(solid, pos):
+                    return Target(first, first + 2, candidates_of(self._inventory, lemma, pos))
+        return None
+
+    def _spelled(
+        self, sentence: Parse, forms: list[str], first: int
+    ) -> Iterator[tuple[int, str, int | None]]:
+        """Each phrase that starts here: its last word, its lemma, and its one inflected word."""
+        begun: list[tuple[str, int | None]] = [("", None)]
+        for last in range(first, min(first + _LONGEST_PHRASE, len(forms))):
+            if forms[last] == "-" and last > first:
+                continue
+            written, lemma = (
+                " ".join(lemma_parts(own)) for own in (forms[last], fold(sentence.lemmas[last]))
+            )
+            longer = [
+                (f"{words} {lemma}".lstrip(), last)
+                for words, inflected in begun
+                if inflected is None and lemma != written
+            ]
+            longer += [(f"{words} {written}".lstrip(), inflected) for words, inflected in begun]
+            for words, inflected in longer:
+                if written and (last > first or forms[last] not in self._phrases.get(words, ())):
+                    yield from ((last, own, inflected) for own in self._phrases.get(words, ()))
+            begun = [own for own in longer if written and own[0] in self._beginnings]
+            if not begun:
+                return
+
+    def _of_word(self, sentence: Parse, at: int) -> list[Candidate]:
+        """The senses of the word's likeliest entry, and of any that is nearly as likely."""
+        word = sentence.words[at]
+        entries = [
+            candidates_of(self._inventory, lemma, pos, weight * _form_share(word, lemma, pos))
+            for pos, weight in word_readings(sentence, at).items()
+            for lemma in self._lemmas(sentence, at, pos)
+        ]
+        if not entries:
+            return []
+        own = [entry for entry in entries if self._inventory.is_own(entry[0].lemma, entry[0].pos)]
+        best = max(own, key=lambda entry: entry[0].weight, default=None)
+        if best and (own == entries or best[0].weight >= _LEAST_OWN_WEIGHT):
+            return best
+        entries = sorted((one for one in entries if one not in own), key=_likelihood, reverse=True)
+        least = _LEAST_SHARE * _likelihood(entries[0])
+        candidates = [one for entry in entries if _likelihood(entry) >= least for one in entry]
+        return self._as_name(candidates) if is_name(sentence, at) else candidates
+
+    def _lemmas(self, sentence: Parse, at: int, pos: PartOfSpeech) -> list[str]:
+        word, lemma = sentence.words[at], fold(sentence.lemmas[at])
+        lemmas = self._inventory.lemmatize(word, pos)
+        if CONTENT_TAGS.get(sentence.tags[at].upos, pos) is pos and self._inventory.entry(
+            lemma, pos
+        ):
+            # The parser knows whether the verb "saw" is a form of "see". Other forms may have
+            # senses of their own, as "glasses" has.
+            is_listed = pos is not VERB and fold(word) in lemmas
+            return list(dict.fromkeys([lemma, fold(word)] if is_listed else [lemma]))
+        return lemmas or self._inventory.lemmatize(word.removesuffix("."), pos)
+
+    def _as_name(self, candidates: list[Candidate]) -> list[Candidate]:
+        """The senses in which the taxonomy writes the word with a capital, if there are any."""
+        capitalised = [
+            own
+            for own in candidates
+            if any(
+                fold(lemma) == own.lemma and not lemma.islower()
+                for lemma in self._inventory.listed.lemmas(own.sense)
+            )
+        ]
+        return capitalised or candidates
+
+
+def lemma_parts(folded: str) -> list[str]:
+    """Split as a tokenizer does, so that a hyphen and a space match each other."""
+    return [folded] if folded.isalpha() else list(filter(None, _BREAKS.split(folded)))
+
+
+def _form_share(word: str, lemma: str, pos: PartOfSpeech) -> float:
+    return _PLURAL_SHARE if pos is PartOfSpeech.NOUN and fold(word) != lemma else 1
+
+
+def _uses(entry: Iterable[Candidate]) -> int:
+    return sum(own.uses for own in entry)
+
+
+def _likelihood(entry: list[Candidate]) -> float:
+    return entry[0].weight * (_uses(entry) + 0.5)
