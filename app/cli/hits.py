@@ -1,4 +1,4 @@
-"""Search results as text for people."""
+"""Search results and answers as text for people."""
 
 import re
 import textwrap
@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from rich.text import Text
 
 from app.cli.output import console, print_line
+from app.services.search.answering import CitedAnswer
 from app.services.search.hits import Hit
 from app.services.search.queries import FacetCount, SearchResult
 from syntagma.core.serialising import to_json
@@ -25,8 +26,10 @@ def print_result(result: SearchResult, offset: int) -> None:
     screen = console()
     hits = result["hits"]
     for rank, hit in enumerate(hits, offset + 1):
-        place = Text.assemble(f"{rank}. ", (printable(hit["id"]), "bold"), (_place(hit), "cyan"))
-        screen.print(place, soft_wrap=True)
+        place = (_place(hit.get("passage", {})), "cyan")
+        screen.print(
+            Text.assemble(f"{rank}. ", (printable(hit["id"]), "bold"), place), soft_wrap=True
+        )
         for line in _body(hit, min(screen.width, _MAX_WIDTH)):
             print_line(line)
         print_line("")
@@ -35,8 +38,22 @@ def print_result(result: SearchResult, offset: int) -> None:
     print_line(_position(offset, len(hits), result.get("total")))
 
 
-def _place(hit: Hit) -> str:
-    passage: Mapping[str, object] = hit.get("passage", {})
+def print_answers(answers: Sequence[CitedAnswer], min_score: float) -> None:
+    screen = console()
+    for rank, answer in enumerate(answers, 1):
+        heading = Text.assemble(
+            f"{rank}. ", (_flat(answer["text"]), "bold"), f" ({answer['score']:.2f})"
+        )
+        screen.print(heading, soft_wrap=True)
+        for line in _wrapped(answer["sentence"]["text"], min(screen.width, _MAX_WIDTH)):
+            print_line(line)
+        source = _INDENT + printable(answer["id"]) + _place(answer)
+        screen.print(Text(source, "cyan"), soft_wrap=True)
+    if not answers:
+        print_line("No answer." + (" For the best guess, add --min-score 0." if min_score else ""))
+
+
+def _place(passage: Mapping[str, object]) -> str:
     page = f", page {passage['page']}" if "page" in passage else ""
     return page + (f" > {_flat(passage['heading'])}" if "heading" in passage else "")
 
@@ -51,7 +68,11 @@ def _body(hit: Hit, width: int) -> Iterator[str]:
         text = rest
     if title and title != heading and title not in hit["id"]:
         yield _INDENT + textwrap.shorten(f"[{title}]", max(width - len(_INDENT), 20))
-    yield from textwrap.wrap(
+    yield from _wrapped(text, width)
+
+
+def _wrapped(text: str, width: int) -> list[str]:
+    return textwrap.wrap(
         _flat(text),
         max(width, 20),
         initial_indent=_INDENT,

@@ -37,7 +37,7 @@ _COMMANDS: dict[str, dict[str, Command]] = {
         "import": registry.import_model,
         "collect": registry.collect,
     },
-    "Search": dict[str, Command](index=indexing.index, search=search.search),
+    "Search": dict[str, Command](index=indexing.index, search=search.search, ask=search.ask),
     "Operations": {own.command: operation_command(own) for own in OPERATIONS.values()},
 }
 

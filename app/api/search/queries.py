@@ -1,4 +1,4 @@
-"""Searching a collection, scoring that search, and finding near-duplicates."""
+"""Searching a collection, asking it questions, scoring that search, and finding near-duplicates."""
 
 from typing import Self
 
@@ -11,7 +11,8 @@ from app.api.http.schemas import Items, Reply, example
 from app.api.scheduling.spool import json_response
 from app.services.admin.keys import Scope
 from app.services.operations.running import measure_batch
-from app.services.search import duplicates, evaluation
+from app.services.search import answering, duplicates, evaluation
+from app.services.search.answering import CollectionAnswerOptions, CollectionAnswerResult
 from app.services.search.duplicates import DuplicateGroup, DuplicateOptions
 from app.services.search.evaluation import JudgedQuery
 from app.services.search.queries import (
@@ -54,6 +55,18 @@ class SearchReply(RankedReply):
     results: list[SearchResult]
 
 
+class CollectionAnswerRequest(CollectionAnswerOptions):
+    model_config = example(questions=["What does a kite eat?"])
+
+    questions: Items[str]
+
+
+class CollectionAnswerReply(Reply):
+    model: str = Field(description="The exact version of the reader.")
+    encoder: str = Field(description="The exact version of the collection's encoder.")
+    results: list[CollectionAnswerResult]
+
+
 class DuplicatesRequest(DuplicateOptions):
     model_config = example(threshold=0.95)
 
@@ -87,6 +100,17 @@ async def search_collection(
     inputs = request.queries or request.similar_to or []
     chars = measure_batch(backend.settings, inputs, field)
     return await compute.run(lambda: json_response(find(backend, name, inputs, request)), chars)
+
+
+@router.post("/{name}/answer", response_model=CollectionAnswerReply)
+async def answer_from_collection(
+    name: str, request: CollectionAnswerRequest, backend: AppBackend, compute: AppCompute
+) -> Response:
+    """Quote the answer to each question from the documents, and cite where it stands."""
+    chars = measure_batch(backend.settings, request.questions, "questions")
+    return await compute.run(
+        lambda: json_response(answering.answer(backend, name, request.questions, request)), chars
+    )
 
 
 @router.post("/{name}/duplicates", response_model=DuplicatesReply)

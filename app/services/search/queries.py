@@ -126,7 +126,7 @@ class _Searcher:
         return self._retriever.cost(inputs) + len(inputs) * each + reranking
 
     def _rank(self, retrieved: Retrieved) -> _Ranked:
-        options, (text, results, find_span, warnings) = self._options, retrieved
+        options, (text, results, find_span, warnings, _) = self._options, retrieved
         if self._reranking:
             results = self._reranking.reorder(text, results, self._reader, warnings)
         total = results.total(options.min_score)

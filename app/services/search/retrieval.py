@@ -40,6 +40,7 @@ class Retrieved(NamedTuple):
     results: Results
     find_span: FindSpan | None  # None: no passages are wanted
     warnings: list[str]
+    vector: Ints  # the query's; zero in a keyword search
 
 
 class Retriever:
@@ -122,7 +123,7 @@ class Retriever:
                     self._encoder, language, clauses, vector, options.mode
                 ).best_span
         is_blank = not has_terms and not vector.any()
-        return Retrieved(text, results, find_span, [_BLANK] if is_blank else warnings)
+        return Retrieved(text, results, find_span, [_BLANK] if is_blank else warnings, vector)
 
 
 def _respelt(text: str, respellings: Sequence[tuple[str, str]]) -> str:
