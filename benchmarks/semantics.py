@@ -13,7 +13,7 @@ from benchmarks.harness import arguments, best_seconds, call, json_rows, record,
 from syntagma.tasks.semantics.evaluation import answer_set
 from tests.support import evaluate, import_model, succeeded, train, upload
 
-_PEOPLE, _PLACES = 60, 20
+_PEOPLE, _PLACES = 30, 10
 
 
 def _geoquery(client: httpx.Client, folder: Path) -> None:
@@ -80,7 +80,7 @@ def _model_checking(client: httpx.Client) -> None:
     peer, empty = Model(valuation.domain, valuation), Assignment(valuation.domain)
     formulas = [
         f"all x.(guest(x) -> exists y.(likes(x,y) & -likes({person},y)) | likes(x,{place}))"
-        for person in people[:10]
+        for person in people[:5]
         for place in places
     ]
 
