@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from syntagma.core.algorithm import Algorithm, Dependencies, Params, Progress, Task, Trained
 from syntagma.core.artifact import Artifact, pack_strings
@@ -56,7 +57,7 @@ def _load(artifact: Artifact, dependencies: Dependencies) -> ImportedSemantics:
     return model
 
 
-SEMANTIC_GRAMMAR = Algorithm(
+SEMANTIC_GRAMMAR = Algorithm[Params, Any](
     task=Task.SEMANTIC_PARSER,
     name="semantic_grammar",
     summary="Your own grammar with lambda-calculus meanings, and facts, rules and concepts.",

@@ -51,6 +51,12 @@ def test_scopes():
     assert all(f.count("Menu") == 2 for f in formulas(restaurants, "a menu has a menu"))
 
 
+def test_a_quantifier_does_not_swallow_the_noun_that_it_modifies():
+    no_rival = r"<(\P Q.-exists z.(P(z) & Q(z))) y y != Acme>"
+    question = rf"\x.product(x) & maker(x,{no_rival})"
+    assert value(shop, question, formulas=True) == ["Kettle", "Toaster 2"]
+
+
 def test_too_many_scopings_or_parses_give_a_warning():
     six = "P(" + ",".join(f"<all x Q{n}(x)>" for n in range(6)) + ")"
     result = ask(restaurants, six, formulas=True)

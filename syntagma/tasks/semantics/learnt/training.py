@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from syntagma.core.algorithm import Progress
-from syntagma.core.arrays import Floats
+from syntagma.core.arrays import Floats, Ints
 from syntagma.core.errors import InvalidInputError
 from syntagma.tasks.semantics.learnt.anchors import Anchors, word_feature
 from syntagma.tasks.semantics.learnt.pieces import Cut, Hole, also_fills
@@ -205,7 +205,7 @@ class _Learner:
             slots.T @ counts.slot_piece @ pieces,
             slots.T @ counts.slot_distance,
         )
-        rows = (question.features, question.features, ..., ...)
+        rows: list[Ints | slice] = [question.features, question.features, slice(None), slice(None)]
         for weights, squares, gradient, own in zip(
             self.weights, self._squares, gradients, rows, strict=True
         ):

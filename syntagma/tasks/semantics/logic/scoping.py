@@ -27,6 +27,7 @@ from syntagma.tasks.semantics.logic.terms import (
     can_be_true,
     check_depth,
     fresh,
+    operands,
     operate,
     operator_of,
     substitute,
@@ -63,11 +64,23 @@ def scopings(term: Term, steps: Steps, depth: int = 0) -> Iterator[Term]:
         taken = {p.variable for p in subterms(_without(term, chosen, "")) if isinstance(p, Lambda)}
         name = fresh(binder.variable, taken | term.free)
         restriction = substitute(binder.body, {binder.variable: Variable(name)})
-        for scoped in scopings(restriction, steps, depth + 1):
+        for scoped in _of_description(restriction, steps, depth + 1):
             for rest in scopings(_without(term, chosen, name), steps, depth + 1):
                 # An order fails if it puts a question, such as "which", under a quantifier.
                 with suppress(FormulaError):
                     yield _quantified(quantifier, name, scoped, rest, steps)
+
+
+def _of_description(body: Term, steps: Steps, depth: int) -> Iterator[Term]:
+    """The noun stays outside: a "product from no company" must still be a product."""
+    parts = operands(body, "&")
+    plain = [part for part in parts if not _complex_terms(part)]
+    if not 0 < len(plain) < len(parts):
+        yield from scopings(body, steps, depth)
+        return
+    for scoped in scopings(operate("&", *filter(_complex_terms, parts)), steps, depth):
+        with suppress(FormulaError):
+            yield operate("&", *plain, scoped)
 
 
 def _inside(term: Term, steps: Steps, depth: int) -> Iterator[Term]:
@@ -76,11 +89,12 @@ def _inside(term: Term, steps: Steps, depth: int) -> Iterator[Term]:
     if not waiting:
         yield term
     elif isinstance(term, Lambda):
-        yield from (Lambda(term.variable, body) for body in scopings(term.body, steps, depth))
+        for body in _of_description(term.body, steps, depth):
+            yield Lambda(term.variable, body)
     elif name in ("exists", "all"):
         binder = binder_of(term)
         is_held = any(binder.variable in each.free for each in waiting)
-        for body in (scopings if is_held else _inside)(binder.body, steps, depth):
+        for body in (_of_description if is_held else _inside)(binder.body, steps, depth):
             with suppress(FormulaError):
                 yield operate(name, Lambda(binder.variable, body))
     elif name != COMPLEX and isinstance(term, Application):

@@ -160,7 +160,8 @@ def apply(head: Term, *arguments: Term) -> Term:
     if isinstance(head, Application):
         if operator_of(head) not in (None, ON_EVENT, *FUNCTIONS):
             raise FormulaError("Something that is not a function is applied to an argument.")
-        head, arguments = head.head, head.arguments + arguments
+        arguments = head.arguments + arguments
+        head = head.head
     if isinstance(head, Constant) and not isinstance(head.value, str):
         raise FormulaError(f"The number {head.value} is applied to an argument.")
     if isinstance(head, Operator):
