@@ -70,8 +70,8 @@ class Matcher(Costed):
         """For other tasks. `models` has a `tokenizer`, `parser`, `entities` or `values`."""
         return cls(Cascade(Rules(rules, "patterns")), (), models)
 
-    def extended(self, cascade: Cascade, templates: Sequence[MatchTemplate]) -> Self:
-        return type(self)(cascade, templates, self._models, self.cascade)
+    def extended(self, cascade: Cascade, templates: Sequence[MatchTemplate]) -> "Matcher":
+        return Matcher(cascade, templates, self._models, self.cascade)
 
     def _check_models(self) -> None:
         for source in self._needs:

@@ -73,17 +73,16 @@ class PatternsParams(_Models, Definition, Params):
         Comparison.LOWER, description="How the dataset's phrases are compared with a text."
     )
 
-    @model_validator(mode="wrap")
-    @classmethod
-    def _name_needed_models(cls, given: Any, validate: Any) -> Self:
+    @model_validator(mode="after")
+    def _name_needed_models(self) -> Self:
         """So that the registry pins them, as it does those that the user names."""
-        params: Self = validate(given)
-        listed = MatchRule(label="listed", words=[], compare=params.compare)
+        listed = MatchRule(label="listed", words=[], compare=self.compare)
         try:
-            rules = Rules([*params.patterns, listed], "patterns")
+            rules = Rules([*self.patterns, listed], "patterns")
         except SyntagmaError as error:
             raise ValueError(error.detail) from None
-        return params.model_copy(update=_models_for(params, rules))
+        vars(self).update(_models_for(self, rules))  # parameters are frozen to all other code
+        return self
 
 
 def _models_for(named: _Models, rules: Rules) -> dict[str, str]:
