@@ -21,7 +21,7 @@ def rules() -> RuleSet:
 def recipe(data: Path) -> Recipe:
     return Recipe(
         description="Dates, times, amounts and contact details in English text, by rules.",
-        license="The project's own terms",
+        license="Part of the project's source; it learnt from no corpus",
         algorithm=replace(VALUE_RULES, train=lambda training, params: store(rules())),
         params=ValueRulesParams(base=None),
     )

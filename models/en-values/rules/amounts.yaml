@@ -215,7 +215,7 @@ words:
     spend|spent|owe|owes|owed|earn|earns|earned|refund|refunded|salary|budget|profit|sold|send|transfer"
   weighing: "weigh|weighs|weighed|weighing|weight|gained|lift|lifted"
   sized: "screen|display|monitor|tv|laptop|tablet|wide|long|tall|high|deep|thick|diameter|wheel|wheels|
-    pizza|pipe|drive|touchscreen|lcd|led|oled"
+    pizza|pipe|drive|touchscreen|lcd|led|oled|full|hd|fhd|uhd|smart"
   # Catalogues tell bits from bytes by the letter's case.
   unit: {Mb: {unit: Mbit}, Gb: {unit: Gbit}, Mb/s: {unit: Mbit/s}, Gb/s: {unit: Gbit/s}, Nm: {unit: N·m}}
 
@@ -267,7 +267,7 @@ rules:
   weight_in_pounds: {is: quantity, match: <weight_in_pounds>}
   pounds_weighed: {is: quantity, priority: 3, match: "<weighing> <word>? [<weight_in_pounds>]|[<weight_in_pounds>] of"}
   inches: {is: quantity, match: "<amount> (~in|~- ~in)|<fraction> in", set: {unit: in}}
-  inch_mark: {is: quantity, match: "[<amount> (~\"|~' ~'|in ~.?)] <sized>", set: {unit: in}}
+  inch_mark: {is: quantity, match: "[<amount> (~\"|~' ~'|in ~.?)] <capitals>? <sized>", set: {unit: in}}
   dimension_in_inches: {is: inch_dimension, match: "<amount> (~\"|in)", set: {unit: in}}
   feet: {is: feet, match: "<whole> -? (ft .?|foot|feet|~')", set: {scale: 12}}
   feet_and_inches: {is: quantity, op: add, set: {unit: in}, match: "<feet> (,|and|-)? <count> (in|inch|inches|~\"|~' ~')"}

@@ -72,7 +72,7 @@ lists:
   past: >-
     was were had did wasn weren didn hadn been said told began begun came went gave took made met sent paid
     bought sold left got saw spoke wrote won lost fell rose grew held led found broke brought built flew ran
-    sat stood struck threw drove drew kept knew heard became chose fought caught spent sank shot slept
+    stood struck threw drove drew kept knew heard became chose fought caught spent sank shot slept
     thought withdrew woke taken given written spoken fallen risen gone done seen born died used since
   future: will ll shall gonna upcoming let lets remind
   ahead: >-

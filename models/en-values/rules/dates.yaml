@@ -99,6 +99,7 @@ formats:
   day_first_pair: {is: date_pair, shapes: "{day}/{month} {month}/{day}"}
   month_first_padded: {is: padded_date, when: month_first, shapes: "{month:2}/{day:2}"}
   day_first_padded: {is: padded_date, shapes: "{day:2}/{month:2} {month:2}/{day:2}"}
+  month_first_clear: {is: padded_date, when: month_first, shapes: "{month}/{day}", within: {day: [17, 31]}}
   month_of_year: {is: period, shapes: "{month}/{year}", within: {year: [1950, 2099]}}
   card_expiry: {is: card_expiry, shapes: "{month:2}/{short_year}"}
   padded_month: {is: padded_month, shapes: "{month:2}"}
@@ -108,7 +109,8 @@ rules:
   spelled_year: {is: spelled_year, op: add, match: "<century_digits> -? (<teens>|<tens> (-? <ones>)?|oh <ones>)"}
 
   month_and_day: {is: month_day, match: "<month> (-|the)? <day_number>|<month> <under_hundred:day>"}
-  day_and_month: {is: month_day, match: "<day_digits> (-|~.|/|of)? <month>|the? <rank:day> (day? of)? <month>"}
+  day_and_month: {is: month_day, match: "<day_digits> (-|/|of)? <month>|the? <rank:day> (day? of)? <month>"}
+  dotted_day_and_month: {is: month_day, match: "<day_digits> ~. <month>", when: decimal_comma}
   day_in_year: {is: calendar_day, match: "<month_day> (<of_year>|~(-|/) ~<year_digits>)?"}
   day_and_short_year: {is: calendar_day, match: "<day_digits> ~<month> ~<short_year>|<month> <day_and_year>|
     <day_digits> ~(-|/) ~<month> ~(-|/) ~<short_year>|<month> ~- ~<day_digits> ~- ~<short_year>"}
@@ -125,7 +127,7 @@ rules:
   day_of_month: {is: nth_day, match: "the <digit_ordinal:day>"}
   day_of_month_alone: {is: date, priority: 1, match: "(on|by|until|till|before|after|from|since|for|due|to|about|is) [<nth_day>] <after_hour>|
     (on|by|for|until) [the <small_ordinal:day>] <after_hour>|(on|by|due) [<digit_ordinal:day>] <after_hour>"}
-  day_of_stepped_month: {is: calendar_day, match: "the? <rank:day> day? of (<relative_month>|<step> <month>)"}
+  day_of_stepped_month: {is: calendar_day, match: "the? <rank:day> day? of (<relative_month>|<step> <month>)|<relative_month> on <nth_day>"}
   last_day_of_month: {is: calendar_day, match: "the? last day of (<month> <of_year>?|<relative_month>)", set: {day: 1, from_end: true}}
   nth_weekday: {is: calendar_day, match: "the? <rank:nth> <weekday> (of|in) (<month> <of_year>?|<relative_month>)"}
   last_weekday_of: {is: calendar_day, match: "the? last <weekday> (of|in) (<month> <of_year>?|<relative_month>)", set: {nth: 1, from_end: true}}
@@ -164,7 +166,11 @@ rules:
   last_decade: {is: period, match: "the last decade", set: {grain: decade, shift: -1}, priority: 1}
   last_century: {is: period, match: "the last century", set: {grain: century, shift: -1}, priority: 1}
   the_weekend: {is: period, match: the weekend, set: {grain: weekend, shift: 0}}
-  week_of: {is: period, match: "the? week (of|commencing|beginning|starting|ending|ended) <calendar_day>|w/c <calendar_day>", set: {precision: week}}
+  week_of: {is: period, match: "the? week (of|commencing|beginning|starting|ending|ended) (<calendar_day>|<date_pair>)|w/c (<calendar_day>|<date_pair>)", set: {precision: week}}
+  # As in ISO 8601, a week belongs to the month that has its Thursday.
+  week_of_month: {is: period, match: "the? <rank:nth> week (of|in) (<month> <of_year>?|<relative_month>)", set: {weekday: 4, precision: week}}
+  last_week_of_month: {is: period, match: "the? (last|final) week (of|in) (<month> <of_year>?|<relative_month>)",
+    set: {weekday: 4, nth: 1, from_end: true, precision: week}}
   numbered_week: {is: period, match: "(calendar? week|CW|KW) <integer:week> <of_year>|(calendar week|CW) <integer:week>|<year_digits> ~- ~W ~<week_digits>"}
 
   month_alone: {is: period, match: <clear_month>}
@@ -193,7 +199,7 @@ rules:
     the (same|comparable|corresponding|like) (quarter|period) (of? last year|a year (ago|earlier))|last year ' s (quarter|period)",
     set: {amount: 1, unit: year, sign: -1}}
 
-  named_year: {is: period, match: "<fiscal_year>|the? year <year_digits>|<spelled_year:year>|<year_digits> (AD|CE)|(AD|A.D.) <integer:year>|the year <scaled:year>"}
+  named_year: {is: period, match: "<fiscal_year>|the? year <year_digits>|<spelled_year:year>|<integer:year> (AD|CE)|(AD|A.D.) <integer:year>|the year <scaled:year>"}
   year_alone: {is: period, match: <modern_year>, priority: 1}
   year_in_context: {is: date, priority: 3, match: "(in|since|until|till|during|circa|born|died|est .|established|founded|©) [<year_digits>]"}
   modern_year_in_context: {is: date, priority: 3, match: "(by|from|before|after|through|of|for) [<modern_year>]"}

@@ -1,17 +1,17 @@
 # What looks like a value and is none. A match of `nothing` hides the values that it overlaps.
 words:
   determiner: "the|this|that|which|no|any|every|each|another|some|a|an|my|your|his|her|our|their|its|whichever"
-  possessive: "the|my|your|his|her|our|their|its|' s"
+  possessive: "the|my|your|his|her|our|their|its"
   function_word: "of|is|was|are|were|has|had|have|can|cannot|could|should|would|will|may|might|must|does|did|
     do|that|who|which|with|in|on|at|to|for|from|by|i|you|we|they|he|she|it|the|a|an|and|but|if|as|another|
     never|always|often|please|too|again|because|when|so|not|instead|anyway|there|here|about|like|just|
-    really|also|my|your|this|said|thing|doesn|isn|didn|wasn|won"
+    really|also|my|your|this|said|thing|moment|doesn|isn|didn|wasn|won"
   code_word: "version|ver|v|release|build|revision|rev|firmware|order|invoice|inv|ticket|case|ref|reference|
     id|sku|serial|s/n|p/n|po|account|acct|tracking|zip|postcode|pin|code|error|status|http|port|model|
     flight|room|suite|apt|ext|extension|isbn|iso|rfc|ean|upc|policy|booking|confirmation|iban|vat id|
     issue|bug|pr|p.o. box|po box|otp|claim"
   # These are also verbs, or are followed by counts: "order 20 chairs".
-  naming_word: "version|ver|v|revision|rev|firmware|id|sku|s/n|p/n|zip|postcode|pin|code|error|status|http|
+  naming_word: "version|ver|v|revision|rev|firmware|id|sku|s/n|p/n|zip|postcode|pin|passcode|code|error|status|http|
     port|model|flight|room|suite|apt|ext|isbn|iso|rfc|p.o. box|po box|section|clause|article|figure|fig|
     windows|python|ios|android|macos|ubuntu|debian|java|php|node|chrome|firefox|safari|iphone|galaxy|
     pixel|rtx|gtx|usb|bluetooth|hdmi|tls|postgres|postgresql|mysql|django|react|angular|boeing|covid|
@@ -39,19 +39,22 @@ rules:
     first (aid|name|names|class|of all|lady|time buyer)|at first|(first|second|third) -? (party|parties|hand|world)|
     (a|per|split|any) -? second|first come ,? first served|good <part>|one day (i|we|you|he|she|they)|
     (usa|psychology) today|black friday|cyber monday|(the|an?) daily (mail|telegraph|news)|sunday (times|school)|
-    (old|good old|early|those) days|(the|its|his|her|their) early years|(2|3|4|5) ~G|(4|8) ~K|(2|3) ~D|(3|7) ~M|401 ~k|
+    (old|good old|early|those) days|(the|its|his|her|their) early years|(2|3|4|5) ~G|(4|8) ~K|<integer> ~D|24 ~x ~7|(3|7) ~M|401 ~k|
     (merry|happy) <holiday>|(opening|business|office|working) hours|every now and then|now that|high noon|
     (direct|alternating|electric|electrical) current|current account|may day|1:1"}
   first_or_second_alone: {is: nothing, match: first|second, priority: 1}
-  first_or_second_in_order: {is: ordinal, priority: 2, match: "(<possessive>|came|finished|ranked|placed|in|a) [<first_nine>]|
+  first_or_second_in_order: {is: ordinal, priority: 2, match: "(<possessive>|' s|came|finished|ranked|placed|in|a) [<first_nine>]|
     [<first_nine>] -? (floor|place|prize|edition|round|attempt|time|half|largest|biggest|reminder|notice|grade)"}
   a_second_something: {is: ordinal, priority: 6, set: {amount: 2}, match: "[a second] (time|attempt|chance|opinion|copy|invoice|
     payment|charge|order|term|round|reminder|email|account|card|child|person|man|woman|option|try|day|year|week|one)"}
   ordinal_opening_a_point: {is: nothing, priority: 3, match: "(.|<break>) [First|Second|Third] ,"}
 
   may_as_verb: {is: nothing, priority: 2, match: "[(<step>|<story_step>|<stage>)? may] <after_verb>"}
+  may_after_number: {is: nothing, priority: 2, match: "[(<day_digits>|the? <rank>) may] <word>"}
+  day_of_may: {is: date, priority: 3, set: {month: 5}, match: "[(<day_digits>|the? <rank:day>) (May|MAY)]|
+    <before_date> [(<day_digits>|the? <rank:day>) may]|[(<day_digits>|the? <rank:day>) may] (at|and|or|to|for|in|from|please)"}
   march_as_verb: {is: nothing, priority: 2, match: "(to|will|they|we|Long|Women ' s) [march] (on|to|through|against|into|down|in|for)|(Long|Women ' s|annual) [March]|[March] (for|of|on) (the|<capitalised>)"}
-  month_as_name: {is: nothing, priority: 2, match: "<title> [May|June|April|August|March|Jan|Jun]|[June|April|August|May|Jan] (said|says|told|asked|wrote|thinks|wants)|(to|from|by|for|of|after|before|on) [Jan|Mar|Jun|Sun|mar|sun|sat|wed]"}
+  month_as_name: {is: nothing, priority: 2, match: "<title> [May|June|April|August|March|Jan|Jun]|[June|April|August|May|Jan] (said|says|told|asked|wrote|thinks|wants)|(to|from|by|of) [sun|Jan]|to [wed|mar]"}
   fall_as_verb: {is: nothing, priority: 2, match: "[(the|that|this)? (fall|spring)] (of|in) (the|<capitalised>|prices|sales|demand|profits)"}
   age_group: {is: nothing, match: "(his|her|their|my|your) <stage>? <decade_word>"}
   rate: {is: nothing, priority: 1, match: "(<money>|<quantity>|<percent>|<number> <plural>?|<duration>) [(a|an) <time_unit>]|(will|would|may|might|could) [one day]"}
@@ -61,7 +64,9 @@ rules:
 
   named_thing: {is: nothing, priority: 5, match: "<naming_word> (.|:|-)? [<digits>]|# ~[<digits>]"}
   numbered_thing: {is: nothing, priority: 5, match: "<code_word> .? <number_sign> (:|is|was)? #? [<digits>]|<code_word> (.|:|is)? [<long_code>]|(No|Nr) . [<digits>]"}
-  updated_version: {is: nothing, priority: 5, match: "(upgraded|upgrade|upgrading|updated|update|downgraded|downgrade) (to|from) [<version_digits>]"}
+  updated_version: {is: nothing, priority: 5, match: "(upgraded|upgrade|upgrading|updated|update|downgraded|downgrade) (to|from) [<version_digits> (to <version_digits>)?]"}
+  grouped_code: {is: nothing, priority: 5, match: "(id|<code_word> <number_sign>) :? [<digits> <card_group> <card_group>?]"}
+  ratio: {is: nothing, priority: 5, match: "(ratio|score|odds|verse|scale|won|lost) (is|was|of|:)? [<clock_digits>]"}
   card_number: {is: nothing, priority: 5, match: "<card_group> -? <card_group> -? <card_group> (-? <card_group>)? (<card_group> <digits>?)?|ending (in|with)? <card_group>"}
   postal_code: {is: nothing, priority: 5, match: ", <capitals> [<zip_code> (- <card_group>)?]"}
   house_number: {is: nothing, priority: 5, match: "[<integer>] <capitalised> <capitalised>? <street>"}

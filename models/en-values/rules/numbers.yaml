@@ -15,7 +15,7 @@ words:
   scale:
     thousand: {scale: 1000}
     lakh|lakhs: {scale: 100000}
-    million|mln|mn|mio: {scale: 1000000}
+    "million|mln|mn|mio ~.?": {scale: 1000000}
     crore|crores: {scale: 10000000}
     billion|bln|bn: {scale: 1000000000}
     trillion|trn: {scale: 1000000000000}
@@ -78,10 +78,11 @@ rules:
   half_a_scale: {is: scaled, match: "<half> -? a -? <scale>|<spelled_fraction> of a <scale>"}
   scaled_sum: {is: scaled, match: "<scaled> ,? <scaled>|<scaled> and? <spelled>", op: add}
   plain_number: {is: number, match: <count>|<scaled>}
+  words_and_digits: {is: number, match: "<spelled> \\( <integer> \\)"}
   dozens: {is: number, match: "(<whole>|<article>) <dozen>|a? <half> -? a? -? <dozen>", op: multiply}
   thousands_with_k: {is: number, match: "<decimal> ~k", set: {scale: 1000}}
   abbreviated_count: {is: number, match: "[<decimal> ~<money_scale>] +? <word>? <counted>", priority: 2}
-  scientific: {is: nothing, match: "<decimal> ~e ~(-|+) ~<digits>"}
+  scientific: {is: nothing, match: "<decimal> ~e ~(-|+) ~<digits>|<decimal> ~^ ~<digits>"}
   negative: {is: number, match: "− ~(<count>|<scaled>)|(minus|negative) (<count>|<scaled>)", op: negate}
   fraction_in_words: {is: number, match: "[<ones> -? <denominator>]", op: divide}
   fraction_of: {is: number, match: "[<spelled_fraction>] of", priority: 1}
@@ -98,4 +99,5 @@ rules:
   digit_ordinal: {is: digit_ordinal, match: "<decimal> ~(st|nd|rd|th)"}
   large_ordinal: {is: ordinal, match: "(<round_hundreds>|<scaled>) and? <small_ordinal>", op: add}
   round_ordinal: {is: ordinal, match: "(<under_hundred> -?)? <round_ordinal>", op: multiply}
+  ordinal_range: {is: ordinal, op: range, match: "[<digit_ordinal>] (-|to) [<digit_ordinal>]"}
   plain_ordinal: {is: ordinal, match: <small_ordinal>|<digit_ordinal>}

@@ -91,7 +91,8 @@ rules:
   hour: {is: hour, match: "<hour_digits>|<ones:hour>|<teens:hour>"}
   spoken_minutes: {is: spoken_minutes, op: add, match: "<teens>|<tens> (-? <ones>)?|oh <ones>"}
   # These could be other things, so they need "at", a day or "pm" beside them.
-  loose_clock: {is: loose_clock, match: "<hour>|<dotted_clock>|(<ones:hour>|<teens:hour>) -? <spoken_minutes:minute>"}
+  spoken_clock: {is: spoken_clock, match: "<hour>|(<ones:hour>|<teens:hour>) -? <spoken_minutes:minute>"}
+  loose_clock: {is: loose_clock, match: "<spoken_clock>|<dotted_clock>"}
   clock: {is: clock, match: "<padded_clock>|<clock_digits>|<noon>|<hour> (o ' clock|oclock|o clock)"}
   with_meridiem: {is: clock, match: "(<loose_clock>|<twelve_hour_digits>|<compact_clock>|<hour> o ' clock) <meridiem>"}
   military_clock: {is: clock, match: "<clock_digits> (h|hrs|hours|Uhr)|<hour_digits> ~h ~<minute_digits>", set: {meridiem: 24h}}
@@ -105,7 +106,9 @@ rules:
   with_zone: {is: clock, match: "<clock> (<zone>|\\( <zone> \\)|local time)|<compact_clock> <zone>|<padded_clock> <zone_sign> ~<compact_offset>"}
   rough_clock: {is: clock, match: "(<clock>|<hour>) ~-? ~ish", set: {mod: APPROX}}
   time_alone: {is: time, match: <clock>}
-  hour_in_context: {is: time, priority: 2, match: "(at|@) (about|around)? [<loose_clock>] <after_hour>"}
+  hour_in_context: {is: time, priority: 2, match: "(at (about|around)?|until|till) [<spoken_clock>] <after_hour>"}
+  dotted_clock_in_context: {is: time, priority: 2, match: "at [<dotted_clock>] <after_hour>", when: dotted_dates}
+  level: {is: number, priority: 3, match: "(priced|valued|rated|stood|stands|trading|traded|capped|peaked|estimated|unchanged|steady|age|looked|look) at [<count>]"}
   military_in_context: {is: time, priority: 2, match: "at [<compact_clock> (hours|hrs)]", set: {meridiem: 24h}}
 
   day_part: {is: day_part, match: "<day> (in the|at)? (early|late)? <part>|the <part> of <day>|<part> <relative_day>"}
@@ -127,7 +130,9 @@ rules:
   unix_date: {is: time, match: "<any_weekday> <month_day> <padded_clock> <zone>? <year_digits>"}
   future_day_and_clock: {is: time, match: "(<in_future>|<shifted>) at <clock>|<clock> <in_future>"}
   clock_range: {is: time, op: range, priority: 2, match: "[<time>|<loose_clock>] <to> [<time>]|between [<time>|<loose_clock>] and [<time>]|
-    [<day> (,|from|at)? <loose_clock>] <to> [<clock>]|[<day> between (<loose_clock>|<clock>)] and [<clock>]|[<clock>] - [<loose_clock>]"}
+    [(<day>|<any_weekday>) (,|from|at)? <loose_clock>] <to> [<clock>]|
+    [<day> between <spoken_clock>] and [<spoken_clock>] <after_hour>|[<day> from <spoken_clock>] <to> [<spoken_clock>] <after_hour>|
+    [<day> between (<loose_clock>|<clock>)] and [<clock>]|[<clock>] - [<loose_clock>]"}
 
   length: {is: length, match: "(<number>|<article>|<couple>|<fraction>|<comma_decimal>) (-|~+)? <more>? <calendar_unit>"}
   half_length: {is: length, match: "<half> -? (a|an)? <calendar_unit>"}
@@ -135,7 +140,8 @@ rules:
     <half> -? (a|an)? <clock_unit>|a <half> -? <clock_unit>|<spelled_fraction> of an <clock_unit>"}
   length_and_a_half: {is: length, op: add, match: "(<whole>|<article>) <calendar_unit> and a <half>"}
   clock_length_and_a_half: {is: clock_length, op: add, match: "(<whole>|<article>) <clock_unit> and a <half>"}
-  counted_seconds: {is: clock_length, match: "<decimal> (-? second|~s)|<under_hundred> ~- ~second|one second", set: {unit: second}, priority: -1}
+  counted_seconds: {is: clock_length, match: "<decimal> (-? second|~s)|<under_hundred> ~- ~second", set: {unit: second}, priority: -1}
+  one_second: {is: clock_length, match: one second, set: {amount: 1, unit: second}}
   counted_hours: {is: clock_length, match: "<decimal> h", set: {unit: hour}}
   counted_days: {is: length, match: "<integer> ~d", set: {unit: day}}
   counted_quarters: {is: length, match: "<whole> <more>? quarters", set: {unit: quarter}}
@@ -154,6 +160,7 @@ rules:
     between [<amount>] and [<length>|<clock_length>]"}
   duration_alternatives: {is: duration, op: list, match: "[<count>] or [<length>|<clock_length>]"}
 
+  nights_ago: {is: time, match: "<whole> nights ago", set: {unit: day, sign: -1, part: NI}}
   clock_ago: {is: time, match: "<approximately>? <clock_length> ago", set: {sign: -1}}
   clock_from_now: {is: time, match: "<clock_length> from now|in <clock_length> ('? s? time|from now)", set: {sign: 1}}
   clock_in_future: {is: time, match: "in <approximately>? <clock_length>", set: {sign: 1}, unless_past: true}

@@ -17,12 +17,13 @@ from syntagma.tasks.values.extractor import (
     ValueType,
 )
 from syntagma.tasks.values.rules.chart import ChartParser
+from syntagma.tasks.values.rules.codes import is_inside_code
 from syntagma.tasks.values.rules.frames import Frame, plain_decimal, total
 from syntagma.tasks.values.rules.grammar import NOTHING, Grammar
 from syntagma.tasks.values.rules.matches import Match
 from syntagma.tasks.values.rules.patterns import MAX_TOKENS
 from syntagma.tasks.values.rules.rule_set import Locale, RuleSet
-from syntagma.tasks.values.rules.selection import Placed, best_matches, is_inside_code
+from syntagma.tasks.values.rules.selection import Placed, best_matches
 from syntagma.tasks.values.rules.tokens import Tokens, tokenize
 from syntagma.tasks.values.times.tense import Tense, TenseReader
 from syntagma.tasks.values.times.values import TimeResolver, contradicts_weekday

@@ -1,4 +1,4 @@
-"""The `value_rules` row of the catalog. Its artifact holds the rules, so its answers never change."""
+"""The `value_rules` row of the catalog. Its artifact holds the rules themselves."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -94,7 +94,7 @@ def _import(path: Path, progress: Progress = ignore_progress) -> Trained:
     Grammar(rules, None, has_base=file.extends is not None)
     if file.extends is None and not rules.rules:
         raise InvalidInputError(
-            f"file: it has no `rules`. To add to the bundled ones, write `extends: {BUNDLED_VALUES}`."
+            f"file: it has no `rules`. To add to a model, write `extends: {BUNDLED_VALUES}`."
         )
     stored = store(rules, extends_base=file.extends is not None)
     needs = {"base": file.extends} if file.extends else {}

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from syntagma.core.work import checkpoint
-from syntagma.tasks.values.rules.grammar import REPORTED, Grammar, Node, Production
+from syntagma.tasks.values.rules.grammar import REPORTED, Grammar, Node, NumeralFormat, Production
 from syntagma.tasks.values.rules.matches import (
     Match,
     Mention,
@@ -18,7 +18,7 @@ from syntagma.tasks.values.rules.matches import (
     marked_mentions,
     origin_of,
 )
-from syntagma.tasks.values.rules.numerals import MAX_NUMERAL, read_decimal
+from syntagma.tasks.values.rules.numerals import MAX_NUMERAL, marks_of, read_decimal
 from syntagma.tasks.values.rules.patterns import MAX_TOKENS
 from syntagma.tasks.values.rules.tokens import BREAK, Tokens
 from syntagma.text.word_cache import WordCache
@@ -27,6 +27,7 @@ _MAX_STEPS = 2000
 _CACHED_WORDS = 20_000
 _CACHED_NUMERALS = 2000
 _TOKEN = Phrase(1, {})
+_WORD_CLASSES = frozenset({"<word>", "<plural>", "<capitalised>", "<capitals>"})
 
 _Phrases = dict[str, tuple[Phrase, ...]]  # that start at one position, by symbol
 _Step = tuple[Node, tuple[Phrase, ...], int]  # a place in the trie, the parts so far, their length
@@ -40,6 +41,9 @@ class _Cell(NamedTuple):
     steps: list[_Step]  # that wait for the next token
     expects: frozenset[str]
     is_cut: bool
+    # What must come third, if the second token is a word that no pattern names. With None, any
+    # token might. This spares most of the work on phrases such as "the kite".
+    expects_third: frozenset[str] | None
 
 
 class Parse(NamedTuple):
@@ -52,6 +56,9 @@ class ChartParser:
         self._grammar = grammar
         self._starts = grammar.root.spaced
         self._decimal_comma = "decimal_comma" in traits
+        self._formats: dict[str, list[NumeralFormat]] = {}
+        for own in grammar.formats:
+            self._formats.setdefault(own.shape.marks, []).append(own)
         self._plain_cells: dict[tuple[str, ...], _Cell] = {}
         self._words = WordCache(self._word_cell, _CACHED_WORDS)
         self._numerals = WordCache(self._new_cell, _CACHED_NUMERALS)
@@ -64,12 +71,17 @@ class ChartParser:
             numerals[word] if word[-1].isdecimal() else words[word]
             for word in tokens.words[first : end + MAX_TOKENS]
         ]
-        chart = [cell.phrases for cell in cells] + [{}]
+        chart = [cell.phrases for cell in cells] + [{}, {}]
         found: list[tuple[int, Match]] = []
         is_cut = False
         for index in range(len(cells) - 1, -1, -1):
-            phrases, matches, steps, expects, is_cell_cut = cells[index]
-            if not expects.isdisjoint(chart[index + 1]):
+            phrases, matches, steps, expects, is_cell_cut, third = cells[index]
+            following = chart[index + 1]
+            if not expects.isdisjoint(following) and (
+                third is None
+                or not following.keys() <= _WORD_CLASSES
+                or not third.isdisjoint(chart[index + 2])
+            ):
                 checkpoint()
                 chart[index], matches = dict(phrases), list(matches)
                 grower = _Grower(self._starts, chart[index], matches)
@@ -93,7 +105,7 @@ class ChartParser:
             if token.isdecimal():
                 found.append(("<integer>", Phrase(1, {"amount": Decimal(token)})))
         shaped: dict[str, Phrase] = {}
-        for name, symbol, shape, constants in self._grammar.formats:
+        for name, symbol, shape, constants in self._formats.get(marks_of(token), ()):
             if symbol not in shaped and (frame := shape.read(token)) is not None:
                 shaped[symbol] = Phrase(1, frame | constants, name)
         return [*found, *shaped.items()]
@@ -118,7 +130,8 @@ class ChartParser:
         steps: list[_Step] = []
         is_whole = grower.settle(steps)
         expects = frozenset().union(*(node.expects for node, _, _ in steps))
-        return _Cell(grower.phrases, grower.matches, steps, expects, not is_whole)
+        third = _expected_third(steps)
+        return _Cell(grower.phrases, grower.matches, steps, expects, not is_whole, third)
 
 
 class _Grower:
@@ -194,6 +207,19 @@ class _Grower:
                 self.matches.append(
                     Match(length, (Mention(0, length, frame),), *origin, production)
                 )
+
+
+def _expected_third(steps: list[_Step]) -> frozenset[str] | None:
+    seconds = [
+        children[symbol]
+        for node, _, _ in steps
+        for symbol in node.expects & _WORD_CLASSES
+        for children in (node.spaced, node.joined)
+        if symbol in children
+    ]
+    if any(node.complete for node in seconds):
+        return None
+    return frozenset().union(*(node.expects for node in seconds))
 
 
 def _word_classes(token: str) -> tuple[str, ...]:

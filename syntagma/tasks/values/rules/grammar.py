@@ -111,6 +111,8 @@ class Grammar:
             is_class = len(symbol) > 1 and symbol[0] == "<"
             if is_class and symbol not in self._classes and not self._has_base:
                 raise ValueError(f"no word, format or rule defines the class {symbol}")
+        if rule.kind in BUILT_IN:
+            raise ValueError(f"the class <{rule.kind}> is built in, so choose another name")
         marks = len(expansion.marks)
         if marks and rule.kind not in REPORTED:
             raise ValueError("square brackets need `is` to be a type of value, or `nothing`")

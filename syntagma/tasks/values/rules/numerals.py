@@ -15,6 +15,7 @@ _POINT = re.compile(
 )
 _COMMA = re.compile(r"(?:0|(?!0)(?:\d+|\d{1,3}(?:\.\d{3})+))(?:,\d+)?")
 _ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4]\d|1\d\d|\d\d?)(?:\.|$)){4}")
+_DIGITS = re.compile(r"\d+")
 _SLOT = re.compile(r"\{(\w+)(?::(\d\d?))?\}")
 _WIDTHS = {"year": "4", "short_year": "2", "minute": "2", "second": "2", "zone_minute": "2"}
 _ANY_WIDTH = ("_", "numerator", "denominator")
@@ -34,6 +35,11 @@ def read_decimal(token: str, *, decimal_comma: bool) -> tuple[str, Decimal] | No
     return ("<decimal>", Decimal(digits.replace(",", ""))) if with_point else None
 
 
+def marks_of(token: str) -> str:
+    """What is left without the digits. Only a shape with the same marks can fit a token."""
+    return _DIGITS.sub("", token)
+
+
 class Shape:
     """Digits and marks, such as `{day}.{month}.{year}`. `{day:2}` has exactly two digits."""
 
@@ -43,6 +49,7 @@ class Shape:
         }
         pieces = _SLOT.split(template)
         self._fields = pieces[1::3]
+        self.marks = marks_of("".join(pieces[::3]))
         if len(self._fields) > _MAX_SLOTS:
             raise ValueError(f"a shape may have up to {_MAX_SLOTS} fields")
         expression = re.escape(pieces[0])

@@ -39,7 +39,8 @@ Words = Annotated[
 
 ListName = Literal[
     "past", "future", "ahead", "present", "past_endings", "not_verbs_after", "leading_to",
-    "infinitive", "reporting", "abbreviations", "domain_endings", "phone_cues", "code_cues", "phone_lengths",
+    "infinitive", "reporting", "abbreviations",
+    "domain_endings", "phone_cues", "code_cues", "phone_lengths",
 ]  # fmt: skip
 
 

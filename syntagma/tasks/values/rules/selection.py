@@ -6,7 +6,6 @@ from operator import itemgetter
 
 from syntagma.tasks.values.rules.matches import Match
 from syntagma.tasks.values.rules.patterns import MAX_TOKENS
-from syntagma.tasks.values.rules.tokens import Tokens
 
 Placed = tuple[int, Match]  # with the index of its first token
 
@@ -44,33 +43,3 @@ def best_matches(matches: Iterable[Placed]) -> list[Placed]:
             chosen.append((start, match))
             count = bisect_right(ends, first)
     return chosen[::-1]
-
-
-def is_inside_code(tokens: Tokens, start: int, match: Match) -> bool:
-    """True for the digits of RTX4070, BP-4417-X or 12_500, and the "may" of may2x."""
-    words, end = tokens.words, start + match.length
-    is_bare = match.length == 1 and words[start].isdecimal()
-    if match.mentions[0].first == 0 and tokens.is_joined(start):
-        if _binds(words[start - 1], words[start]):
-            return True
-        if words[start][0].isdecimal() and tokens.is_joined(start - 1):
-            mark, word = words[start - 1], words[start - 2]
-            is_prose = len(word) > 3 and word.isalpha() and not word.isupper()
-            if word[-1].isalnum() and (mark in "-/." if is_bare else mark == "-" and not is_prose):
-                return True
-    if match.mentions[-1].end == match.length and tokens.is_joined(end):
-        if _binds(words[end], words[end - 1]):
-            return True
-        if words[end - 1][-1].isdecimal() and words[end] == "-" and tokens.is_joined(end + 1):
-            word = words[end + 1]
-            return (
-                word[0].isdecimal()
-                or word.isupper()
-                or tokens.is_joined(end + 2)
-                and (words[end + 2][0].isdecimal())
-            )
-    return False
-
-
-def _binds(outer: str, inner: str) -> bool:
-    return (outer[0].isalnum() or outer == "_") and inner[-1].isalnum()

@@ -1,8 +1,10 @@
 """TIMEX3's notation for what needs no reference: lengths, clock times, sets and unknown dates."""
 
-from decimal import Decimal
+from datetime import date
+from decimal import Decimal, localcontext
 
 from syntagma.tasks.values.rules.frames import EXACT, Frame, lengths, plain_decimal
+from syntagma.tasks.values.times.periods import LEAP_YEAR
 
 # Each unit in terms of one that ISO 8601 has a letter for.
 _ISO_UNITS = {
@@ -28,14 +30,15 @@ SECONDS_IN_DAY = 86_400
 def iso_lengths(frame: Frame) -> dict[str, Decimal]:
     """By ISO 8601 unit, and whole where possible: 1.5 hours is 1 hour and 30 minutes."""
     amounts = dict.fromkeys(("year", "month", "week", "day", "hour", "minute", "second"), Decimal())
-    for amount, unit in lengths(frame):
-        iso_unit, size = _ISO_UNITS.get(unit, (unit, 1))
-        amounts[iso_unit] += EXACT.multiply((amount or Decimal()).copy_abs(), size)
-    for unit, (smaller, size) in _SMALLER.items():
-        rest = EXACT.remainder(amounts[unit], 1)
-        if rest * size % 1 == 0:
-            amounts[unit] -= rest
-            amounts[smaller] += rest * size
+    with localcontext(EXACT):
+        for amount, unit in lengths(frame):
+            iso_unit, size = _ISO_UNITS.get(unit, (unit, 1))
+            amounts[iso_unit] += abs(amount or Decimal()) * size
+        for unit, (smaller, size) in _SMALLER.items():
+            rest = amounts[unit] % 1
+            if rest and rest * size % 1 == 0:
+                amounts[unit] -= rest
+                amounts[smaller] += rest * size
     return {unit: amount for unit, amount in amounts.items() if amount}
 
 
@@ -127,6 +130,8 @@ def offset(frame: Frame) -> str | None:
 def recurrence(frame: Frame) -> str | None:
     """A set's period, or else the calendar pattern of its members."""
     named = ("month", "day", "weekday", "season", "hour", "part", "grain")
+    if "month" in frame and "day" in frame:
+        date(LEAP_YEAR, frame["month"], frame["day"])  # raises for "every 30 February"
     if "value" in frame:
         return str(frame["value"]) + time_of_day(frame)
     if frame.keys().isdisjoint(named):

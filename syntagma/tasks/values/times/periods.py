@@ -4,6 +4,7 @@ from calendar import monthrange
 from datetime import date, timedelta
 from typing import NamedTuple
 
+LEAP_YEAR = 2000  # stands in for an unknown year
 SEASONS = {"SP": 3, "SU": 6, "FA": 9, "WI": 12}  # each one's first month, in the north
 MONTHS_IN = {
     **{"month": 1, "quarter": 3, "season": 3, "half": 6, "year": 12},

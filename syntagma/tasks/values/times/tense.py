@@ -79,6 +79,8 @@ class TenseReader:
             tense = Tense.PAST
         if tense is Tense.PAST and words[index - 1].lower() in self._not_verbs_after:
             return None
+        if tense is Tense.AHEAD and self._cues.get(words[index - 1].lower()) is Tense.PAST:
+            return Tense.REPORTED  # "was due"
         return tense
 
     def _ends_sentence(self, words: Sequence[str], index: int) -> bool:

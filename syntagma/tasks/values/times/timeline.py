@@ -11,6 +11,7 @@ from syntagma.tasks.values.times.naming import cycle_of, named_in, named_near
 from syntagma.tasks.values.times.notation import SECONDS_IN_DAY, iso_lengths, seconds_of_day
 from syntagma.tasks.values.times.periods import (
     DAYS_IN,
+    LEAP_YEAR,
     MONTHS_IN,
     Period,
     add_business_days,
@@ -19,7 +20,6 @@ from syntagma.tasks.values.times.periods import (
 )
 from syntagma.tasks.values.times.tense import Tense
 
-_LEAP_YEAR = 2000  # stands in for an unknown year
 _SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
 _MEMORY = 6  # earlier dates
 _STORY_YEARS = 2  # a date this far back starts a story, in which "on 3 May" means that year's
@@ -91,11 +91,14 @@ class Timeline:
         if "sign" in frame:
             return self._counted_from(frame)
         latest = self._latest()
-        is_near = latest and position - latest.position <= _NEAR
         if "follows" in frame or "anchor" in frame:
             return self._context("day")
-        if latest and latest.period.grain == "day" and (is_near or latest.is_story):
-            return latest
+        if latest and latest.period.grain == "day":
+            is_over = self._now is not None and latest.period.start < self._now.period.start
+            is_near = latest.is_story or position - latest.position <= _NEAR
+            # "It was due on 3 May. Call me at 5pm" does not mean 5pm on 3 May.
+            if is_near and (not is_over or tense() in _BACKWARDS):
+                return latest
         return self._today(frame)
 
     def _latest(self) -> Point | None:
@@ -237,7 +240,7 @@ class Timeline:
         return point._replace(period=period, seconds=seconds)
 
     def _grain_after(self, frame: Frame, old: Period, unit: str) -> str:
-        """ "Two years ago" is a year, but "two years from Friday" is a day."""
+        """A year for "two years ago", but a day for "two years from Friday"."""
         if "grain" in frame or cycle_of(frame) or "hour" in frame or "part" in frame:
             return old.grain
         if old.grain == "quarter" or (frame.get("precision") == "day" and unit not in MONTHS_IN):
@@ -280,7 +283,7 @@ def _passes_february(old: Period, new: Period) -> bool:
 def _without_year(frame: Frame) -> Point | None:
     if "month" not in frame or "nth" in frame or ("from_end" in frame and frame["month"] == 2):
         return None
-    return Point(named_in(frame, date(_LEAP_YEAR, 1, 1))._replace(has_year=False))
+    return Point(named_in(frame, date(LEAP_YEAR, 1, 1))._replace(has_year=False))
 
 
 def _in_context(frame: Frame, anchor: Point) -> Point | None:
