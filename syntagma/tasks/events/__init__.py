@@ -1,1 +1,1 @@
-"""Event words, their times and their order."""
+"""Events: the words that say what happens, the times that they are tied to, and their order."""

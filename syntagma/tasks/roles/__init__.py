@@ -1,1 +1,1 @@
-"""Who did what to whom: predicates and their semantic roles."""
+"""Semantic roles: who did what to whom, in the scheme of PropBank."""

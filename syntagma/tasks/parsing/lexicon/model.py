@@ -79,6 +79,12 @@ class Lexicon:
         """Whether the word is listed, in any letter case, and with `upos` if that is given."""
         return any(upos in (None, own.upos) for own in self._readings.get(word.lower(), ()))
 
+    def lemmas(self, word: str) -> list[str]:
+        """In lower case, the lemma of each listed reading of the word, the likeliest first."""
+        lower = word.lower()
+        readings = self._readings.get(lower, ())
+        return list(dict.fromkeys(own.rule.apply(lower).lower() for own in readings))
+
     def lemma(self, word: str, tag: Tag, guess: str | None = None, deprel: str = "_") -> str:
         """`word` is normalised. `guess` is the parser's own, from the edits of its treebank."""
         lower = word.lower()

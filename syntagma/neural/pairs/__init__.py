@@ -1,0 +1,1 @@
+"""Scores chosen words, such as predicates, against the words around them, in one encoding."""
