@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from syntagma.core.corpus import DatasetKind
+from syntagma.core.known_pairs import KNOWN_PAIRS
 
 # Patterns over names in lower case with "_" between words. An earlier one outranks a later one.
 _PAIR_MEMBER = r"(text|sentence|sent|s|question|q|word|string|phrase)_?"
@@ -45,6 +46,11 @@ _PATTERNS = {
 _RANKED = {role: [re.compile(p) for p in patterns] for role, patterns in _PATTERNS.items()}
 # A lexicon's columns. In other tables these names mean other things, so they come after all else.
 _LEXICON_NAMES = {"text": re.compile(r"(word|term)s?"), "label": re.compile(r"weight|valence")}
+_KNOWN_PAIR_NAMES = {
+    "a": re.compile(r"subj(ect)?|head|e(ntity)?_?1"),
+    "b": re.compile(r"obj(ect)?|tail|e(ntity)?_?2"),
+    "label": re.compile(r"type|relation(_type)?|predicate|property"),
+}
 _ROW_NUMBER = re.compile(r"|(\w+_)?id|idx|index|no|nr|row|unnamed_\d+")
 
 
@@ -56,7 +62,8 @@ def usual_columns(role: str, names: Sequence[str], kind: str) -> list[int]:
     """The columns whose names fit a role best. More than one is a tie."""
     normal = [normal_name(name) if len(name) < 40 and name.count(" ") < 4 else "" for name in names]
     last_resort = [_LEXICON_NAMES[role]] if kind is DatasetKind.LABELLED else []
-    for pattern in _RANKED[role] + last_resort:
+    own = [_KNOWN_PAIR_NAMES[role]] if kind == KNOWN_PAIRS and role in _KNOWN_PAIR_NAMES else []
+    for pattern in own + _RANKED[role] + last_resort:
         if found := [index for index, name in enumerate(normal) if pattern.fullmatch(name)]:
             return found
     return []

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from syntagma.core.kinds import KINDS
+from syntagma.core.known_pairs import KNOWN_PAIRS
 from syntagma.formats.options import Format
 from syntagma.formats.reading import Reading, listed, shown
 from syntagma.formats.tables.cells import is_blank, is_number
@@ -89,6 +90,8 @@ def choose_columns(header: Header, reading: Reading) -> Columns:
     for role in wanted:
         if role not in roles and (usual := _usual(role, roles, header, reading)) is not None:
             roles[role] = usual
+    if reading.kind == KNOWN_PAIRS:
+        _take_pair_in_order(roles, header, reading)
     for role in wanted:
         if role not in roles and (role in required or role == "score"):
             _take_last_column(role, roles, header, reading)
@@ -132,6 +135,18 @@ def _spare(taken: dict[str, int], header: Header) -> list[int]:
         for index, name in enumerate(header.names)
         if index not in taken.values() and not is_row_number(name)
     ]
+
+
+def _take_pair_in_order(roles: dict[str, int], header: Header, reading: Reading) -> None:
+    """Such a table names its columns after what they hold: company and city, say."""
+    spare = _spare(roles, header)
+    if len(spare) == 2 and roles.keys().isdisjoint({"a", "b"}):
+        roles["a"], roles["b"] = spare
+        subject, object_ = (shown(header.title(column)) for column in spare)
+        reading.warn(
+            f"Took column {subject} as the subject and {object_} as the object. "
+            "If that is wrong, set `a_column` and `b_column`."
+        )
 
 
 def _take_last_column(role: str, roles: dict[str, int], header: Header, reading: Reading) -> None:

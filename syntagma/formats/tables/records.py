@@ -5,6 +5,7 @@ from typing import Any
 
 from syntagma.core.corpus import DatasetKind, Document, LabelledText, Pair, TaggedSentence
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.known_pairs import KNOWN_PAIRS, KnownPair
 from syntagma.formats.reading import Reading, RowError, shown
 from syntagma.formats.tables import cells
 
@@ -32,6 +33,7 @@ class RowBuilder:
             DatasetKind.PAIRS: self._pair,
             DatasetKind.DOCUMENTS: self._document,
             DatasetKind.TAGGED: self._tagged,
+            KNOWN_PAIRS: self._known_pair,
         }
         if self._reading.kind is DatasetKind.DOCUMENTS and "id" not in self._roles:
             self._reading.warn(
@@ -74,6 +76,12 @@ class RowBuilder:
         if "score" in self._roles:
             score = cells.to_score(record.get(self._roles["score"]), self._reading.decimal_mark)
         return Pair(self._text(place, record, "a"), self._text(place, record, "b"), score)
+
+    def _known_pair(self, place: Place, record: Record) -> KnownPair:
+        subject, object_ = (self._text(place, record, role) for role in ("a", "b"))
+        if "label" not in self._roles:
+            return KnownPair(subject, object_)
+        return KnownPair(subject, object_, cells.to_name(record.get(self._roles["label"]), "type"))
 
     def _document(self, place: Place, record: Record) -> Document:
         self._count += 1
