@@ -41,6 +41,15 @@ class Offsets:
     def one(self, position: int) -> int:
         return int(position if self._table is None else self._table[position])
 
+    def code_point(self, offset: int) -> int | None:
+        """The inverse of `one`. None if the offset is past the text, or inside a character."""
+        if self._table is None:
+            return offset if offset <= len(self._text) else None
+        if offset > int(self._table[-1]):
+            return None
+        position = int(self._table.searchsorted(offset))
+        return position if self._table[position] == offset else None
+
     def span(self, start: int, end: int) -> TextSpan:
         return {"text": self._text[start:end], "start": self.one(start), "end": self.one(end)}
 

@@ -1,1 +1,1 @@
-"""Facts that join two things in a text."""
+"""Facts between the things that a text mentions: of fixed types, open, or of a user's own."""

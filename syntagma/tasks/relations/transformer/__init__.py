@@ -1,0 +1,1 @@
+"""The algorithm `transformer`, which learns from texts with facts or from labelled pairs."""

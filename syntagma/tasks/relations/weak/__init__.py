@@ -1,0 +1,1 @@
+"""Algorithms that learn relations from known pairs and plain text, with no labelled rows."""
