@@ -9,10 +9,9 @@ from typing import Self
 from syntagma.core.span_rows import SpanRow
 from syntagma.core.work import batched
 from syntagma.tasks.coreference.heads import Arcs
-from syntagma.tasks.coreference.resolver import Cluster, Mention, Sentences
+from syntagma.tasks.coreference.resolver import Cluster, Mention, Sentences, of_bounded_length
 from syntagma.tasks.coreference.rows import CoreferenceRow, PronounRow
 from syntagma.tasks.parsing.parser import DependencyParser
-from syntagma.text.long_sentences import MAX_SENTENCE_WORDS
 from syntagma.text.segmentation import Segmentation, Tokenizer
 
 
@@ -31,7 +30,7 @@ class AnnotatedText:
     def passages(self, most_words: int) -> Iterator[Self]:
         """Runs of sentences of about equal length, each with the mentions that lie in it."""
         words = sum(map(len, self.sentences))
-        if words <= most_words or self.coverage is Coverage.ONE_PRONOUN:
+        if words <= most_words:
             yield self
             return
         parts = list(batched(self.sentences, -(-words // -(-words // most_words)), len))
@@ -55,10 +54,10 @@ def annotate(
     spans, coverage = _marked_spans(row)
     segmentation = None
     if isinstance(row, CoreferenceRow) and row.sentences is not None:
-        sentences: Sentences = [words for words in row.sentences if words]
+        sentences = of_bounded_length(row.sentences)
     else:
         [segmentation] = tokenizer.segment([row.text or ""])
-        sentences = segmentation.sentence_words()
+        sentences = of_bounded_length(segmentation.sentence_words())
     placed = [[_place(span, segmentation) for span in cluster] for cluster in spans]
     headless = any(head is None for cluster in placed for _, _, head in cluster)
     arcs = _parse(sentences, parser) if parser and headless else None
@@ -94,5 +93,4 @@ def _place(span: SpanRow, segmentation: Segmentation | None) -> tuple[int, int, 
 
 
 def _parse(sentences: Sentences, parser: DependencyParser) -> Arcs:
-    parts = [part for words in sentences for part in batched(words, MAX_SENTENCE_WORDS)]
-    return Arcs.join((parse.heads, parse.relations) for parse in parser.analyse(parts))
+    return Arcs.join((parse.heads, parse.relations) for parse in parser.analyse(sentences))

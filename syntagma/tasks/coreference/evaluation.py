@@ -9,10 +9,10 @@ import numpy as np
 from syntagma.core.corpus import Corpus
 from syntagma.core.evaluation import Evaluation, Evaluator, describe_words, mistakes_in
 from syntagma.core.span_rows import SpanRow
-from syntagma.core.work import batched, checked
+from syntagma.core.work import checked
 from syntagma.numeric.scores.findings import score_findings
 from syntagma.tasks.coreference.pronouns import pronoun_class
-from syntagma.tasks.coreference.resolver import Resolver
+from syntagma.tasks.coreference.resolver import Resolver, of_bounded_length
 from syntagma.tasks.coreference.rows import (
     COREFERENCE_KINDS,
     PRONOUNS,
@@ -20,7 +20,6 @@ from syntagma.tasks.coreference.rows import (
     PronounRow,
 )
 from syntagma.tasks.coreference.scores import conll_f1, scores_of, tally
-from syntagma.text.long_sentences import MAX_SENTENCE_WORDS
 
 Bounds = tuple[int, int]
 Clusters = list[list[Bounds]]
@@ -77,8 +76,8 @@ def _key_and_response(model: Resolver, row: CoreferenceRow) -> tuple[Clusters, C
     if row.text is not None:
         response = clusters_in_text(model, row.text)
     else:
-        parts = [part for own in row.sentences or () for part in batched(own, MAX_SENTENCE_WORDS)]
-        response = [[own[:2] for own in cluster] for cluster in model.resolve(parts)]
+        found = model.resolve(of_bounded_length(row.sentences or ()))
+        response = [[own[:2] for own in cluster] for cluster in found]
     key: Clusters = []
     marked: set[Bounds] = set()
     for cluster in row.clusters:

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from syntagma.core.work import Costed
-from syntagma.text.long_sentences import split_long_sentences
+from syntagma.core.work import Costed, batched
+from syntagma.text.long_sentences import MAX_SENTENCE_WORDS, split_long_sentences
 from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
 
 Sentences = Sequence[Sequence[str]]
@@ -31,6 +31,11 @@ class Resolver(Costed, ABC):
 
     def segment(self, texts: Sequence[str]) -> list[Segmentation]:
         return [split_long_sentences(own) for own in segment_inputs(self.tokenizer, texts)]
+
+
+def of_bounded_length(sentences: Sentences) -> Sentences:
+    """The same words, with no sentence that is empty or too long to parse."""
+    return [part for words in sentences for part in batched(words, MAX_SENTENCE_WORDS)]
 
 
 def tidy_clusters(clusters: Sequence[Cluster]) -> list[Cluster]:

@@ -24,7 +24,7 @@ from syntagma.tasks.constituency.parser import ConstituencyParser
 from syntagma.tasks.constituency.trees import Constituent, tags_and_constituents
 from syntagma.tasks.coreference.evaluation import COREFERENCE_EVALUATOR
 from syntagma.tasks.coreference.quotations import number_quotations
-from syntagma.tasks.coreference.resolver import Cluster, Resolver, Sentences
+from syntagma.tasks.coreference.resolver import Cluster, Resolver, Sentences, of_bounded_length
 from syntagma.tasks.coreference.rules.centering import Centering
 from syntagma.tasks.coreference.rules.discourse import Discourse
 from syntagma.tasks.coreference.rules.hobbs import TreeSearch, build_tree
@@ -74,7 +74,7 @@ class RuleResolver(Resolver):
         return float(sum(model.cost(inputs) for model in self._models))
 
     def resolve(self, sentences: Sentences) -> list[Cluster]:
-        sentences = [words for words in sentences if words]
+        sentences = of_bounded_length(sentences)
         if not sentences:
             return []
         discourse = self.discourse(sentences)

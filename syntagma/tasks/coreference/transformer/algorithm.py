@@ -95,7 +95,13 @@ def _training_texts(training: Training) -> list[AnnotatedText]:
     for number, row in enumerate(rows):
         if number % _REPORT_EVERY == 0:
             training.progress(0, f"finding the mentions of row {number + 1:,} of {len(rows):,}")
-        texts += annotate(row, tokenizer, parser).passages(_PASSAGE_WORDS)
+        passages = list(annotate(row, tokenizer, parser).passages(_PASSAGE_WORDS))
+        if len(passages) > 1 and passages[0].coverage is Coverage.ONE_PRONOUN:
+            raise InvalidInputError(
+                f"pronouns: row {number - len(training.train.rows) + 1:,} has more than "
+                f"{_PASSAGE_WORDS:,} words. Keep only the passage around its pronoun."
+            )
+        texts += passages
     complete = [text for text in texts if text.coverage is Coverage.ALL]
     if not any(len(own) > 1 for text in complete for own in text.clusters):
         raise InvalidInputError(
