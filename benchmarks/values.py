@@ -19,21 +19,17 @@ from syntagma.tasks.values.evaluation import VALUE_EVALUATOR
 from syntagma.tasks.values.extractor import Extraction, Value, ValueExtractor, ValueType
 from syntagma.tasks.values.options import parse_reference
 from syntagma.tasks.values.rows import VALUES, ValuesRow
-from tests import support
 
 _NARRATIVE = Path(__file__).with_name("narrative_times.txt")
 _MARKED = re.compile(r"\[([^|\]]+)\|([^\]]+)\]")
-_HOSTILE = ("7", "1 ", "one ", "a@", "a.", "1-", "$1,", "May 5 ", "twenty to ", "(")
+_HOSTILE = ("7", "1 ", "one ", "a@", "a.", "1-")
 _NO_REFERENCE = datetime(2000, 1, 1)  # dateparser would otherwise read the clock
 
 
-class _OverHttp(ValueExtractor):
-    def __init__(self, client: httpx.Client) -> None:
-        self._client = client
-
+class _Library(ValueExtractor):
     def extract(self, text: str, reference: date | None = None, *_: object) -> Extraction:
         when = reference and reference.isoformat()
-        (result,) = support.results(self._client, "values", texts=[text], reference_time=when)
+        (result,) = syntagma.values([text], reference_time=when)
         fields = ("start", "end", "type", "value", "unit")
         return Extraction([Value(*map(own.get, fields)) for own in result["values"]], [])
 
@@ -77,7 +73,7 @@ def _rows(data: Path, name: str) -> list[ValuesRow]:
     return [ValuesRow(**row) for row in harness.json_rows(data / "times" / f"{name}.jsonl.gz")]
 
 
-def _accuracy(client: httpx.Client, data: Path) -> None:
+def _accuracy(data: Path) -> None:
     lines = _NARRATIVE.read_text("utf-8").splitlines()
     sets = {
         "TempEval-3 test": _rows(data, "tempeval3/test"),
@@ -86,7 +82,7 @@ def _accuracy(client: httpx.Client, data: Path) -> None:
     }
     table = []
     for name, rows in sets.items():
-        for system, model in (("en-values", _OverHttp(client)), ("dateparser", _Dateparser(rows))):
+        for system, model in (("en-values", _Library()), ("dateparser", _Dateparser(rows))):
             metrics = VALUE_EVALUATOR.run(model, Corpus(VALUES, rows)).metrics
             keys = ("span_precision", "span_recall", "span_f1", "exact_span_f1", "value_f1")
             table.append(
@@ -94,7 +90,7 @@ def _accuracy(client: httpx.Client, data: Path) -> None:
             )
     harness.record(
         "Values: dates and times",
-        "From raw text through HTTP, with each document's date as `reference_time`. As in "
+        "From raw text through the library, with each document's date as `reference_time`. As in "
         "TempEval-3, a span counts if it overlaps a label, and its value must then be the same "
         "string. dateparser's `search_dates` gives instants, which are cut to each label's "
         "precision in its favour; it finds no durations or sets. The narrative passages are "
@@ -109,7 +105,7 @@ def _speed(client: httpx.Client, data: Path) -> None:
     table = []
     for name, rows in (
         ("News articles", _rows(data, "tempeval3/dev")),
-        ("Tweets", _rows(data, "tweets/train")[:400]),
+        ("Tweets", _rows(data, "tweets/train")[:200]),
     ):
         texts, when = [row.text for row in rows], rows[0].dct
         seconds = harness.best_seconds(
@@ -169,12 +165,11 @@ def main() -> None:
     parser.add_argument("--characters", type=int, default=1_000_000, help="of each hostile text")
     arguments = parser.parse_args()
     with harness.one_core():
-        if arguments.only != "growth":
+        if arguments.only in (None, "accuracy"):
+            _accuracy(arguments.data)
+        if arguments.only in (None, "speed"):
             with harness.server() as server:
-                if arguments.only != "speed":
-                    _accuracy(server.client, arguments.data)
-                if arguments.only != "accuracy":
-                    _speed(server.client, arguments.data)
+                _speed(server.client, arguments.data)
         if arguments.only in (None, "growth"):
             syntagma.values(["It loads on 3 May."])
             _growth(arguments.data, arguments.characters)

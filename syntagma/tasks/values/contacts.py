@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from syntagma.core.work import checked
+from syntagma.core.work import checked, checkpoint
 from syntagma.tasks.values.extractor import Value, ValueType
 from syntagma.tasks.values.rules.rule_set import RuleSet
 from syntagma.tasks.values.rules.tokens import BREAK
@@ -28,6 +28,7 @@ _GROUP = re.compile(r"\d+")
 _NORTH_AMERICAN = re.compile(
     r"(?:1[ .–-]?)?(?:\([2-9]\d\d\)[ -]?\d{3}[ .–-]?|[2-9]\d\d([.–-])\d{3}\1)\d{4}(?![\d.–-]?\d)"
 )
+_LATER_AMERICAN = re.compile(rf" (?={_NORTH_AMERICAN.pattern})")
 _WITH_TRUNK = re.compile(r"\(?0[1-9]\d{0,3}(?:\) ?|[ ./-])\d{2,8}(?:[ .-]\d{2,6}){0,3}")
 _NOT_A_PHONE = re.compile(
     r"\d{4}([./-])\d\d?\1\d\d?(?!\d)|\d\d?([./-])\d\d?\2\d{2,4}(?![\d.-])|\+?\d+\.\d\d?$"
@@ -69,7 +70,14 @@ class ContactFinder:
         while match := _DIGIT_RUN.search(text, position):
             start, position = match.span()
             written = match[0]
-            if len(written) < _SHORTEST or _NOT_A_PHONE.match(written):
+            checkpoint()
+            if len(written) < _SHORTEST:
+                continue
+            # Another number may come first, as a postal code does in a signature.
+            if written[0] != "+" and not _NORTH_AMERICAN.match(written):
+                skipped = later.end() if (later := _LATER_AMERICAN.search(written)) else 0
+                start, written = start + skipped, written[skipped:]
+            if _NOT_A_PHONE.match(written):
                 continue
             if written[0] == "(" and ")" not in written:
                 start, written = start + 1, written[1:]

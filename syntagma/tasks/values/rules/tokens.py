@@ -17,7 +17,7 @@ _TOKEN = re.compile(rf"({_WORD}|{_CLEARLY_SPACED}|{_NUMERAL}|\S)")
 _TOKEN_WITH_SPACES = re.compile(rf"({_WORD}|{_SPACED}(?:[.,]\d++)?|{_NUMERAL}|\S)")
 
 _SAME_MARKS = {"’": "'", "′": "'", "”": '"', "″": '"', "–": "-", "‑": "-", "‐": "-", "\t": BREAK}
-_MINUS = re.compile(r"-(?<![^\s(\[=:$€£]-)(?<!\d -)(?<![\d][ap]m -)(?=[$€£]?\.?\d)")
+_MINUS = re.compile(r"-(?<![^\s\x00(\[=:$€£]-)(?<!:\d\d -)(?=[$€£]?\.?\d)")
 _FIXED_SPACE = re.compile(r"[\u00a0\u202f\u2009](?!(?<=\d.)(?<!\d{4}.)\d{3}(?!\d))")
 _LINE_END = re.compile(r"\n(?=[ \r]{0,80}+(.{0,24}))")
 _NEW_ITEM = re.compile(r"$|[-*•]|\d\d?[.)] |[A-Z][\w ]{0,20}:(?!\d)")
