@@ -28,7 +28,7 @@ MAX_SLOTS = 200
 _WIDTH = 96
 _STATE_LENGTH = 8.0
 _NETWORK_SHARE = 0.6
-_WORDS_TO_SEE = 600_000  # in training, over all epochs
+_WORDS_TO_SEE = 450_000  # in training, over all epochs
 _EPOCHS = (3, 12)
 _MIXER = np.uint64(0xA0761D6478BD642E)
 _NO_CASING = Casing({})
@@ -128,28 +128,12 @@ class SlotTagger:
     transitions: Floats
 
     def tag(self, sentence: Sentence) -> list[Span]:
-        """Each span's score is the least marginal probability among its words and the next."""
         if not len(sentence.words):
             return []
         batch = _Batch.of([sentence], self.layout)
         scores = self.weights.scores(batch.keys)
         scores += self.network.scores(batch.states, batch.words, batch.flags)
-        path = chain.best_paths(scores, self.transitions, batch.words.bounds)
-        # The gradient of a path's loss is each state's marginal, less 1 on the path.
-        gradient = np.zeros_like(scores)
-        chain.sentence_gradient(
-            scores, self.transitions, path, gradient, np.zeros_like(self.transitions)
-        )
-        sureness = (1 + gradient[np.arange(len(path)), path]).clip(0, 1)
-        spans = []
-        for first in np.flatnonzero(path % 2).tolist():
-            end = first + 1
-            while end < len(path) and path[end] == path[first] + 1:
-                end += 1
-            goes_on = gradient[end, path[first] + 1] if end < len(path) else 0
-            score = min(sureness[first:end].min(), 1 - goes_on)
-            spans.append(Span(first, end, int(path[first]) // 2, float(score)))
-        return spans
+        return best_spans(scores, self.transitions)
 
     def arrays(self) -> dict[str, Array]:
         learnt = np.where(np.isfinite(self.transitions), self.transitions, 0).astype(np.float16)
@@ -165,6 +149,24 @@ class SlotTagger:
             Network.read(artifact, dimensions + layout.flags, _WIDTH, states),
             learnt + layout.barriers(),
         )
+
+
+def best_spans(scores: Floats, transitions: Floats) -> list[Span]:
+    """Each span's score is the least marginal probability among its words and the next."""
+    path = chain.best_paths(scores, transitions, np.array([0, len(scores)]))
+    # The gradient of a path's loss is each state's marginal, less 1 on the path.
+    gradient = np.zeros_like(scores)
+    chain.sentence_gradient(scores, transitions, path, gradient, np.zeros_like(transitions))
+    sureness = (1 + gradient[np.arange(len(path)), path]).clip(0, 1)
+    spans = []
+    for first in np.flatnonzero(path % 2).tolist():
+        end = first + 1
+        while end < len(path) and path[end] == path[first] + 1:
+            end += 1
+        goes_on = gradient[end, path[first] + 1] if end < len(path) else 0
+        score = min(sureness[first:end].min(), 1 - goes_on)
+        spans.append(Span(first, end, int(path[first]) // 2, float(score)))
+    return spans
 
 
 def fit_slots(

@@ -1,0 +1,1 @@
+"""For each type of slot: where a turn mentions values, which are valid, and how they read."""
