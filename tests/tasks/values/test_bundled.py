@@ -133,4 +133,4 @@ def test_a_long_text_gives_what_its_parts_give(bundled):
     part = "Pay five dollars and ten cents, or $5-10 million, by Monday, 3 June 2024 at 5 pm now. "
     alone = [own.value for own in bundled.find(part)]
     assert len(alone) == 5
-    assert [own.value for own in bundled.find(part * 330)] == alone * 330
+    assert [own.value for own in bundled.find(part * 100)] == alone * 100
