@@ -115,7 +115,9 @@ def _judge(inventory: Inventory, occurrence: Occurrence, choice: Choice) -> Outc
     mark, name = occurrence.mark, inventory.name(choice.sense)
     assert mark is not None
     key = inventory.key(choice.lemma, choice.sense)
-    is_right = name == mark.sense or (key or "").lower() in map(str.lower, mark.keys)
+    named = inventory.taxonomy.named(mark.sense) if inventory.taxonomy and mark.sense else None
+    has_key = key is not None and key.lower() in map(str.lower, mark.keys)
+    is_right = has_key or name == mark.sense or named == choice.sense
     return Outcome(is_right, name if mark.sense else key or name)
 
 

@@ -144,7 +144,7 @@ class _PlacedRow:
         lemma, pos = fold(mark.lemma or ""), part_of_speech(mark.pos or "")
         if mark.keys:
             keyed, _, ending = mark.keys[0].lower().rpartition("%")
-            lemma, pos = keyed or lemma, pos or KEY_PARTS.get(ending[:1])
+            lemma, pos = keyed or lemma, KEY_PARTS.get(ending[:1], pos)
         elif self._taxonomy and (sense := self._taxonomy.named(mark.sense or "")) is not None:
             pos = self._taxonomy.pos(sense)
             lemmas = self._taxonomy.lemmatize(" ".join(words).replace(" - ", "-"), pos)

@@ -23,7 +23,7 @@ _WORDS_SHOWN = 3
 
 class SenseBayesParams(SupervisedParams):
     smoothing: float = Field(
-        30,
+        100,
         ge=0.001,
         le=10**6,
         description="Each sense also counts this many examples that are typical of its word.",

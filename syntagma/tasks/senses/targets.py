@@ -140,16 +140,18 @@ class TargetFinder:
         return self._as_name(candidates) if is_name(sentence, at) else candidates
 
     def _lemmas(self, sentence: Parse, at: int, pos: PartOfSpeech) -> list[str]:
-        word, lemma = sentence.words[at], fold(sentence.lemmas[at])
-        lemmas = self._inventory.lemmatize(word, pos)
-        if CONTENT_TAGS.get(sentence.tags[at].upos, pos) is pos and self._inventory.entry(
-            lemma, pos
-        ):
+        form, lemma = fold(sentence.words[at]), fold(sentence.lemmas[at])
+        inventory, is_tagged = self._inventory, CONTENT_TAGS.get(sentence.tags[at].upos, pos) is pos
+        lemmas = inventory.lemmatize(form, pos) or inventory.lemmatize(form.removesuffix("."), pos)
+        if is_tagged and inventory.entry(lemma, pos):
             # The parser knows whether the verb "saw" is a form of "see". Other forms may have
             # senses of their own, as "glasses" has.
-            is_listed = pos is not VERB and fold(word) in lemmas
-            return list(dict.fromkeys([lemma, fold(word)] if is_listed else [lemma]))
-        return lemmas or self._inventory.lemmatize(word.removesuffix("."), pos)
+            is_listed = pos is not VERB and form != lemma and form in lemmas
+            return [lemma, form] if is_listed else [lemma]
+        if is_tagged and lemma == form:
+            return lemmas
+        # With no dictionary to check them, rules would take "planter" for a form of "plant".
+        return [own for own in lemmas if own in (form, lemma) or not inventory.is_own(own, pos)]
 
     def _as_name(self, candidates: list[Candidate]) -> list[Candidate]:
         """The senses in which the taxonomy writes the word with a capital, if there are any."""

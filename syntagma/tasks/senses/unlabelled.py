@@ -16,6 +16,7 @@ from syntagma.tasks.senses.model import DisambiguatorParams
 from syntagma.tasks.senses.rows import SENSE_ROWS
 from syntagma.tasks.senses.targets import TargetFinder, lemma_parts
 from syntagma.tasks.words.model import PartOfSpeech
+from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS
 from syntagma.tasks.words.taxonomy.inventory import Inventory, OwnSense, OwnSenses, OwnWord
 from syntagma.tasks.words.vocabulary import fold
 
@@ -80,8 +81,11 @@ def _search(training: Training, order: list[int], wanted: set[str]) -> Iterator[
         parses = parser.analyse([words for *_, words in likely]) if likely else []
         for (row, text, places, words), parse in zip(likely, parses, strict=True):
             for first, last, (candidate, *_) in finder.find(parse).targets:
+                tagged = CONTENT_TAGS.get(parse.tags[first].upos) if first == last else None
                 span = (int(text.starts[places[first]]), int(text.ends[places[last]]))
-                yield Occurrence(row, words, first, last, candidate.lemma, candidate.pos, span)
+                yield Occurrence(
+                    row, words, first, last, candidate.lemma, tagged or candidate.pos, span
+                )
 
 
 def _beginning(lemma: str) -> str:

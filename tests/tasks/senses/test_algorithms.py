@@ -57,6 +57,18 @@ def test_an_answer_does_not_depend_on_its_batch_or_on_the_cache(nearest):
     assert answers(nearest[0], *texts) == [own for text in texts for own in answers(fresh, text)]
 
 
+def test_nearest_sense_needs_no_dataset_if_it_has_glosses():
+    model, _ = fit("nearest_sense", listed=taxonomy())
+    found = [own["sense"] for own in answers(model, *BANKS) if own["lemma"] == "bank"]
+    assert found == ["bank.n.02", "bank.n.01"]
+
+
+def test_words_that_only_start_like_a_wanted_one_are_not_collected():
+    texts = ["The planter stood by the planes.", "Two plants died.", "A plant closed.", "We plan."]
+    _, trained = fit("sense_induction", texts, words=["plant", "plan"])
+    assert [own["count"] for own in trained.artifact._config["senses"]] == [1, 1, 1]
+
+
 def test_nearest_sense_reads_only_as_many_examples_as_it_needs():
     _, trained = fit("nearest_sense", PLANT_ROWS, max_examples=2)
     assert (trained.metrics["examples"], trained.metrics["examples_read"]) == (12, 4)

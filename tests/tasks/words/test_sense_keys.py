@@ -36,6 +36,13 @@ def test_a_key_and_its_sense_lead_to_each_other(artifact, key, name):
     assert taxonomy.key(key.partition("%")[0], taxonomy.named(name)) == key
 
 
+def test_a_sense_may_be_named_by_any_of_its_lemmas_or_keys(artifact):
+    taxonomy = Taxonomy(artifact, {})
+    for name in ("baking_hot.a.01", "Baking hot.s.1", "baking%5:00:00:hot:01"):
+        assert taxonomy.names[taxonomy.named(name)] == "baking.a.01"
+    assert [taxonomy.named(name) for name in ("bank.n.03", "bank.n.00", "bank")] == [None] * 3
+
+
 @pytest.mark.parametrize("key", ["bank%1:03:07::", "bank%9:03:01::", "bank", "%", ""])
 def test_other_keys_are_unknown(artifact, key):
     assert Taxonomy(artifact, {}).keyed(key) is None

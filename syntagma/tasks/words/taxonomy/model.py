@@ -27,6 +27,8 @@ from syntagma.tasks.words.vocabulary import fold
 from syntagma.text.plain_models import has_plain_reading
 
 _PARTS = tuple(PartOfSpeech)
+_LETTER_PARTS = dict(zip("nvars", (*_PARTS, PartOfSpeech.ADJECTIVE), strict=True))
+_NUMBERED = re.compile(r"(.+)\.([nvars])\.([0-9]{1,3})")
 KEY_PARTS = dict(zip("12345", (*_PARTS, PartOfSpeech.ADJECTIVE), strict=True))
 
 # English inflections, each as ending>replacement.
@@ -116,7 +118,7 @@ class Taxonomy(WordModel):
             for lemma in self.lemmatize(word, part):
                 for sense, count in self.entry(lemma, part).items():
                     counts.setdefault(sense, count)
-        if not counts and (named := self.named(word)) is not None:
+        if not counts and (named := self._by_name.get(fold(word))) is not None:
             return {named: int(self.counts[named])}
         return counts
 
@@ -130,8 +132,13 @@ class Taxonomy(WordModel):
         return (entry.rpartition(".")[0] for entry in self._entries)
 
     def named(self, name: str) -> int | None:
-        """The sense with a name such as dog.n.01."""
-        return self._by_name.get(fold(name))
+        """The sense with a name such as dog.n.01, which may use any of its lemmas, or a key."""
+        if (sense := self._by_name.get(fold(name))) is not None:
+            return sense
+        if not (parts := _NUMBERED.fullmatch(fold(name))):
+            return self.keyed(name)
+        senses = list(self.entry(parts[1], _LETTER_PARTS[parts[2]]))
+        return senses[int(parts[3]) - 1] if 0 < int(parts[3]) <= len(senses) else None
 
     def key(self, lemma: str, sense: int) -> str | None:
         """WordNet's sense key, such as dog%1:05:00::, for a folded lemma in one of its senses."""
