@@ -79,7 +79,7 @@ class Agent(Costed, ABC, Generic[State]):
         if _is_too_large(given):
             cause = f"{place}: it has more than {_MAX_STATE_PARTS:,} parts."
         else:
-            check_values(given, (place,), ())
+            check_values(given, (place,), [place])
             try:
                 state = self.state_type.model_validate(given or {})
                 self.check(state)

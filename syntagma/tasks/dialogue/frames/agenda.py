@@ -1,10 +1,7 @@
 """Opens, suspends and resumes frames, and answers from the FAQ in between."""
 
 from syntagma.tasks.dialogue.agent import DialogueAct
-from syntagma.tasks.dialogue.frames.state import (
-    MAX_SUSPENDED,
-    Suspended,
-)
+from syntagma.tasks.dialogue.frames.state import MAX_SUSPENDED, Suspended
 from syntagma.tasks.dialogue.frames.topics import Topic
 from syntagma.tasks.dialogue.frames.turn import Turn
 from syntagma.tasks.dialogue.templates import fill

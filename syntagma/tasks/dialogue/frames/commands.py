@@ -2,16 +2,17 @@
 
 from syntagma.tasks.dialogue.agent import DialogueAct
 from syntagma.tasks.dialogue.frames.agenda import answer_question, resume_frame, start_frame
+from syntagma.tasks.dialogue.frames.definition import SlotType
 from syntagma.tasks.dialogue.frames.hearing import Heard
 from syntagma.tasks.dialogue.frames.signals import Signal
-from syntagma.tasks.dialogue.frames.state import (
-    Stage,
-)
+from syntagma.tasks.dialogue.frames.state import Stage
 from syntagma.tasks.dialogue.frames.turn import Turn
 
 
 def obey(turn: Turn, heard: Heard, is_first: bool) -> bool:
     """Act on the segments that are bare commands. True if that deals with the whole turn."""
+    if heard.content and turn.asked and turn.asked.type is SlotType.MESSAGE:
+        return False
     commands = set(heard.commands)
     wants_person = any(run.end - run.first > 2 for run in heard.runs(Signal.HUMAN))
     is_idle = not (turn.state.is_open or heard.content or heard.answer)
@@ -39,29 +40,23 @@ def _is_a_topic(turn: Turn, heard: Heard) -> bool:
     topic = turn.bot.topics.best([heard.words.text])[0]
     if topic is None or topic.score < max(turn.thresholds.silent, 0.95):
         return False
-    (start_frame if topic.frame else answer_question)(topic)
+    (start_frame if topic.frame else answer_question)(turn, topic)
     return True
 
 
 def _cancel(turn: Turn, heard: Heard) -> bool:
     state, frame = turn.state, turn.frame
-    if (
-        frame
-        and state.stage is Stage.SUMMARY
-        and "cancel" in frame.title.lower()
-        and "cancel" in heard.words.folded
-    ):
+    is_about_cancelling = frame and "cancel" in frame.title.lower()
+    if is_about_cancelling and state.stage is Stage.SUMMARY and "cancel" in heard.words.folded:
         # "Cancel it" could be the yes to "Cancel this order?", or the opposite.
         if heard.answer is None:
             turn.say(turn.messages.yes_or_no)
         return heard.answer is None
-    is_late = frame and not frame.definition.keep and (state.stage is Stage.DONE or state.amends)
-    if is_late and state.stage is Stage.DONE:
-        if not heard.content:
-            turn.say(turn.messages.too_late, DialogueAct.REJECT)
-    else:
+    if not frame or frame.definition.keep or state.stage is not Stage.DONE:
         turn.say(turn.messages.cancel, DialogueAct.CANCEL)
         resume_frame(turn)
+    elif not heard.content:
+        turn.say(turn.messages.too_late, DialogueAct.REJECT)
     return not heard.content
 
 
@@ -71,7 +66,8 @@ def _make_small_talk(turn: Turn, heard: Heard, is_first: bool) -> bool:
     is_answer = (
         state.is_open and heard.answer and (state.stage is Stage.SUMMARY or state.unconfirmed)
     )
-    if is_answer and Signal.WAIT not in commands:
+    is_leaving = Signal.GOODBYE in commands and heard.answer is Signal.NO
+    if is_answer and Signal.WAIT not in commands and not is_leaving:
         return False
     if Signal.GOODBYE in commands or (is_finished and not heard.has(Signal.CORRECTION)):
         turn.say(messages.goodbye, DialogueAct.GOODBYE)

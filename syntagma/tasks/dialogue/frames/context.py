@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 from syntagma.core.work import checked
@@ -17,8 +18,13 @@ UNASKED = 0.85  # the most confidence in a value that nobody asked for, so it is
 DOUBTFUL = 0.5
 REACH = 4  # words between a value and what names or negates it
 
+_MAX_NAMES = 60  # of slots in one turn, since each is compared with every value
+_ALSO_IN_NAMES = ("good", "great", "fine", "right", "true", "well", "man")
 _ARTICLES = ("a", "an", "the", "my", "our")
 
+_ANSWER_PREPOSITIONS = ("to", "from", "in", "at", "for")
+_OPENERS = frozenset({Signal.FILLER, Signal.INTRODUCTION, Signal.CORRECTION, Signal.NO, Signal.YES})
+_CLOSERS = frozenset({Signal.FILLER, Signal.THANKS, Signal.CORRECTION})
 _THERE_IS_NONE = [[verb, "no"] for verb in ("is", "are", "s", "have", "with", "but", "and")]
 
 RunTest = Callable[[Run], bool]
@@ -62,7 +68,9 @@ class Context:
             for slot in checked(frame.slots.values())
             for mention in slot.kind.mentions(source)
         ]
-        self.names = [(Run(first, end), own) for first, end, own in frame.names.find(heard.stems)]
+        names = islice(frame.names.find(heard.stems), _MAX_NAMES)
+        self.names = [(Run(first, end), slots) for first, end, slots in names]
+        self._count_ends = {own.run.end for _, own in self.mentions if own.is_weak}
 
     def is_negated(self, run: Run) -> bool:
         segment = self.heard.segment_of(run.first)
@@ -85,7 +93,7 @@ class Context:
         """The name may follow, as in "4 people" and "4 of us", or lead: "the date is Friday"."""
         if name.first >= run.end:
             return name.first == run.end or self.folded[run.end : name.first] == ["of"]
-        is_taken = any(other.is_weak and other.run.end == name.first for _, other in self.mentions)
+        is_taken = name.first in self._count_ends
         return name.end > run.first or (not is_taken and self.links(name.end, run.first))
 
     def links(self, first: int, end: int) -> bool:
@@ -107,61 +115,31 @@ class Context:
         return mention.value is not None and slot.accepts(mention.value, self.today)
 
     def trimmed(self, run: Run, slot: Slot | None = None) -> Run:
-        """Without "well, it's" before the words, and "please" after."""
+        """Without "well, it's" before the words, and "please" after. `slot` was asked for."""
         first, end = run
-        openers = {Signal.FILLER, Signal.INTRODUCTION, Signal.CORRECTION, Signal.NO, Signal.YES}
         while first < end:
-            cue = self.heard.cue_at(first)
-            if (
-                cue
-                and cue.run.end < end
-                and openers.intersection(cue.signals)
-                and not self.is_capitalised_name(cue.run)
-            ):
-                first = cue.run.end
-            elif (
-                slot and first + 1 < end and self.folded[first] in ("to", "from", "in", "at", "for")
-            ):
+            if (cue := self._padding(first, _OPENERS)) and cue.end < end:
+                first = cue.end
+            elif slot and first + 1 < end and self.folded[first] in _ANSWER_PREPOSITIONS:
                 first += 1
             else:
                 break
         while first < end:
-            cue = self.heard.cue_at(end - 1)
-            if (
-                cue
-                and cue.run.first > first
-                and {Signal.FILLER, Signal.THANKS, Signal.CORRECTION}.intersection(cue.signals)
-                and not self.is_capitalised_name(cue.run)
-            ):
-                end = cue.run.first
-            elif (
-                not cue
-                and not self.folded[end - 1].isalnum()
-                and self.folded[end - 1] not in ")]\"'"
-            ):
+            last = self.folded[end - 1]
+            if (cue := self._padding(end - 1, _CLOSERS)) and cue.first > first:
+                end = cue.first
+            elif not (last[0].isalnum() or last in ")]\"'"):
                 end -= 1
             else:
                 break
         return Run(first, end)
 
-    def is_capitalised_name(self, run: Run) -> bool:
-        """Such as "Good" in "Good Hope Road", and "Man" in "Isle of Man"."""
-        text = self.heard.text
-        following = run.end < self.heard.segment_of(run.first).end and text(
-            Run(run.end, run.end + 1)
-        )
-        is_inside = run.first > self.heard.segment_of(run.first).first
-        is_weak_yes = self.folded[run.first] in (
-            "good",
-            "great",
-            "fine",
-            "right",
-            "true",
-            "well",
-            "man",
-        )
-        return (
-            is_weak_yes
-            and text(run).istitle()
-            and bool(is_inside or (following and following.istitle()))
-        )
+    def _padding(self, word: int, signals: frozenset[Signal]) -> Run | None:
+        """The signal at a word, unless it is part of a name: "Good Hope Road", "Isle of Man"."""
+        cue, segment = self.heard.cue_at(word), self.heard.segment_of(word)
+        if cue is None or signals.isdisjoint(cue.signals):
+            return None
+        # At the start of a segment, a capital says nothing unless the next word has one too.
+        end = cue.run.end if cue.run.first > segment.first else min(cue.run.end + 1, segment.end)
+        is_name = self.heard.text(Run(cue.run.first, max(end, cue.run.end))).istitle()
+        return None if is_name and self.folded[word] in _ALSO_IN_NAMES else cue.run

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from syntagma.tasks.dialogue.frames.signals import PHRASES, Signal
+from syntagma.tasks.dialogue.frames.signals import PHRASES, PLAIN_NO, PLAIN_YES, Signal
 from syntagma.tasks.understanding.words import PhraseTable, Words, phrase_of
 from syntagma.text.stemming import SNOWBALL, stem_words
 
@@ -81,7 +81,7 @@ class Heard:
         for cue in self.cues:
             if self.segment_of(cue.run.first) not in content:
                 commands += cue.signals
-            elif cue is opening and Signal.NEGATION not in cue.signals and self._can_open(cue):
+            elif cue is opening and self.words.folded[cue.run.first] in PLAIN_YES | PLAIN_NO:
                 commands += [own for own in cue.signals if own in (Signal.YES, Signal.NO)]
         return commands
 
@@ -128,12 +128,6 @@ class Heard:
             return False
         has_mark = "?" in self.words.folded[run.end : run.end + 1] and run.end - run.first > 2
         return has_mark or bool(cue and Signal.QUESTION in cue.signals and cue.run.end < run.end)
-
-    def _can_open(self, cue: Cue) -> bool:
-        """The "yes" of "yes book it" is an answer, but the "good" of "good wine" is not."""
-        return self.words.folded[cue.run.first] in (
-            *("yes", "yeah", "yep", "yup", "sure", "correct", "no", "nope", "nah"),
-        )
 
     def _opening(self, run: Run) -> Cue | None:
         """The first signal that is more than a filler, if only fillers come before it."""

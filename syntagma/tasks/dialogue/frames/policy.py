@@ -10,9 +10,7 @@ from syntagma.tasks.dialogue.frames.replying import conclude
 from syntagma.tasks.dialogue.frames.routing import context_for, route
 from syntagma.tasks.dialogue.frames.signals import Signal
 from syntagma.tasks.dialogue.frames.slot_types.kind import Source
-from syntagma.tasks.dialogue.frames.state import (
-    FrameState,
-)
+from syntagma.tasks.dialogue.frames.state import FrameState
 from syntagma.tasks.dialogue.frames.topics import Topic
 from syntagma.tasks.dialogue.frames.turn import Turn
 from syntagma.tasks.dialogue.frames.updating import update_slots

@@ -2,41 +2,27 @@
 
 from syntagma.tasks.dialogue.agent import DialogueAct, FilledFrame, Reply
 from syntagma.tasks.dialogue.frames.agenda import resume_frame, suspend_frame
-from syntagma.tasks.dialogue.frames.state import (
-    FrameState,
-    Offer,
-    Stage,
-    Suspended,
-)
+from syntagma.tasks.dialogue.frames.state import FrameState, Offer, Stage, Suspended
 from syntagma.tasks.dialogue.frames.topics import FRAME, Topic
 from syntagma.tasks.dialogue.frames.turn import Turn
 from syntagma.tasks.dialogue.templates import fill
 
 
 def conclude(turn: Turn) -> Reply[FrameState]:
-    state, filled = turn.state, None
-    question, act = None, turn.act
+    question, filled = None, None
+    act = turn.act or DialogueAct.ASK
     if act not in (DialogueAct.GOODBYE, DialogueAct.HANDOVER):
         question, asking = _question(turn)
-        if question is None and state.is_open:
+        act = turn.act or asking
+        if question is None and turn.state.is_open:
             filled, act = _hand_back(turn), DialogueAct.DONE
             question = _question(turn)[0]
-        elif (
-            question is None
-            and act is not DialogueAct.ANSWER
-            and not (act is DialogueAct.REJECT and state.failures > 1)
-        ):
-            has_helped = state.stage is Stage.DONE or act in (
-                DialogueAct.CANCEL,
-                DialogueAct.CHAT,
-            )
-            is_over = has_helped and act is not DialogueAct.GREET and turn.said
-            question = turn.messages.anything_else if is_over else turn.messages.ready
-        act = act or asking
+        elif question is None:
+            question = _invitation(turn)
     return Reply(
         " ".join(filter(None, [*turn.said, question])),
         act,
-        state,
+        turn.state,
         done=filled is not None,
         frame=filled,
         question=question,
@@ -44,6 +30,21 @@ def conclude(turn: Turn) -> Reply[FrameState]:
         score=turn.topic.score if turn.topic else None,
         warnings=tuple(turn.warnings),
     )
+
+
+def _invitation(turn: Turn) -> str | None:
+    """With no frame open. An answer, or a list of what the bot can do, needs none after it."""
+    if turn.act is DialogueAct.ANSWER or (
+        turn.act is DialogueAct.REJECT and turn.state.failures > 1
+    ):
+        return None
+    has_helped = turn.state.stage is Stage.DONE or turn.act in (
+        DialogueAct.CANCEL,
+        DialogueAct.CHAT,
+    )
+    if has_helped and turn.said and turn.act is not DialogueAct.GREET:
+        return turn.messages.anything_else
+    return turn.messages.ready
 
 
 def _topic_name(turn: Turn) -> str | None:

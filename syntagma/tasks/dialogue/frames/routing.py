@@ -120,7 +120,8 @@ def _guess(
         turn.understood = True  # it only repeats what the frame has
     elif topic is None and not (turn.state.is_open or any(map(heard.is_question, heard.clauses))):
         fits = [own for own in turn.bot.frames.values() if _fits(turn, own, heard, source)]
-        topic = Topic(FRAME + fits[0].name, turn.thresholds.reject) if len(fits) == 1 else None
+        name = fits[0].name if len(fits) == 1 else turn.bot.definition.first_frame
+        topic = Topic(FRAME + name, turn.thresholds.reject) if name else None
     if topic and (topic.frame or turn.bot.topics.faq[topic.key].questions):
         turn.state.offer = Offer(topic=topic.key, text=heard.words.text[:MAX_OFFER_CHARS])
         turn.topic, turn.understood = topic, True

@@ -125,6 +125,10 @@ _LISTS = {
 
 PHRASES = {signal: [own.strip() for own in text.split(",")] for signal, text in _LISTS.items()}
 
+# Unlike "good" and "I am", these are answers even when other words follow.
+PLAIN_YES = frozenset({"yes", "yeah", "yep", "yup", "sure", "correct"})
+PLAIN_NO = frozenset({"no", "nope", "nah"})
+
 LINKING_WORDS = frozenset(
     [
         "a",

@@ -9,10 +9,7 @@ from syntagma.tasks.dialogue.frames.definition import Definition
 from syntagma.tasks.dialogue.frames.frame import Frame, Slot
 from syntagma.tasks.dialogue.frames.signals import Signal
 from syntagma.tasks.dialogue.frames.slot_types.kind import listing
-from syntagma.tasks.dialogue.frames.state import (
-    FrameState,
-    Stage,
-)
+from syntagma.tasks.dialogue.frames.state import FrameState, Stage
 from syntagma.tasks.dialogue.frames.topics import Topic, Topics
 from syntagma.tasks.dialogue.templates import fill
 from syntagma.tasks.understanding.understander import Occasion
@@ -22,7 +19,7 @@ from syntagma.tasks.values.extractor import TimeDirection, ValueExtractor
 
 @dataclass(frozen=True)
 class Bot:
-    """A loaded file. Every exchange reads it, and none changes it."""
+    """A loaded file. Every turn reads it, and none changes it."""
 
     definition: Definition
     frames: Mapping[str, Frame]
@@ -65,11 +62,8 @@ class Turn:
         state = self.state
         state.failures += 1
         if state.failures >= self.bot.definition.max_failures:
-            self.said, self.act, state.failures = (
-                [self.messages.handover],
-                DialogueAct.HANDOVER,
-                0,
-            )
+            self.said, self.act = [self.messages.handover], DialogueAct.HANDOVER
+            state.failures = 0
             return
         has_own_wording = self.asked and len(self.asked.definition.ask) > 1
         self.said.append(apology)

@@ -6,10 +6,8 @@ from syntagma.tasks.dialogue.frames.context import Filling, Findings
 from syntagma.tasks.dialogue.frames.definition import SlotType
 from syntagma.tasks.dialogue.frames.frame import Frame, Slot
 from syntagma.tasks.dialogue.frames.hearing import Heard
-from syntagma.tasks.dialogue.frames.signals import Signal
-from syntagma.tasks.dialogue.frames.state import (
-    Stage,
-)
+from syntagma.tasks.dialogue.frames.signals import PLAIN_YES, Signal
+from syntagma.tasks.dialogue.frames.state import Stage
 from syntagma.tasks.dialogue.frames.turn import Turn
 from syntagma.tasks.dialogue.templates import fill
 
@@ -115,6 +113,8 @@ def _weigh_approval(turn: Turn, heard: Heard) -> None:
     state = turn.state
     doubts = (Signal.CONTRAST, Signal.CORRECTION, Signal.WAIT, Signal.NEGATION, Signal.NO)
     is_qualified = any(map(heard.has, doubts)) or any(map(heard.is_question, heard.clauses))
+    # "OK" before other words may only mean that the user has heard.
+    is_qualified |= bool(heard.content) and heard.words.folded[0] not in PLAIN_YES
     if heard.answer is Signal.YES and not is_qualified and turn.act is None:
         if state.stage is Stage.CHANGE:
             state.stage, turn.understood = Stage.FILLING, True

@@ -94,7 +94,11 @@ class _Converter:
                 (opening if is_opening else closing).extend(
                     self._prompts(child)[:1] if child.tag == "initial" else [self._speech(child)]
                 )
-        frame = {"slots": self._slots, "done": " ".join(filter(None, closing))}
+        frame = {
+            "title": "start again",
+            "slots": self._slots,
+            "done": " ".join(filter(None, closing)),
+        }
         messages = {
             "greeting": re.sub(r"\{\w+\}", "", " ".join(filter(None, opening))),
             "reject": self._handler("nomatch", self._form, self._root),

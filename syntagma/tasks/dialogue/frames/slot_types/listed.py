@@ -12,6 +12,8 @@ from syntagma.tasks.understanding.patterns import WordPattern
 from syntagma.tasks.understanding.words import PhraseTable, phrase_of
 from syntagma.text.hyphenation import is_common_word
 
+_MAX_RESPELT = 100  # words of a turn, since each is compared with every listed word
+
 
 class Boolean(Kind):
     hint = "a yes or a no"
@@ -36,7 +38,7 @@ class Choice(Kind):
     def mentions(self, source: Source) -> Iterator[Mention]:
         places = [place for place, word in enumerate(source.words.folded) if word != "-"]
         words = [source.words.folded[place] for place in places]
-        respelt = list(map(self._respelt, words))
+        respelt = list(map(self._respelt, words[:_MAX_RESPELT]))
         seen: set[tuple[int, int]] = set()
         for table, spellings, score in (
             (self._exact, words, 1.0),
