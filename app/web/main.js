@@ -2,6 +2,8 @@
 
 import { askForKey } from "./api.js";
 import { analysePage } from "./pages/analyse.js";
+import { chatPage } from "./pages/chat.js";
+import { extractPage } from "./pages/extract.js";
 import { labelPage } from "./pages/label.js";
 import { modelsPage } from "./pages/models.js";
 import { referencePage } from "./pages/reference.js";
@@ -11,7 +13,9 @@ import { loaded } from "./widgets.js";
 
 const PAGES = new Map([
   ["analyse", analysePage],
+  ["extract", extractPage],
   ["search", searchPage],
+  ["chat", chatPage],
   ["models", modelsPage],
   ["train", trainPage],
   ["label", labelPage],

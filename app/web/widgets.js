@@ -3,6 +3,8 @@
 import { finish, path, post } from "./api.js";
 import { h, present } from "./dom.js";
 
+export const SPANS = { offset_unit: "utf16" }; // what JavaScript indexes strings by
+
 export const muted = (...children) => h("p.muted", children);
 export const card = (title, ...children) => h("section.card", title && h("h2", title), children);
 export const chips = (texts) => h("div", texts.map((text) => h("span.chip", text)));
@@ -12,6 +14,13 @@ export const percent = (share) => `${(share * 100).toFixed(1)}%`;
 export const when = (time) => new Date(time).toLocaleString();
 export const go = (...parts) => (location.hash = `/${parts.map(encodeURIComponent).join("/")}`);
 export const link = (text, ...parts) => h("a", { href: `#/${parts.map(encodeURIComponent).join("/")}` }, text);
+
+/** Now, in ISO 8601 with the browser's offset from UTC. */
+export function localTime() {
+  const east = -new Date().getTimezoneOffset();
+  const iso = (milliseconds) => new Date(milliseconds).toISOString();
+  return iso(Date.now() + east * 60_000).slice(0, 19) + (east < 0 ? "-" : "+") + iso(Math.abs(east) * 60_000).slice(11, 16);
+}
 
 export function shown(value) {
   if (typeof value === "number" && !Number.isInteger(value)) return String(Number(value.toPrecision(4)));
@@ -50,6 +59,13 @@ export function highlighted(text, spans, mark) {
     position = span.end;
   }
   return h("p.text", parts, text.slice(position));
+}
+
+/** The text with a note on each span, or `none`. `tone` is a class, or gives one for a span. */
+export function annotated(spans, text, tone, note, none) {
+  if (!spans.length) return muted(none);
+  const toneOf = tone instanceof Function ? tone : () => tone;
+  return highlighted(text, spans, (span, covered) => h(`mark.${toneOf(span)}`, covered, h("small", note(span))));
 }
 
 /** A place for the outcome of slow work: busy meanwhile, then its result or its error. */

@@ -1,60 +1,69 @@
-// Every analysis of one text, updated as it is typed.
+// The core analyses: the route and options of each, and how its result is drawn.
 
-import { get, listAll, path, post } from "../api.js";
 import { h } from "../dom.js";
-import { copyButtons } from "../snippets.js";
-import { muted, outlet, select, warnings } from "../widgets.js";
-import { ANALYSES } from "./analyses.js";
+import { constituencyTree, dependencyArcs } from "../drawings.js";
+import { SPANS, annotated, bars, chips, highlighted, muted, shown } from "../widgets.js";
+import { panelsPage } from "./panels.js";
 
-const MAX_CHARS = 20_000; // more would only make the page slow
-let remembered = "The museum in Lisbon was wonderful, and the staff were so kind. I would definately go back.";
+const SAMPLE = "The museum in Lisbon was wonderful, and the staff were so kind. I would definately go back.";
+const TONES = { positive: "good", negative: "bad" };
+const DRAWN_SENTENCES = 8;
 
-export async function analysePage() {
-  const summaries = (await listAll("/v1/models")).filter((model) => ANALYSES.some(({ task }) => task === model.task));
-  const models = await Promise.all(summaries.map(({ name }) => get(path`/v1/models/${name}`)));
-  const input = h("textarea", { rows: 3, "aria-label": "Text", placeholder: "Type or paste some text" }, remembered);
-  const panels = ANALYSES.map((analysis) => panel(analysis, models, input));
-  const note = h("div.stack.outlet");
-  let pause;
-  input.oninput = () => {
-    remembered = input.value;
-    const cut = `Only the first ${MAX_CHARS.toLocaleString()} characters are analysed here. The API takes more.`;
-    note.replaceChildren(...warnings(input.value.length > MAX_CHARS ? [cut] : []));
-    clearTimeout(pause);
-    pause = setTimeout(() => panels.forEach(({ refresh }) => refresh()), 250);
-  };
-  return [h("h1", "Analyse"), input, note, h("div.grid", panels.map(({ element }) => element))];
+function sentiment(result, text) {
+  const strongest = Math.max(...result.evidence.map((span) => Math.abs(span.weight)));
+  const [towards, against] = { positive: ["good", "bad"], negative: ["bad", "good"] }[result.label] ?? ["", "warm"];
+  const mark = ({ weight }, covered) =>
+    h(`mark.${weight > 0 ? towards : against}`, { strength: Math.abs(weight) / strongest, title: shown(weight) }, covered);
+  return [
+    highlighted(text, result.evidence.filter(({ weight }) => Math.abs(weight) >= strongest / 4), mark),
+    bars(Object.entries(result.scores).map(([label, share]) => [label === result.label ? h("strong", label) : label, share, TONES[label]])),
+  ];
 }
 
-function panel(analysis, models, input) {
-  const fitting = models.filter((model) => model.task === analysis.task);
-  const versions = fitting.flatMap((model) => model.versions.map((version) => version.model));
-  const first = select(versions, { class: "quiet", "aria-label": "Model", onchange: refresh });
-  const second = select([["", "Compare…"], ...versions], { class: "quiet", "aria-label": "Compare with", onchange: refresh });
-  const preferred = fitting.find((model) => model.name === analysis.model);
-  if (preferred?.aliases.default) first.value = `${preferred.name}@${preferred.aliases.default}`;
-
-  const text = () => input.value.slice(0, MAX_CHARS).toWellFormed();
-  const request = (model) => [`/v1/${analysis.route}`, { model, texts: [analysis.prefix?.(text()) ?? text()], ...analysis.options }];
-  const { buttons, box } = copyButtons(() => request(first.value));
-  const sides = [first, second].map((choice) => ({ choice, output: outlet() }));
-
-  async function draw(model, sent) {
-    if (!versions.length) return muted(`There is no model of the task ${analysis.task}.`);
-    if (!sent.trim()) return muted("Type some text above.");
-    const reply = await post(...request(model));
-    const [result] = reply.results;
-    return [second.value && h("h3", reply.model), analysis.draw(result, sent), warnings(result.warnings)];
-  }
-
-  function refresh() {
-    for (const { choice, output } of sides) {
-      output.show(() => (choice === first || choice.value) && draw(choice.value, text()));
-    }
-  }
-
-  refresh();
-  const heading = h("div.row", h("h2.grow", analysis.title), first, second, buttons);
-  const results = h("div.columns", sides.map(({ output }) => output));
-  return { refresh, element: h(`section.card.${analysis.wide ? "wide" : ""}`, { "aria-label": analysis.title }, heading, box, results) };
+function surprise(result, text) {
+  const mark = ({ log10_prob: log }, covered) =>
+    h("mark.warm", { strength: log === null ? 1 : Math.min((log / 6) ** 2, 1), title: `log10 probability ${shown(log)}` }, covered);
+  return [
+    highlighted(text, result.tokens, mark),
+    muted(`Stronger colour is more surprising. Perplexity ${shown(result.perplexity ?? "infinite")}.`),
+  ];
 }
+
+function eachSentence(draw) {
+  return ({ sentences }) => [
+    sentences.slice(0, DRAWN_SENTENCES).map(draw),
+    sentences.length > DRAWN_SENTENCES && muted(`The first ${DRAWN_SENTENCES} of ${sentences.length} sentences.`),
+  ];
+}
+
+const ANALYSES = [
+  { title: "Sentiment", route: "sentiment", task: "classifier", model: "en-sentiment", options: { ...SPANS, explain: true }, draw: sentiment },
+  {
+    title: "Tokens", route: "tokenize", task: "tokenizer", model: "en-tokenizer", options: {},
+    draw: ({ sentences }) => sentences.map(({ tokens }) => chips(tokens.map((token) => token.text))),
+  },
+  {
+    title: "Dependencies", route: "parse", task: "dependency_parser", model: "en-parser", options: {}, wide: true,
+    draw: eachSentence(({ tokens }) => dependencyArcs(tokens)),
+  },
+  {
+    title: "Entities", route: "entities", task: "tagger", model: "en-entities", options: SPANS,
+    draw: (result, text) => annotated(result.entities, text, "", (entity) => entity.label, "No names found."),
+  },
+  {
+    title: "Spelling", route: "spell", task: "speller", model: "en-speller", options: SPANS,
+    draw: (result, text) => annotated(result.corrections, text, "bad", (fix) => `→ ${fix.suggestions.slice(0, 3).join(", ")}`, "No misspellings found."),
+  },
+  { title: "Surprise", route: "lm/score", task: "lm", model: "en-lm", options: { ...SPANS, per_token: true }, draw: surprise },
+  {
+    title: "Next words", route: "lm/next", task: "lm", model: "en-lm", options: { k: 5 },
+    prefix: (text) => text.trimEnd().replace(/[.!?]$/, ""), // after a full stop, only the end is likely
+    draw: ({ candidates }) => bars(candidates.map(({ token, probability }) => [token === "</s>" ? "(end)" : token, probability])),
+  },
+  {
+    title: "Constituents", route: "parse/constituency", task: "constituency_parser", model: "en-constituency", options: {}, wide: true,
+    draw: eachSentence(({ parses }) => (parses[0]?.tree ? constituencyTree(parses[0].tree) : muted("No tree to draw."))),
+  },
+];
+
+export const analysePage = () => panelsPage({ title: "Analyse", sample: SAMPLE, analyses: ANALYSES });

@@ -1,9 +1,9 @@
-// Collections from files, and one query in the three modes.
+// Collections from files, one query in the three modes, and the answers to a question.
 
 import { call, listAll, path, post, uploadDataset } from "../api.js";
 import { h } from "../dom.js";
 import { copyButtons } from "../snippets.js";
-import { card, field, form, go, highlighted, loaded, muted, select, shown, warnings, watch } from "../widgets.js";
+import { SPANS, card, field, form, go, highlighted, loaded, muted, select, shown, warnings, watch } from "../widgets.js";
 
 const MODES = { hybrid: "Hybrid", keyword: "Keyword", semantic: "Semantic" };
 const SHOWN_CHARS = 400;
@@ -24,11 +24,30 @@ function querying(collections, chosen) {
   const query = h("input", { type: "search", required: true });
   const fields = [field("Collection", collection), h("label.grow", "Query", query)];
   const columns = () => Object.keys(MODES).map((mode) => column(collection.value, query.value, mode));
-  return form("Search", fields, () => h("div.columns", columns()));
+  const question = h("input", { required: true, placeholder: "How long does a refund take?" });
+  return [
+    form("Search", fields, () => h("div.columns", columns())),
+    form("Ask", [h("label.grow", "Question", question)], () => answers(collection.value, question.value)),
+  ];
+}
+
+async function answers(name, question) {
+  const request = [path`/v1/collections/${name}/answer`, { questions: [question], k: 3, ...SPANS }];
+  const { buttons, box } = copyButtons(() => request);
+  const [result] = (await post(...request)).results;
+  const found = result.answers.length ? result.answers.map(answer) : muted("The documents do not seem to say.");
+  const heading = h("div.row", h("h2.grow", "Answers"), buttons);
+  return h("section.card", { "aria-label": "Answers" }, heading, box, warnings(result.warnings), found);
+}
+
+function answer({ id, score, start, end, sentence }) {
+  const within = { start: start - sentence.start, end: end - sentence.start };
+  const quoted = highlighted(sentence.text, [within], (_, covered) => h("mark.good", covered));
+  return h("article", h("div.row", h("strong.grow", id), h("span.muted", shown(score))), quoted);
 }
 
 function column(name, query, mode) {
-  const request = [path`/v1/collections/${name}/search`, { queries: [query], mode, passage: true, offset_unit: "utf16" }];
+  const request = [path`/v1/collections/${name}/search`, { queries: [query], mode, passage: true, ...SPANS }];
   const { buttons, box } = copyButtons(() => request);
   const hits = loaded(async () => {
     const [result] = (await post(...request)).results;
