@@ -57,6 +57,39 @@ def _accurate_requests() -> dict[str, dict[str, Body]]:
     }
 
 
+def _extraction_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
+    """One text each, as dense as it can be in what the operation finds."""
+
+    def dense(unit: str, **options: Any) -> dict[str, Body]:
+        return {"dense": {"texts": [_filled(unit)], **options}}
+
+    ambiguous = [{"label": "x", "pattern": "(([]?){40} a){40} z"}]
+    pair = {"text": _filled("Ada, "), "e1": {"start": 2, "end": 5}, "e2": {"start": 7, "end": 10}}
+    formula = "all a b c d e f g h.(a = b | a != b | product(c) | maker(d,e) | maker(f,g))"
+    turns = [{"text": _filled("4, ", 5_000)}] * 1000
+    return {
+        "values": dense("May 5 ") | {"amounts": {"texts": [_filled("$1,")]}},
+        "match": shapes() | dense("a ", patterns=ambiguous),
+        "coreference": dense("he it she they ", resolve=True),
+        "roles": dense("buy sell give take "),
+        "relations": dense("Ada, Tom, Norvik, ", min_score=0.01),
+        "relations/classify": {"longest": {"pairs": [pair]}},
+        "events": dense("He ran, fell, rose, "),
+        "answer": {
+            "longest": {"questions": [{"question": "Who?", "context": _filled("a, ")}], "k": 20}
+        },
+        "understand": dense("send 4 to Ada, ", model=models["understanding"]),
+        "dialogue": {"most turns": {"model": models["dialogue"], "turns": turns}},
+        "semantics": {
+            "quantifiers": {
+                "model": models["semantic_parser"],
+                "texts": [formula] * 1000,
+                "formulas": True,
+            }
+        },
+    }
+
+
 def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
     """By route and then by a short description. `models` names one for each task that has none."""
     texts = shapes()
@@ -128,6 +161,7 @@ def dearest_requests(models: dict[str, str]) -> dict[str, dict[str, Body]]:
         "tag": each(texts | words, **spans),
         "entities": each(texts | words, **spans),
         "analyze": each(texts, operations=steps, **spans),
+        **_extraction_requests(models),
     }
     for route, bodies in _accurate_requests().items():
         requests[route] = requests[route] | bodies
@@ -146,6 +180,7 @@ def collection_requests() -> dict[str, dict[str, Body]]:
             "longest hits": {"queries": ["kite"] * 19, "k": 10, "passage": True},
             "longest queries": {"queries": shapes()["new words"]["texts"]},
         },
+        "collections/long/answer": {"deepest": {"questions": ["What rose?"] * 1000, "depth": 50}},
         "collections/long/evaluate": {"longest hits": {"queries": [judged] * 19}},
         "collections/long/duplicates": {"all": {}},
     }

@@ -21,6 +21,7 @@ from benchmarks.harness import arguments, record
 from tests import support
 from tests.archives import zipped
 from tests.samples import reviews
+from tests.tasks.semantics.models import SHOP
 
 WORDNET_FOLDER = Path("/usr/share/wordnet")
 
@@ -100,7 +101,17 @@ def _prepare(settings: Settings) -> dict[str, str]:
         }
         imported = support.import_model(client, "wordnet", zipped(files), "wordnet")
         support.ok(client.put("/v1/collections/long", json={}))
+        fixtures = support.ROOT / "tests" / "tasks"
+        bistro = (fixtures / "dialogue" / "bistro.yaml").read_bytes()
+        nlu = support.upload(
+            client, "utterances", (fixtures / "understanding/nlu.yml").read_bytes()
+        )
+        support.succeeded(client, support.import_model(client, "bot", bistro, "frames"))
+        support.succeeded(client, support.import_model(client, "shop", SHOP, "semantics"))
         return {
+            "dialogue": "bot",
+            "semantic_parser": "shop",
+            "understanding": support.train(client, "c", "understanding", "intents_and_slots", nlu),
             "classifier": support.train(client, "a", "classifier", "logistic_regression", labelled),
             "attachment": support.train(client, "b", "attachment", "collins_brooks", cases),
             "taxonomy": support.succeeded(client, imported)["model"],

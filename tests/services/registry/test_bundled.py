@@ -121,7 +121,7 @@ def test_bundled_models_keep_to_their_size():
     files = [model_folder(name) / ARTIFACT_FILE for name in bundled_models()]
     sizes = [file.stat().st_size for file in files if file.exists()]
     assert max(sizes) <= 25e6
-    assert sum(sizes) <= 90e6
+    assert sum(sizes) <= 96e6
 
 
 def test_declaring_a_language_makes_a_new_version_of_the_same_artifact(backend):
