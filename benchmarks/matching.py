@@ -25,7 +25,7 @@ def _ours(**rule: object) -> Matcher:
 
 
 def _run(matcher: Matcher, texts: list[str]) -> int:
-    return sum(1 for matches in matcher.find(matcher.segment(texts)) for _ in matches)
+    return sum(1 for found in matcher.find(matcher.segment(texts)) for _ in found.matches)
 
 
 def main() -> None:

@@ -1,19 +1,21 @@
 """What a pattern can ask of a word, and the sentence that answers."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, islice
 
 import regex
 
-from syntagma.tasks.matching.syntax import Arc, Condition, WordTest
+from syntagma.tasks.matching.syntax import Arc, Condition, Spelling, WordTest
 from syntagma.tasks.parsing.parser import Parse
-from syntagma.text.normalize import fold
+from syntagma.text.normalize import fold, normalize
 
 PARSED_ATTRIBUTES = ("lemma", "upos", "xpos", "feats", "deprel")
 FOLDED_ATTRIBUTES = ("lower", "lemma")
 ATTRIBUTES = ("text", "lower", "shape", "is", *PARSED_ATTRIBUTES, "entity")
+
+MAX_SPELLING_CHARS = 100
 
 _SHAPE_RUN = 4
 _NUMBER_WORDS = (
@@ -69,6 +71,10 @@ class Sentence:
     _columns: dict[str, list[Collection[str]]] = field(default_factory=dict)
 
     @cached_property
+    def normalized(self) -> list[str]:
+        return list(map(normalize, self.words))
+
+    @cached_property
     def folded(self) -> list[str]:
         return list(map(fold, self.words))
 
@@ -106,16 +112,28 @@ class Sentence:
             case "upos" | "xpos":
                 return [(getattr(tag, attribute),) for tag in self.tree.tags]
             case "entity":
-                return [(label,) if label else () for label in self.entities]
+                return [(label,) for label in self.entities]
             case "shape":
-                return [(shape_of(word),) for word in self.words]
-        names = {"text": "words", "lower": "folded", "lemma": "lemmas"}
+                return [(shape_of(word),) for word in self.normalized]
+        names = {"text": "normalized", "lower": "folded", "lemma": "lemmas"}
         return [(value,) for value in getattr(self, names[attribute])]
 
     def _kinds(self, at: int) -> list[str]:
-        kinds = [kind for kind, test in WORD_KINDS.items() if test(self.words[at])]
+        kinds = [kind for kind, test in WORD_KINDS.items() if test(self.normalized[at])]
         places = {"first": 0, "last": len(self.words) - 1}
         return kinds + [name for name, place in places.items() if place == at]
+
+    def ends_of(self, spelling: Spelling, first: int) -> Iterator[int]:
+        """The end of each run of words that starts here and is so spelt. A gap is one space."""
+        written = self.normalized[first]
+        for end in range(first + 1, len(self.words) + 1):
+            if spelling.regex(written):
+                yield end
+            if end == len(self.words) or (self.spaced[end] and not spelling.crosses_spaces):
+                return
+            written += (" " if self.spaced[end] else "") + self.normalized[end]
+            if len(written) > MAX_SPELLING_CHARS:
+                return
 
     def passes(self, test: WordTest, word: int) -> bool:
         if not all(self._meets(condition, word) for condition in test.conditions):

@@ -100,7 +100,7 @@ class Automaton:
                 return start
         return self._add(_State([after], symbol_of(pattern)))
 
-    def find(self, edges: Edges) -> Iterator[tuple[str, Path]]:
+    def find(self, edges: Edges) -> Iterator[Path]:
         """Each label's leftmost longest matches. Of patterns that tie, the first wins."""
         reach = self._reach(edges)
         free_from: dict[str, int] = {}
@@ -111,16 +111,17 @@ class Automaton:
                     free_from[label] = live[start]
                     path = Path(pattern, first, live[start], [], [])
                     self._follow(path, start, edges, reach)
-                    yield label, path
+                    yield path
 
     def _reach(self, edges: Edges) -> list[dict[int, int]]:
         """For each word and state, the furthest end of a match that reads at least that word."""
+        checkpoint()
         reach: list[dict[int, int]] = [{} for _ in range(len(edges) + 1)]
         for at in reversed(range(len(edges))):
             found = [
                 (furthest, state)
-                for symbol in edges[at]
-                for state in self._readers.get(symbol, ())
+                for symbol in edges[at].keys() & self._readers.keys()  # walks the smaller
+                for state in self._readers[symbol]
                 for end in edges[at][symbol]
                 if (furthest := self._furthest(reach, end, self._states[state].following[0]))
             ]

@@ -2,12 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from heapq import merge
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from syntagma.core.work import checkpoint
 from syntagma.tasks.matching.attributes import Sentence
 from syntagma.tasks.matching.automaton import Capture, Path
-from syntagma.tasks.matching.rules import Entry, Rules, Source, Spans
+from syntagma.tasks.matching.phrases import Phrases
+from syntagma.tasks.matching.rules import Entry, Rules, Source, Spans, Written
 from syntagma.tasks.matching.syntax import WordTest
 
 # An arc's group covers a word's phrase, without these relations at its edges.
@@ -21,12 +25,13 @@ class Occurrence(NamedTuple):
 
     first: int
     end: int
-    label: str
-    id: str | None = None
+    entry: Entry
     captures: Sequence[Capture] = ()
 
 
 KnownSpan = tuple[Spans, int, int]
+
+_FIRST = attrgetter("first")
 
 
 class Cascade:
@@ -43,6 +48,14 @@ class Cascade:
             for value in condition.values:
                 self._by_value[condition.attribute].setdefault(value, []).append(test)
 
+    def find(self, sentence: Sentence, known: Iterable[KnownSpan]) -> Iterator[Occurrence]:
+        """From left to right, so that no two of one label overlap."""
+        if self.rules.stages:
+            return _longest_of_each_label(sorted(self.run(sentence, known), key=_FIRST))
+        # For lists alone a sentence may have any length, so the overlapping ones are not held.
+        listed = (_listed(phrases, sentence) for phrases in self.rules.phrases)
+        return _longest_of_each_label(merge(*listed, key=_FIRST))
+
     def run(self, sentence: Sentence, known: Iterable[KnownSpan]) -> list[Occurrence]:
         """All occurrences, of which a list's may overlap. `known` is what the models found."""
         found: list[Occurrence] = []
@@ -52,19 +65,18 @@ class Cascade:
         for phrases in self.rules.phrases:
             for first, end, owner in phrases.find(sentence):
                 if isinstance(owner, Entry):
-                    found.append(Occurrence(first, end, owner.label, owner.id))
+                    found.append(Occurrence(first, end, owner))
                 else:
                     edges[first].setdefault(owner, []).append(end)
         offered = 0
         for stage in self.rules.stages:
-            for first, end, label in {own[:3] for own in found[offered:]}:
+            for first, end, label in {(o.first, o.end, o.entry.label) for o in found[offered:]}:
                 edges[first].setdefault(Spans(Source.LABEL, label), []).append(end)
             offered = len(found)
-            for label, path in stage.automaton.find(edges) if stage.ids else ():
+            for path in stage.automaton.find(edges):
                 captures = sorted([*path.captures, *_across_arcs(sentence, path)], key=_place)
-                found.append(
-                    Occurrence(path.first, path.end, label, stage.ids[path.pattern], captures)
-                )
+                entry = stage.entries[path.pattern]
+                found.append(Occurrence(path.first, path.end, entry, captures))
         return found
 
     def _word_edges(self, sentence: Sentence) -> list[dict[Hashable, list[int]]]:
@@ -75,19 +87,28 @@ class Cascade:
             for column, by_value in columns:
                 for value in column[word]:
                     tests += by_value.get(value, ())
-            if tests:
+            if tests or self.rules.spellings:
                 checkpoint()
             edges.append({test: [word + 1] for test in tests if sentence.passes(test, word)})
+            for spelling in self.rules.spellings:
+                if ends := list(sentence.ends_of(spelling, word)):
+                    edges[word][spelling] = ends
         return edges
 
 
-def longest_of_each_label(found: Iterable[Occurrence]) -> Iterator[Occurrence]:
-    """From left to right, so that no two of one label overlap."""
+def _listed(phrases: Phrases[Entry | Written], sentence: Sentence) -> Iterator[Occurrence]:
+    for first, end, owner in phrases.find(sentence):
+        if isinstance(owner, Entry):
+            yield Occurrence(first, end, owner)
+
+
+def _longest_of_each_label(ordered: Iterable[Occurrence]) -> Iterator[Occurrence]:
     free_from: dict[str, int] = {}
-    for own in sorted(found, key=lambda own: (own.first, -own.end)):
-        if own.first >= free_from.get(own.label, 0):
-            free_from[own.label] = own.end
-            yield own
+    for first, rivals in groupby(ordered, _FIRST):
+        for own in sorted(rivals, key=lambda rival: (-rival.end, rival.entry.rule)):
+            if first >= free_from.get(own.entry.label, 0):
+                free_from[own.entry.label] = own.end
+                yield own
 
 
 def _place(capture: Capture) -> tuple[int, int]:

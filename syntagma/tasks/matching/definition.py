@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from syntagma.core.requests import Items
 from syntagma.core.validation import Request
 from syntagma.tasks.matching.phrases import MAX_PHRASE_CHARS, Comparison
+from syntagma.tasks.matching.spacy_patterns import in_notation
 
 MAX_PATTERN_CHARS = 10_000
 
@@ -28,7 +29,7 @@ class MatchRule(Request):
             "patterns as spaCy's Matcher takes them.",
         )
     )
-    words: Items[_Phrase] | dict[str, Items[_Phrase]] | None = Field(
+    words: Items[_Phrase] | dict[_Phrase, Items[_Phrase]] | None = Field(
         None, description="Words and phrases to find, or a list of them for each `id`."
     )
     id: str | None = Field(None, max_length=MAX_PHRASE_CHARS, description="Given with each match.")
@@ -37,6 +38,21 @@ class MatchRule(Request):
         description="How written words are compared: ignoring case, exactly, or also as lemmas.",
     )
     hidden: bool = Field(False, description="Use the label in other patterns, but do not list it.")
+
+    @field_validator("pattern", mode="before")
+    @classmethod
+    def _check_tokens(cls, pattern: Any) -> Any:
+        """Before they are stored or cached, since they may hold any JSON at all."""
+        if isinstance(pattern, list):
+            in_notation(pattern)
+        return pattern
+
+    @field_validator("words", mode="before")
+    @classmethod
+    def _refuse_one_word(cls, words: Any) -> Any:
+        if isinstance(words, str):
+            raise ValueError("give a list, even of one")
+        return words
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:

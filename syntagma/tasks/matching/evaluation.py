@@ -29,10 +29,10 @@ def _evaluate(matcher: Matcher, corpus: Corpus[TaggedSentence]) -> Evaluation:
                 int(text.starts.searchsorted(match.span.end)),
                 match.label,
             )
-            for match in matches
+            for match in findings.matches
             if match.label in labels
         ]
-        for text, matches in zip(texts, matcher.find(texts), strict=True)
+        for text, findings in zip(texts, matcher.find(texts), strict=True)
     ]
     listed = matcher.rules.labels.keys() - matcher.rules.hidden
     doubts = {

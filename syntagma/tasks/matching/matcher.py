@@ -9,13 +9,13 @@ from syntagma.core.algorithm import Dependencies
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import Costed, checked
 from syntagma.tasks.matching.attributes import Sentence
-from syntagma.tasks.matching.cascade import Cascade, KnownSpan, Occurrence, longest_of_each_label
+from syntagma.tasks.matching.cascade import Cascade, KnownSpan, Occurrence
 from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
 from syntagma.tasks.matching.rules import Rules, Source, Spans
 from syntagma.tasks.parsing.noun_phrases import noun_phrases
 from syntagma.tasks.parsing.parser import Parse
 from syntagma.tasks.tagging.spans import OUTSIDE, read_spans
-from syntagma.tasks.values.extractor import DEFAULT_LOCALE, Value
+from syntagma.tasks.values.extractor import DEFAULT_LOCALE, Extraction, Value
 from syntagma.text.long_sentences import split_long_sentences
 from syntagma.text.segmentation import Segmentation, segment_inputs
 from syntagma.text.sentence_results import analyse_in_parts
@@ -41,6 +41,11 @@ class Match:
     groups: dict[str, list[Mention]] = field(default_factory=dict)
 
 
+class Findings(NamedTuple):
+    matches: Iterator[Match]  # in order, hidden ones too
+    warnings: list[str]
+
+
 class Matcher(Costed):
     """`inherited` holds a stored model's rules, if these rules came with a request."""
 
@@ -57,17 +62,17 @@ class Matcher(Costed):
         self._inherited = inherited if any(name not in rules.labels for name in named) else None
         layers = [cascade, self._inherited] if self._inherited else [cascade]
         self._needs = set[Source]().union(*(layer.rules.needs for layer in layers))
-        self._has_patterns = any(stage.ids for layer in layers for stage in layer.rules.stages)
+        self._has_patterns = any(layer.rules.stages for layer in layers)
         self._check_models()
         self.seconds_per_word = (
             SECONDS_A_WORD
-            + _SECONDS_A_TEST * len(cascade.unindexed)
+            + _SECONDS_A_TEST * (len(cascade.unindexed) + len(rules.spellings))
             + sum(models[source.value].seconds_per_word for source in self._needs)
         )
 
     @classmethod
     def of(cls, rules: Sequence[MatchRule], models: Dependencies) -> Self:
-        """For other tasks. `models` has a `tokenizer`, `parser`, `entities` or `values`."""
+        """Without the registry. `models` has a `tokenizer`, and any others that the rules need."""
         return cls(Cascade(Rules(rules, "patterns")), (), models)
 
     def extended(self, cascade: Cascade, templates: Sequence[MatchTemplate]) -> "Matcher":
@@ -86,7 +91,8 @@ class Matcher(Costed):
             if unknown := sorted(self.rules.entity_types() - known):
                 raise InvalidInputError(
                     f"patterns: the model of entities has no type {unknown[0][:60]!r}. "
-                    f"It has: {', '.join(sorted(known)) or 'none'}.",
+                    f"It has: {', '.join(sorted(known)) or 'none'}. Dates and amounts are "
+                    "values, which are named in small letters, as in <date>.",
                     code="invalid_pattern",
                 )
 
@@ -104,13 +110,16 @@ class Matcher(Costed):
         texts: Sequence[Segmentation],
         reference: date | None = None,
         locale: str = DEFAULT_LOCALE,
-    ) -> Iterator[Iterator[Match]]:
-        """Each text's matches in order, hidden ones too. Finish a text before taking the next."""
+    ) -> Iterator[Findings]:
+        """Finish a text's matches before taking the next text."""
         parser, extractor = self._model(Source.PARSER), self._model(Source.VALUES)
         analyse: Any = parser.analyse if parser else lambda sentences: [None] * len(sentences)
         for text, parts in zip(texts, analyse_in_parts(texts, analyse), strict=True):
-            values = extractor.find(text.text, reference, locale) if extractor else []
-            yield self._find_in(parts, _by_first_word(text, values))
+            values, warnings = (
+                extractor.extract(text.text, reference, locale) if extractor else Extraction([], [])
+            )
+            matches = self._find_in(parts, _by_first_word(text, values))
+            yield Findings(matches, [*text.warnings, *warnings])
 
     def _model(self, source: Source) -> Any:
         return self._models[source.value] if source in self._needs else None
@@ -141,11 +150,11 @@ class Matcher(Costed):
         if self._inherited:
             earlier = self._inherited.run(sentence, known)
             known = known + [
-                (Spans(Source.LABEL, own.label), own.first, own.end)
+                (Spans(Source.LABEL, own.entry.label), own.first, own.end)
                 for own in earlier
-                if own.label not in self.rules.labels
+                if own.entry.label not in self.rules.labels
             ]
-        return longest_of_each_label(self.cascade.run(sentence, known))
+        return self.cascade.find(sentence, known)
 
 
 @dataclass
@@ -166,7 +175,8 @@ class _Placed:
         for capture in occurrence.captures:
             groups.setdefault(capture.group, []).append(self._mention(capture.first, capture.end))
             first, end = min(first, capture.first), max(end, capture.end)
-        return Match(occurrence.label, occurrence.id, sentence, self._mention(first, end), groups)
+        entry = occurrence.entry
+        return Match(entry.label, entry.id, sentence, self._mention(first, end), groups)
 
     def _mention(self, first: int, end: int) -> Mention:
         return Mention(self.starts[first], self.ends[end - 1], self.values.get((first, end)))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import NoReturn
 
-from pydantic_core import SchemaError, SchemaValidator, core_schema
-
+from syntagma.core.work import checkpoint
 from syntagma.tasks.matching.attributes import ATTRIBUTES, FOLDED_ATTRIBUTES, KINDS
+from syntagma.tasks.matching.regexes import Regexes
 from syntagma.tasks.matching.syntax import (
     Arc,
     Chain,
@@ -17,22 +17,24 @@ from syntagma.tasks.matching.syntax import (
     Pattern,
     Reference,
     Repeat,
+    Spelling,
     WordTest,
 )
 from syntagma.text.normalize import fold, normalize
 
 MAX_REPEATS = 100
 MAX_DEPTH = 20
-MAX_REGEX_CHARS = 200
-MAX_REGEXES = 50
 
 _SPACE = re.compile(r"\s*")
 _SYNTAX = re.compile(r'[()\[\]<>|?*+{}"]')
 _WORD = re.compile(r'[^\s()\[\]<>|?*+{}"]+')
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*+)"', re.DOTALL)
 _REGEX = re.compile(r"/((?:[^/\\]|\\.)++)/")
+# Stricter than within brackets, so that "a / b / c" and "/usr/bin" stay words.
+_SPELLING = re.compile(r"/(?!\s)((?:[^/\\]|\\.)++)/(?![^\s)|?*+{])")
+_STARTS_SPELLING = re.compile(rf"(?:^|\s|(?<=\w):){_SPELLING.pattern}")
 _VALUE = re.compile(r'[^\s\[\]|"]+')
-_GROUP_NAME = re.compile(r'(\w+):(?=[(\[<"])')
+_GROUP_NAME = re.compile(rf'(\w+):(?=[(\[<"]|{_SPELLING.pattern})')
 _REFERENCE = re.compile(r"<([^<>]+)>")
 _COUNT = re.compile(r"\{(?=,?\d)(\d{0,9})(,?)(\d{0,9})\}")
 _CONDITION = re.compile(r"(\w+)\s*(!?=)\s*")
@@ -47,7 +49,7 @@ _CHOICES = {"is": KINDS, "upos": _UNIVERSAL_TAGS}
 
 def is_plain(source: str) -> bool:
     """Whether a pattern is only words, and so can be looked up like an entry of a list."""
-    return _SYNTAX.search(source) is None
+    return not (_SYNTAX.search(source) or _STARTS_SPELLING.search(source))
 
 
 def quoted(text: str) -> str:
@@ -59,7 +61,7 @@ class Notation:
 
     def __init__(self) -> None:
         self._tests: dict[str, WordTest] = {}
-        self._regexes: dict[str, Callable[[str], bool]] = {}
+        self.regexes = Regexes()
         self._source, self._at = "", 0
 
     def read(self, source: str) -> Pattern:
@@ -95,6 +97,9 @@ class Notation:
             return self._test(depth)
         if reference := self._take(_REFERENCE):
             return Reference(reference[1].strip())
+        if spelling := self._take(_SPELLING):
+            has_space = " " in spelling[1] or r"\s" in spelling[1]
+            return Spelling(self._regex(spelling[1], ignore_case=False), has_space)
         text = self._text(_WORD)
         if text is None:
             sign = self._next()
@@ -148,10 +153,11 @@ class Notation:
             self._at = found.start()
             self._fail(f"there is no attribute {attribute!r}. Choose from: {', '.join(ATTRIBUTES)}")
         if expression := self._take(_REGEX):
-            flags = "(?i)" if attribute in FOLDED_ATTRIBUTES else ""
-            return Condition(attribute, frozenset(), self._regex(flags, expression[1]), negated)
+            regex = self._regex(expression[1], ignore_case=attribute in FOLDED_ATTRIBUTES)
+            return Condition(attribute, frozenset(), regex, negated)
         values = [self._value(attribute)]
         while self._skip("|"):
+            checkpoint()  # spaCy's `IN` may bring a very long list
             values.append(self._value(attribute))
         return Condition(attribute, frozenset(values), None, negated)
 
@@ -164,22 +170,11 @@ class Notation:
             self._fail(f"`{attribute}` has no value {value[:40]!r}. Choose from: {choices}")
         return fold(value) if attribute in FOLDED_ATTRIBUTES else normalize(value)
 
-    def _regex(self, flags: str, expression: str) -> Callable[[str], bool]:
-        """Pydantic brings Rust's engine, which never backtracks and so takes linear time."""
-        whole = f"{flags}^(?:{expression})$"
-        if whole not in self._regexes:
-            if len(expression) > MAX_REGEX_CHARS or len(self._regexes) == MAX_REGEXES:
-                self._fail(
-                    f"there may be {MAX_REGEXES} regular expressions, "
-                    f"each of up to {MAX_REGEX_CHARS} characters"
-                )
-            try:
-                schema = core_schema.str_schema(pattern=whole, regex_engine="rust-regex")
-                self._regexes[whole] = SchemaValidator(schema).isinstance_python
-            except SchemaError as error:
-                cause = str(error).rpartition("\n")[2].rpartition(": ")[2].rstrip(".")
-                self._fail(f"the regular expression cannot be used: {cause}")
-        return self._regexes[whole]
+    def _regex(self, expression: str, *, ignore_case: bool) -> Callable[[str], bool]:
+        try:
+            return self.regexes.add(normalize(expression), ignore_case=ignore_case)
+        except ValueError as error:
+            self._fail(str(error))
 
     def _text(self, bare: re.Pattern[str]) -> str | None:
         if found := self._take(_QUOTED):

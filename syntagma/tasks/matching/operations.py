@@ -13,7 +13,7 @@ from syntagma.core.requests import Items
 from syntagma.core.work import PIECE_SIZE, batched, count_words, gather
 from syntagma.tasks.matching.cascade import Cascade
 from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
-from syntagma.tasks.matching.matcher import SECONDS_A_WORD, Match, Matcher, Mention
+from syntagma.tasks.matching.matcher import SECONDS_A_WORD, Findings, Match, Matcher, Mention
 from syntagma.tasks.matching.rules import MAX_TEMPLATES, Rules
 from syntagma.tasks.matching.templates import fill
 from syntagma.tasks.values.options import ReferenceOptions
@@ -75,32 +75,32 @@ def _match(call: MatchCall, inputs: Sequence[str | list[str]]) -> list[MatchResu
     matcher, options = call.model, call.options
     if options.patterns:
         source = options.model_dump_json(include={"patterns"}, exclude_defaults=True)
-        cascade = _compiled(source, matcher.rules)
+        cascade = _compiled(source, tuple(matcher.rules.labels))
         cascade.rules.check_templates(options.templates or (), "templates")
         matcher = matcher.extended(cascade, options.templates or ())
     texts = matcher.segment(inputs)
     found = matcher.find(texts, options.reference, options.locale)
     return [
-        _result(matcher, text, matches, Offsets(text.text, options.offset_unit))
-        for text, matches in zip(texts, found, strict=True)
+        _result(matcher, text, findings, Offsets(text.text, options.offset_unit))
+        for text, findings in zip(texts, found, strict=True)
     ]
 
 
 @lru_cache(_COMPILED_KEPT)
-def _compiled(source: str, stored: Rules) -> Cascade:
+def _compiled(source: str, stored_labels: tuple[str, ...]) -> Cascade:
     """A caller usually sends the same patterns with every batch."""
     rules = list(map(MatchRule.model_validate, orjson.loads(source)["patterns"]))
-    return Cascade(Rules(rules, "patterns", stored.labels))
+    return Cascade(Rules(rules, "patterns", stored_labels))
 
 
 def _result(
-    matcher: Matcher, text: Segmentation, matches: Iterator[Match], offsets: Offsets
+    matcher: Matcher, text: Segmentation, findings: Findings, offsets: Offsets
 ) -> MatchResult:
     wanted = {label for template in matcher.templates for label in template.labels}
     for_templates: list[Match] = []
 
     def listed() -> Iterator[PatternMatch]:
-        for match in matches:
+        for match in findings.matches:
             if match.label in wanted:
                 for_templates.append(match)
             if match.label not in matcher.rules.hidden:
@@ -118,7 +118,7 @@ def _result(
         for template in matcher.templates
         for record in fill(template, for_templates, text.text)
     ]
-    return {"matches": described, "records": records, "warnings": list(text.warnings)}
+    return {"matches": described, "records": records, "warnings": findings.warnings}
 
 
 def _described(match: Match, counts: Mapping[str, int], offsets: Offsets) -> PatternMatch:

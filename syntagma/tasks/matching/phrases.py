@@ -2,10 +2,11 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import Generic, TypeVar
 
+from syntagma.core.work import checked
 from syntagma.tasks.matching.attributes import Sentence
 from syntagma.text.normalize import fold, normalize
 from syntagma.text.typography import may_differ, plain
@@ -15,7 +16,7 @@ MAX_PHRASE_CHARS = 300
 _MAX_SPELLINGS = 16  # of one run of words, each as itself or its lemma
 _OPTIONAL_SPACE = re.compile(r" (?![^\W_])|(?<![^\W_]) ")
 
-Value = TypeVar("Value")
+Value = TypeVar("Value", bound=Hashable)
 
 
 class Comparison(StrEnum):
@@ -39,12 +40,15 @@ class Phrases(Generic[Value]):
         self._values: dict[str, list[Value]] = {}
         for phrase, value in entries:
             self._values.setdefault(phrase_key(phrase, comparison), []).append(value)
+        for values in self._values.values():
+            if len(values) > 1:
+                values[:] = dict.fromkeys(values)  # keeps the first of those that are equal
         self._keys = sorted(self._values)
 
     def find(self, sentence: Sentence) -> Iterator[tuple[int, int, Value]]:
-        """The first word, the end and the value of every occurrence. They may overlap."""
+        """The first word, the end and the value of every occurrence, by first word."""
         spellings = self._spellings(sentence)
-        for first in range(len(spellings)):
+        for first in checked(range(len(spellings))):
             starts = [""]
             for last in range(first, len(spellings)):
                 longer = (

@@ -20,9 +20,11 @@ from syntagma.tasks.matching.syntax import (
     Literal,
     Pattern,
     Reference,
+    Spelling,
     Step,
     WordTest,
     group_counts,
+    size_of,
     steps_of,
 )
 from syntagma.tasks.values.extractor import ValueType
@@ -55,18 +57,27 @@ class Written(NamedTuple):
     comparison: Comparison
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """What a listed phrase or a pattern stands for. A phrase keeps its first of each label."""
+
     label: str
-    id: str | None
+    id: str | None = field(compare=False)
+    rule: int = field(compare=False)  # its number, which settles ties
 
 
 @dataclass
 class Stage:
     """Patterns that refer only to labels of earlier stages."""
 
-    labels: Collection[str]
     automaton: Automaton
-    ids: list[str | None] = field(default_factory=list)  # of each pattern
+    entries: list[Entry] = field(default_factory=list)  # of each pattern
+
+
+class _Read(NamedTuple):
+    entry: Entry
+    comparison: Comparison
+    pattern: Pattern
 
 
 class Rules:
@@ -79,51 +90,65 @@ class Rules:
         self.hidden = {rule.label for rule in rules if rule.hidden}
         self.groups: dict[str, dict[str, int]] = {label: {} for label in self.labels}
         self.tests: dict[WordTest, None] = {}
+        self.spellings: dict[Spelling, None] = {}
         self.references: dict[Spans, None] = {}
-        self.entries = 0
-        self._place, self._inherited = place, inherited
+        self.phrase_count = self._steps = 0
+        self._place, self._inherited = place, dict.fromkeys(inherited)
         self._notation = Notation()
         self._phrases = defaultdict[Comparison, list[tuple[str, Entry | Written]]](list)
         self._literals: set[Written] = set()
-        patterns = defaultdict[str, list[tuple[MatchRule, Pattern]]](list)
+        patterns = defaultdict[str, list[_Read]](list)
         for number, rule in checked(enumerate(rules)):
             try:
-                if (pattern := self._read(rule)) is not None:
-                    patterns[rule.label].append((rule, pattern))
+                if (pattern := self._read(rule, number)) is not None:
+                    entry = Entry(rule.label, rule.id, number)
+                    patterns[rule.label].append(_Read(entry, rule.compare, pattern))
             except ValueError as error:
                 raise InvalidInputError(
                     f"{place}[{number}].pattern: {error}.", code="invalid_pattern"
                 ) from None
+        try:
+            self._notation.regexes.check_size()
+        except ValueError as error:
+            raise InvalidInputError(f"{place}: {error}.", code="invalid_pattern") from None
         self.stages = self._compile(patterns)
         self.phrases = [Phrases(checked(own), how) for how, own in self._phrases.items()]
         self.needs = self._needs()
         self._phrases.clear()
 
-    def _read(self, rule: MatchRule) -> Pattern | None:
+    def _read(self, rule: MatchRule, number: int) -> Pattern | None:
         source = in_notation(rule.pattern) if isinstance(rule.pattern, list) else rule.pattern
         if source is None or (source.strip() and is_plain(source)):
-            entries = list(rule.entries()) if source is None else [(source, rule.id)]
-            self._phrases[rule.compare] += [(own, Entry(rule.label, id)) for own, id in entries]
-            self.entries += len(entries)
+            phrases = list(rule.entries()) if source is None else [(source, rule.id)]
+            self._phrases[rule.compare] += (
+                (phrase, Entry(rule.label, own_id, number)) for phrase, own_id in phrases
+            )
+            self.phrase_count += len(phrases)
             return None
         pattern = self._notation.read(source)
         for step in steps_of(pattern):
-            self._symbol(step, rule)
+            self._symbol(step, rule.compare)
+            self._steps += size_of(step)
+        if self._steps > MAX_STATES:  # before any more are read
+            raise self._too_many_steps()
         groups = self.groups[rule.label]
         for name, count in group_counts(pattern).items():
             groups[name] = max(count, groups.get(name, 0))
         return pattern
 
-    def _symbol(self, step: Step, rule: MatchRule) -> Hashable:
+    def _symbol(self, step: Step, comparison: Comparison) -> Hashable:
         match step:
             case Literal(text):
-                if (written := Written(text, rule.compare)) not in self._literals:
+                if (written := Written(text, comparison)) not in self._literals:
                     self._literals.add(written)
-                    self._phrases[rule.compare].append((text, written))
+                    self._phrases[comparison].append((text, written))
                 return written
             case Reference(name):
                 self.references[spans := self._spans(name)] = None
                 return spans
+            case Spelling():
+                self.spellings[step] = None
+                return step
         self.tests[step] = None
         return step
 
@@ -143,30 +168,34 @@ class Rules:
             f"capitals, a type of value ({', '.join(ValueType)}) or {NOUN_PHRASE}"
         )
 
-    def _compile(self, patterns: dict[str, list[tuple[MatchRule, Pattern]]]) -> list[Stage]:
+    def _compile(self, patterns: dict[str, list[_Read]]) -> list[Stage]:
         stages: list[Stage] = []
         states = 0
         for labels in self._levels(patterns):
-            stage = Stage(set(labels), Automaton(MAX_STATES - states))
+            stage = Stage(Automaton(MAX_STATES - states))
             try:
                 for label in labels:
-                    for rule, pattern in patterns.get(label, ()):
-                        stage.automaton.add(label, pattern, partial(self._symbol, rule=rule))
-                        stage.ids.append(rule.id)
+                    for entry, comparison, pattern in patterns.get(label, ()):
+                        symbol_of = partial(self._symbol, comparison=comparison)
+                        stage.automaton.add(label, pattern, symbol_of)
+                        stage.entries.append(entry)
             except TooManyStatesError:
-                raise TooLargeError(
-                    f"{self._place}: together they have more than {MAX_STATES:,} steps, counting "
-                    "each repetition. Put plain words and phrases in `words`, which has no limit."
-                ) from None
+                raise self._too_many_steps() from None
             states += len(stage.automaton)
             stages.append(stage)
-        return stages
+        return [stage for stage in stages if stage.entries]
 
-    def _levels(self, patterns: dict[str, list[tuple[MatchRule, Pattern]]]) -> list[list[str]]:
+    def _too_many_steps(self) -> TooLargeError:
+        return TooLargeError(
+            f"{self._place}: together they have more than {MAX_STATES:,} steps, counting each "
+            "repetition and condition. Put plain words and phrases in `words`, which has no limit."
+        )
+
+    def _levels(self, patterns: dict[str, list[_Read]]) -> list[list[str]]:
         """The labels in groups, each after those that it refers to."""
         sorter = TopologicalSorter[str]()
         for label in self.labels:
-            steps = (step for _, own in patterns.get(label, ()) for step in steps_of(own))
+            steps = (step for own in patterns.get(label, ()) for step in steps_of(own.pattern))
             names = (step.name for step in steps if isinstance(step, Reference))
             sorter.add(label, *(name for name in names if name in self.labels))
         try:

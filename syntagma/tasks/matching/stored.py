@@ -1,6 +1,5 @@
 """The algorithm `patterns`: rules from a file, from parameters, or listed by a dataset."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,9 +22,9 @@ from syntagma.core.algorithm import (
 )
 from syntagma.core.artifact import Artifact
 from syntagma.core.corpus import Corpus, DatasetKind
-from syntagma.core.errors import InvalidArtifactError, InvalidInputError, SyntagmaError
+from syntagma.core.errors import InvalidArtifactError, InvalidInputError, TooLargeError
 from syntagma.core.requests import Items
-from syntagma.core.validation import Request, check_values, describe_faults
+from syntagma.core.validation import Request, describe_faults
 from syntagma.formats.files.yaml_files import parse_as, read_source
 from syntagma.tasks.matching.cascade import Cascade
 from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
@@ -33,6 +32,7 @@ from syntagma.tasks.matching.evaluation import MATCH_EVALUATOR, marked_spans
 from syntagma.tasks.matching.matcher import Matcher
 from syntagma.tasks.matching.phrases import MAX_PHRASE_CHARS, Comparison
 from syntagma.tasks.matching.rules import MAX_TEMPLATES, Rules
+from syntagma.tasks.matching.spacy_patterns import entity_ruler_rules
 
 MAX_FILE_BYTES = 20_000_000
 
@@ -79,7 +79,7 @@ class PatternsParams(_Models, Definition, Params):
         listed = MatchRule(label="listed", words=[], compare=self.compare)
         try:
             rules = Rules([*self.patterns, listed], "patterns")
-        except SyntagmaError as error:
+        except (InvalidInputError, TooLargeError) as error:
             raise ValueError(error.detail) from None
         vars(self).update(_models_for(self, rules))  # parameters are frozen to all other code
         return self
@@ -99,8 +99,8 @@ def _trained(
     artifact = Artifact({}, {"definition": np.frombuffer(orjson.dumps(fields), np.uint8)})
     metrics = {
         "labels": len(rules.labels),
-        "patterns": sum(len(stage.ids) for stage in rules.stages),
-        "phrases": rules.entries,
+        "patterns": sum(len(stage.entries) for stage in rules.stages),
+        "phrases": rules.phrase_count,
     }
     return Trained(artifact, metrics, warnings, **more)
 
@@ -135,24 +135,14 @@ def _listed_phrases(corpus: Corpus[Any]) -> Iterator[tuple[str, str]]:
 
 def _import(path: Path, progress: Progress = ignore_progress) -> Trained:
     source, warnings = read_source(path, MAX_FILE_BYTES)
-    file = _entity_ruler(source) or parse_as(_File, source)
+    file = _read_file(source)
     rules = file.compiled("file.")
     return _trained(file, rules, warnings, needs=_models_for(file, rules))
 
 
-def _entity_ruler(source: str) -> _File | None:
-    """The JSON Lines of spaCy's EntityRuler, in which a string is a phrase in its exact case."""
-    lines = [line for line in source.split("\n") if line.strip()]
-    try:
-        rows = [json.loads(line) for line in lines]
-    except (ValueError, RecursionError):
-        return None
-    if not rows or not all(isinstance(row, dict) and "label" in row for row in rows):
-        return None
-    check_values(rows, ("file",), ())
-    for row in rows:
-        if isinstance(row.get("pattern"), str):
-            row.update(words=[row.pop("pattern")], compare=Comparison.TEXT)
+def _read_file(source: str) -> _File:
+    if (rows := entity_ruler_rules(source)) is None:
+        return parse_as(_File, source)
     try:
         return _File(patterns=rows)
     except ValidationError as error:

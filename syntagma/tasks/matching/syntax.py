@@ -44,6 +44,14 @@ class Literal:
 
 
 @dataclass(frozen=True)
+class Spelling:
+    """A run of words whose characters pass `regex`, however the tokenizer splits them."""
+
+    regex: Callable[[str], bool]
+    crosses_spaces: bool
+
+
+@dataclass(frozen=True)
 class Reference:
     """A whole span: a match of another label, an entity, a value or a noun phrase."""
 
@@ -73,7 +81,7 @@ class Group:
     part: "Pattern"
 
 
-Step = WordTest | Literal | Reference
+Step = WordTest | Literal | Spelling | Reference
 Pattern = Step | Chain | Choice | Repeat | Group
 
 
@@ -91,6 +99,12 @@ def steps_of(pattern: Pattern) -> Iterator[Step]:
         yield pattern
     for part in parts_of(pattern):
         yield from steps_of(part)
+
+
+def size_of(step: Step) -> int:
+    """A word test counts each of its conditions, and those at the ends of its arcs."""
+    tests = step.with_targets() if isinstance(step, WordTest) else ()
+    return sum(len(test.conditions) or 1 for test in tests) or 1
 
 
 def group_counts(pattern: Pattern) -> dict[str, int]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from syntagma.core.work import checked
 from syntagma.tasks.matching.definition import MatchTemplate
 from syntagma.tasks.matching.matcher import Match, Mention
 from syntagma.text.normalize import fold
@@ -27,7 +28,7 @@ def fill(template: MatchTemplate, matches: Iterable[Match], text: str) -> Iterat
     """A match joins the latest nearby record with which no field disagrees."""
     records: list[Record] = []
     labels = set(template.labels)
-    for match in (own for own in matches if own.label in labels):
+    for match in (own for own in checked(matches) if own.label in labels):
         fields = {name: mentions[0] for name, mentions in match.groups.items()}
         for record in reversed(records[-_OPEN_RECORDS:]):
             shared = ((record.fields[name], fields[name]) for name in fields.keys() & record.fields)

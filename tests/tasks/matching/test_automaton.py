@@ -7,7 +7,7 @@ import pytest
 
 from syntagma.tasks.matching.attributes import Sentence
 from syntagma.tasks.matching.automaton import Automaton
-from syntagma.tasks.matching.cascade import Cascade, longest_of_each_label
+from syntagma.tasks.matching.cascade import Cascade
 from syntagma.tasks.matching.definition import MatchRule
 from syntagma.tasks.matching.phrases import Comparison, Phrases
 from syntagma.tasks.matching.rules import Rules
@@ -19,7 +19,7 @@ def sentence_of(words):
 
 def run(pattern, words):
     cascade = Cascade(Rules([MatchRule(label="x", pattern=pattern)], "patterns"))
-    return list(longest_of_each_label(cascade.run(sentence_of(words), [])))
+    return list(cascade.find(sentence_of(words), []))
 
 
 def random_pattern(rng, depth=3):
