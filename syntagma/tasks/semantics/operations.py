@@ -8,6 +8,7 @@ from pydantic import Field
 from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import Task
+from syntagma.core.errors import InvalidInputError
 from syntagma.core.operation import Call, Operation, Result
 from syntagma.core.work import checked
 from syntagma.tasks.semantics.knowledge.answers import (
@@ -16,7 +17,7 @@ from syntagma.tasks.semantics.knowledge.answers import (
     SemanticsInference,
     Value,
 )
-from syntagma.tasks.semantics.knowledge.definition import Chaining, located
+from syntagma.tasks.semantics.knowledge.definition import Chaining
 from syntagma.tasks.semantics.logic.terms import Term
 from syntagma.tasks.semantics.logic.writing import write_formula
 from syntagma.tasks.semantics.parser import (
@@ -57,8 +58,9 @@ class SemanticsReading(TypedDict):
 
 
 class SemanticsFailure(TextSpan):
-    """Where parsing stopped and why, with the words that could have come there."""
+    """Why a text has no reading. If parsing stopped at a word, what could have come there."""
 
+    code: str  # no_reading, invalid_formula or work_limit
     reason: str
     expected: list[str]
     unknown_words: list[str]
@@ -72,26 +74,25 @@ class SemanticsResult(Result):
 def _interpret(
     call: Call[SemanticParser, SemanticsOptions], texts: Sequence[str]
 ) -> list[SemanticsResult]:
-    results = []
-    for index, text in enumerate(checked(texts), call.first):
-        with located(f"texts[{index}]"):
-            results.append(_result(call.model, call.options, text))
-    return results
+    return [_result(call.model, call.options, text) for text in checked(texts)]
 
 
 def _result(parser: SemanticParser, options: SemanticsOptions, text: str) -> SemanticsResult:
-    meanings = meanings_of_formula(text) if options.formulas else parser.parse(text)
-    most = options.k or (MAX_READINGS if options.formulas else parser.default_readings)
+    # A limit that forward chaining meets here is no fault of the text, so it fails the request.
     inquiry = Inquiry(parser.knowledge, options.chaining)
-    warnings = list(meanings.warnings)
-    readings = [_reading(inquiry, each, options, warnings) for each in meanings.formulas[:most]]
+    try:
+        meanings = meanings_of_formula(text) if options.formulas else parser.parse(text)
+        most = options.k or (MAX_READINGS if options.formulas else parser.default_readings)
+        failure, warnings = meanings.failure, list(meanings.warnings)
+        readings = [_reading(inquiry, each, options, warnings) for each in meanings.formulas[:most]]
+    except InvalidInputError as error:
+        failure, warnings = Failure(error.detail, 0, len(text), code=error.code), []
+    if failure:
+        described = _failure(failure, Offsets(text, options.offset_unit))
+        return {"readings": [], "failure": described, "warnings": [*warnings, failure.reason]}
     for reading, score in zip(readings, meanings.scores or (), strict=False):
         reading["score"] = score
-    failure = None
-    if meanings.failure:
-        failure = _failure(meanings.failure, Offsets(text, options.offset_unit))
-        warnings.append(meanings.failure.reason)
-    return {"readings": readings, "failure": failure, "warnings": list(dict.fromkeys(warnings))}
+    return {"readings": readings, "failure": None, "warnings": list(dict.fromkeys(warnings))}
 
 
 def _reading(
@@ -116,6 +117,7 @@ def _reading(
 def _failure(failure: Failure, offsets: Offsets) -> SemanticsFailure:
     return {
         **offsets.span(failure.start, failure.end),
+        "code": failure.code,
         "reason": failure.reason,
         "expected": list(failure.expected),
         "unknown_words": list(failure.unknown_words),

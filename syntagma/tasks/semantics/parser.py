@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from syntagma.core.work import Costed
 from syntagma.tasks.semantics.knowledge.base import KnowledgeBase
+from syntagma.tasks.semantics.logic.limits import LimitError
 from syntagma.tasks.semantics.logic.reading import PLACE, read_formula
 from syntagma.tasks.semantics.logic.reduction import reduce, reduction_steps
 from syntagma.tasks.semantics.logic.scoping import MAX_SCOPINGS, scoping_steps, scopings
@@ -33,6 +34,7 @@ class Failure(NamedTuple):
     end: int
     expected: Sequence[str] = ()
     unknown_words: Sequence[str] = ()
+    code: str = "no_reading"
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,8 @@ class SemanticParser(Costed, ABC):
             return Meanings(failure=Failure("The text has no words.", 0, len(text)))
         if len(words) > MAX_WORDS:
             reason = f"The text has more than the limit of {MAX_WORDS} words. Send one sentence."
-            return Meanings(failure=Failure(reason, words[-1].start, words[-1].end))
+            _, start, end = words[-1]
+            return Meanings(failure=Failure(reason, start, end, code=LimitError.code))
         return self.parse_words(text, words)
 
     @abstractmethod

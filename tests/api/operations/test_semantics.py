@@ -77,10 +77,13 @@ def test_sentences_and_formulas(client, shop):
 
 
 def test_errors(client, shop):
-    for formula, code in [("price(", "invalid_formula"), (r"(\x.x(x))(\x.x(x))", "work_limit")]:
-        body = {"model": shop, "texts": ["product", formula], "formulas": True}
-        fault = problem(client.post("/v1/semantics", json=body), 422)
-        assert (fault["code"], fault["detail"][:9]) == (code, "texts[1]:")
+    texts = ["price(", "count(product)", r"(\x.x(x))(\x.x(x))"]
+    faulty, sound, endless = results(client, "semantics", model=shop, texts=texts, formulas=True)
+    assert (faulty["failure"]["code"], endless["failure"]["code"]) == (
+        "invalid_formula",
+        "work_limit",
+    )
+    assert sound["readings"][0]["value"] == 4
     refused = import_model(client, "semantics-faulty", "facts: [P(x)]", "semantics")
     assert "facts[0]" in problem(refused, 422)["detail"]
 

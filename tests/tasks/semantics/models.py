@@ -80,5 +80,11 @@ def value(model, text, **options):
     return reading["value"]
 
 
+def reason(model, text, **options):
+    result = ask(model, text, **options)
+    assert result["readings"] == []
+    return result["failure"]["reason"]
+
+
 def formulas(model, text, **options):
     return [reading["formula"] for reading in ask(model, text, **options)["readings"]]

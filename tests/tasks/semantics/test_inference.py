@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 from syntagma.core.errors import InvalidInputError
-from tests.tasks.semantics.models import ask, model_of, value
+from tests.tasks.semantics.models import ask, model_of, reason, value
 
 each_chaining = pytest.mark.parametrize("chaining", ["forward", "backward"])
 CUISINES = [
@@ -75,20 +75,19 @@ def test_backward_chaining_follows_a_long_chain_without_deriving_everything():
     assert value(model, "before(1400,3)") is False
 
 
-@each_chaining
-def test_endless_rules_meet_a_limit(chaining, monkeypatch):
+def test_endless_rules_meet_a_limit(monkeypatch):
     monkeypatch.setattr("syntagma.tasks.semantics.knowledge.answers.MAX_STEPS", 5000)
     monkeypatch.setattr("syntagma.tasks.semantics.knowledge.base.MAX_FORWARD_STEPS", 5000)
     model = model_of(facts=["num(0)"], rules=["num(x) & y = plus(x,1) -> num(y)"])
-    with pytest.raises(InvalidInputError, match=f"(?i){chaining} chaining.*limit of 5,000 steps"):
-        ask(model, "num(x)", chaining=chaining)
+    with pytest.raises(InvalidInputError, match=r"Forward chaining.*limit of 5,000 steps"):
+        ask(model, "num(x)")
+    assert "limit of 5,000 steps" in reason(model, "num(x)", chaining="backward")
 
 
 def test_backward_chaining_has_a_limit_on_depth():
     model = model_of(facts=["P0(A)"], rules=[f"P{n}(x) -> P{n + 1}(x)" for n in range(40)])
     assert value(model, "P40(A)") is True
-    with pytest.raises(InvalidInputError, match="limit of 30 predicates"):
-        ask(model, "P40(A)", chaining="backward")
+    assert "limit of 30 predicates" in reason(model, "P40(A)", chaining="backward")
 
 
 def test_subsumption():
@@ -118,8 +117,7 @@ def test_the_tableau_ends_on_cycles_and_skips_choices_that_do_not_matter():
     assert value(model, "Person ⊑ ∃parent.∃parent.Thing") is True
     assert value(model, "Person ⊑ ∀parent.Thing") is False
     deep = model_of(concepts=[f"C{n} ⊑ ∃r.C{n + 1}" for n in range(120)])
-    with pytest.raises(InvalidInputError, match="limit of 100 roles"):
-        ask(deep, "C0 ⊑ ⊥")
+    assert "limit of 100 roles" in reason(deep, "C0 ⊑ ⊥")
 
 
 BASIC = ["A", "B", "C", "∃r.A", "∃r.B", "∃r.¬A", "∃r.(B ⊓ C)"]

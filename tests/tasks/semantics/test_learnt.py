@@ -3,6 +3,8 @@ from itertools import product
 import numpy as np
 import pytest
 
+from syntagma.core.corpus import Corpus, DatasetKind, Document
+from syntagma.tasks.semantics.learnt.algorithm import _table
 from syntagma.tasks.semantics.learnt.anchors import Anchors, Names
 from syntagma.tasks.semantics.learnt.pieces import NAME, Hole, cut, join
 from syntagma.tasks.semantics.learnt.scoring import Factors, Inventory, StoredPiece
@@ -68,3 +70,9 @@ def test_a_wide_beam_finds_the_best_of_all_derivations(seed):
             )
     found = search(inventory, scores, anchors, 1000).finished
     assert [each.score for each in found] == pytest.approx(sorted(totals, reverse=True))
+
+
+def test_a_column_called_name_survives_beside_the_text_column():
+    documents = Corpus(DatasetKind.DOCUMENTS, [Document("1", "K-20", {"name": "Kettle"})])
+    model = model_of(tables={"product": _table(documents).model_dump()})
+    assert value(model, "product(x) & name(x,Kettle)") == ["K-20"]

@@ -1,13 +1,13 @@
 import random
-import re
 from itertools import product
 
 import pytest
 
-from syntagma.core.errors import InvalidInputError
+from syntagma.core.operation import Call
 from syntagma.tasks.semantics.logic.reading import read_formula
 from syntagma.tasks.semantics.logic.writing import write_formula
-from tests.tasks.semantics.models import ask, formulas, model_of, value
+from syntagma.tasks.semantics.operations import SEMANTICS, SemanticsOptions
+from tests.tasks.semantics.models import ask, formulas, model_of, reason, value
 
 TASTES = model_of(
     facts=[
@@ -37,6 +37,9 @@ ARITIES = {"tall": 1, "rich": 1, "sees": 2, "gives": 3}
         ("plus(0.1,0.2) = 0.3", True),
         ("divide(1,0)", None),
         ("Katie < 3", False),
+        pytest.param("0" * 5000 + "7 = 7", True, id="zeros"),
+        ("exists ?who.Likes(?who,Rio) & Likes(?who,Med)", True),
+        ("Likes(<exists ?who Person(?who)>,Frasca)", True),
     ],
 )
 def test_values(formula, expected):
@@ -88,20 +91,44 @@ def test_reduction_renames_what_would_be_captured():
     ids=lambda text: text[:20],
 )
 def test_faulty_formulas(formula, cause):
-    with pytest.raises(InvalidInputError, match=rf"texts\[0\]: .*{re.escape(cause)}"):
-        ask(TASTES, formula)
+    assert cause in reason(TASTES, formula)
+
+
+def test_a_faulty_text_leaves_the_others_answered():
+    texts = ["Likes(", "Person(Katie)", "-" * 500 + "P", "sum(Person)"]
+    results = SEMANTICS.run(Call(TASTES, SemanticsOptions(), None), texts)
+    codes = [result["failure"] and result["failure"]["code"] for result in results]
+    assert codes == ["invalid_formula", None, "work_limit", "invalid_formula"]
+    assert results[1]["readings"][0]["value"] is True
+    assert results[0]["warnings"] == [results[0]["failure"]["reason"]]
 
 
 def test_model_checking_is_bounded(monkeypatch):
     monkeypatch.setattr("syntagma.tasks.semantics.knowledge.answers.MAX_STEPS", 5000)
-    with pytest.raises(InvalidInputError, match=r"model checking.*limit of 5,000 steps"):
-        ask(TASTES, "all a b c d e f.(a = b | a != b | Person(c) | Person(d) | Likes(e,f))")
+    formula = "all a b c d e f.(a = b | a != b | Person(c) | Person(d) | Likes(e,f))"
+    assert "limit of 5,000 steps" in reason(TASTES, formula)
+
+
+@pytest.mark.parametrize(
+    "formula", [r"num(y) & sum(num, \x.y) < 0", r"num(y) & (\x.num(x)) >= minus(0,y)"]
+)
+def test_going_through_a_large_set_counts_as_steps(formula, monkeypatch):
+    monkeypatch.setattr("syntagma.tasks.semantics.knowledge.answers.MAX_STEPS", 15_000)
+    model = model_of(tables={"num": {"columns": ["n"], "rows": list(range(1000))}})
+    assert "limit of 15,000 steps" in reason(model, formula)
 
 
 def test_misspelt_names_are_reported():
     warnings = ask(TASTES, "Like(Katy,Med)")["warnings"]
     assert "Did you mean Likes/2?" in warnings[0]
     assert warnings[1] == "No fact mentions 'Katy'."
+
+
+def test_a_misspelt_predicate_is_looked_up_once_for_all_readings(monkeypatch):
+    asked = []
+    monkeypatch.setattr(TASTES.knowledge, "describe_unknown", lambda own: asked.append(own) or "")
+    assert len(formulas(TASTES, "Like(<all x Person(x)>, <exists y Person(y)>)")) == 2
+    assert asked == [("Like", 2)]
 
 
 def random_formula(rng, variables, depth):

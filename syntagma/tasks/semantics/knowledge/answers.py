@@ -60,6 +60,7 @@ class Inquiry:
                 self._world, knowledge.facts, knowledge.rules, self._steps
             )
         self._consulted: dict[Fact, None] = {}
+        self._reported: set[Predicate] = set()  # finding a similar name is slow
 
     def match(self, predicate: Predicate, pattern: Pattern, steps: Steps) -> list[Row]:
         rows = self._source.match(predicate, pattern, steps)
@@ -128,15 +129,20 @@ class Inquiry:
         term, world = _content(term), self._world
         used = [predicate for predicate, _ in uses(term, is_value=not self._is_statement(term))]
         names: list[Term] = []
+        concepts: set[str] = set()
         for part in subterms(term):
             if predicate_of(part):
                 names += arguments_of(part)
             elif operator_of(part) in INCLUSIONS:
-                concepts = {str(c.value) for c in subterms(part) if isinstance(c, Constant)}
-                for name in sorted(concepts - {name for name, _ in world.predicates}):
-                    yield f"No axiom mentions the concept or role {name[:60]!r}."
+                concepts |= {str(c.value) for c in subterms(part) if isinstance(c, Constant)}
+        for name in sorted(concepts):
+            if not any(Predicate(name, arity) in world.predicates for arity in (1, 2)):
+                yield f"No axiom mentions the concept or role {name[:60]!r}."
         unknown = [used for used in dict.fromkeys(used) if used not in world.predicates]
-        yield from map(self._knowledge.describe_unknown, unknown[:_MAX_WARNINGS])
+        for predicate in unknown[:_MAX_WARNINGS]:
+            if predicate not in self._reported:
+                self._reported.add(predicate)
+                yield self._knowledge.describe_unknown(predicate)
         texts = [n.value for n in names if isinstance(n, Constant) and isinstance(n.value, str)]
         absent = [text for text in dict.fromkeys(texts) if text not in world.individuals]
         yield from (f"No fact mentions {text[:60]!r}." for text in absent[:_MAX_WARNINGS])

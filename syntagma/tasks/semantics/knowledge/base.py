@@ -1,5 +1,6 @@
 """A knowledge base: all that a model's file states, checked and ready for questions."""
 
+from collections import Counter
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cached_property
@@ -87,7 +88,7 @@ class KnowledgeBase:
         return [name, *self._synonyms.get(name, ())]
 
     def describe_unknown(self, predicate: Predicate) -> str:
-        known = [f"{name}/{arity}" for name, arity in self.world.predicates]
+        known = [f"{name}/{arity}" for name, arity in checked(self.world.predicates)]
         wanted = f"{predicate.name[:60]}/{predicate.arity}"
         hint = "".join(f" Did you mean {close}?" for close in get_close_matches(wanted, known, 1))
         return f"No fact or rule gives the predicate {wanted}, so it holds of nothing.{hint}"
@@ -126,9 +127,14 @@ class KnowledgeBase:
         # Leaving out the rules that would say so again avoids most cycles.
         asserted = {name for name, _ in [*self.facts.rows, *(rule.predicate for rule in stated)]}
         asserted |= {part.name for _, own in axioms for part in conjuncts(own[0][1])}
-        defined = [own[0][0] for _, own in axioms if len(own) == 2]
-        for text, own in axioms:
+        definitions = Counter(own[0][0] for _, own in axioms if len(own) == 2)
+        for text, own in checked(axioms):
             left = own[0][0]
-            is_only_defined = len(own) == 2 and left.kind == "name" and left.name not in asserted
-            for narrower, wider in own[is_only_defined and defined.count(left) == 1 :]:
+            is_only_defined = (
+                len(own) == 2
+                and left.kind == "name"
+                and left.name not in asserted
+                and definitions[left] == 1
+            )
+            for narrower, wider in own[1:] if is_only_defined else own:
                 yield from rules_of_inclusion(narrower, wider, text)

@@ -5,7 +5,16 @@ A term in the place of an argument stands for a set of values: `price(x)` for ea
 """
 
 import operator
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import (
+    Callable,
+    Collection,
+    Container,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+    Sized,
+)
 from dataclasses import dataclass
 from itertools import product
 
@@ -122,6 +131,7 @@ class Checker:
             for member in self.members(arguments[0], bindings)
             for amount in self.values(measure, {**bindings, variable: member})
         ]
+        self._steps.spend(len(measured) // 2)
         return aggregate(name, measured)
 
     def _last_column(self, name: str, arguments: Sequence[Term], bindings: Bindings) -> Values:
@@ -134,9 +144,15 @@ class Checker:
         return found
 
     def _combinations(self, terms: Iterable[Term], bindings: Bindings) -> Iterator[Row]:
-        for combination in product(*[self.values(term, bindings) for term in terms]):
+        choices = [self.values(term, bindings) for term in terms]
+        self._spend_on_copying(choices)
+        for combination in product(*choices):
             self._steps.spend()
             yield combination
+
+    def _spend_on_copying(self, choices: Iterable[Sized]) -> None:
+        """`product` copies all the choices, even if only its first combination is wanted."""
+        self._steps.spend(sum(map(len, choices)) // 64)
 
     def _search(self, formula: Term, bindings: Bindings) -> Iterator[Bindings]:
         self._steps.spend()
@@ -184,6 +200,7 @@ class Checker:
             choices = [
                 (None,) if _is_open(part, known) else self.values(part, known) for part in arguments
             ]
+            self._spend_on_copying(choices)
             for pattern in product(*choices):
                 self._steps.spend()
                 for row in self._source.match(predicate, pattern, self._steps):

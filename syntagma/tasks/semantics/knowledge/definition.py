@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 
 from syntagma.core.errors import InvalidInputError
+from syntagma.core.requests import Items
 
 
 class Chaining(StrEnum):
@@ -21,7 +22,7 @@ def _as_list(value: Any) -> Any:
     return [str(item).lower() if isinstance(item, bool) else item for item in items]
 
 
-Texts = Annotated[list[str], BeforeValidator(_as_list)]
+Texts = Annotated[Items[str], BeforeValidator(_as_list)]
 
 
 class _Fields(BaseModel):

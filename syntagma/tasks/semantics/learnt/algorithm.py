@@ -56,7 +56,11 @@ class LearntSemanticsParams(Params):
 
 
 def _table(documents: Corpus[Document]) -> Table:
-    return Table(rows=[{**row.metadata, "name": row.text} for row in documents.rows], key=["name"])
+    """The texts become the column `name`, or `name_` if another column has that heading."""
+    key = "name"
+    while any(key in row.metadata for row in documents.rows):
+        key += "_"
+    return Table(rows=[{**row.metadata, key: row.text} for row in documents.rows], key=[key])
 
 
 def _examples(
@@ -99,7 +103,7 @@ def _train(training: Training, params: LearntSemanticsParams) -> Trained:
 
     warnings = list(unknown.values())
     for name, table in tables.items():
-        if len({row["name"] for row in table.rows}) < len(table.rows):
+        if len({row[table.key[0]] for row in table.rows}) < len(table.rows):
             warnings.append(f"tables.{name}: rows with the same text describe one individual.")
     if left_out := len(training.train.rows) - len(rows):
         warnings.append(f"Rows without a `formula` were left out: {left_out:,}.")

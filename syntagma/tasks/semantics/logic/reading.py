@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
 from syntagma.tasks.semantics.logic.limits import LimitError
@@ -87,10 +88,11 @@ def read_formula(text: str) -> Term:
 
 
 def read_number(text: str) -> int | float:
+    """`Decimal` reads any number of leading zeros, where `int` has a limit."""
     number = float(text)
     if not math.isfinite(number):
         raise FormulaError(f"The number {text[:20]}… is too large.")
-    return int(text) if text.lstrip("-").isdigit() else number
+    return int(Decimal(text)) if text.lstrip("-").isdigit() else number
 
 
 def _tokens(text: str) -> list[_Token]:
@@ -218,6 +220,7 @@ class _Reader:
         if self._next not in ("(", "\\", *QUANTIFIERS):
             self.expect(".", "'.' after the variables")
         self._bound += names
+        check_depth(len(self._bound))
         return names
 
     def _lambda(self) -> Term:
@@ -251,7 +254,7 @@ class _Reader:
     def _complex_term(self) -> Term:
         start = self._take().start
         quantifier = self._primary() if self._next != "<" else self.expression()
-        self._bound.append(self.expect("name", "the complex term's variable").text)
+        self._bound.append(self.expect("name", "the complex term's variable").text.lstrip("?"))
         body = self._enclosed(in_angles=True)
         self.expect(">", "'>' to close the complex term")
         binder = Lambda(self._bound.pop(), body)
@@ -264,7 +267,7 @@ class _Reader:
             level += (kind == "(") - (kind == ")")
             if level < 0 or (level == 0 and kind == ","):
                 break
-            if kind == "name" and text == name:
+            if kind == "name" and text.lstrip("?") == name:
                 return not is_binding
             is_binding = kind in ("\\", *QUANTIFIERS) or (is_binding and kind == "name")
         return False
@@ -273,7 +276,7 @@ class _Reader:
         level = 0
         for kind, text, _ in self._tokens[self._at :]:
             level += (kind == "(") - (kind == ")")
-            if level == 0 or kind == "slot" or text in self._bound:
+            if level == 0 or kind == "slot" or text.lstrip("?") in self._bound:
                 break
         return level == 0
 
