@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from syntagma.core.errors import InvalidInputError, TooLargeError
 from syntagma.core.validation import check_values, describe_faults
+from syntagma.core.work import checked
 from syntagma.formats.files.decoding import open_text
 
 MAX_FILE_BYTES = 10_000_000
@@ -82,7 +83,7 @@ def _parse(source: str) -> Any:
     if source.lstrip()[:1] in ("{", "["):  # JSON's tabs and surrogate pairs are not valid YAML
         with suppress(ValueError, RecursionError):
             return json.loads(source, object_pairs_hook=_without_repeats)
-    events = yaml.parse(source, _FAST_LOADER)
+    events = checked(yaml.parse(source, _FAST_LOADER))
     builder = _Builder(events)
     documents = [
         builder.value(next(events), 0)
@@ -142,9 +143,7 @@ class _Builder:
                 raise _fault(key.start_mark, f"the key {key.value[:60]!r} is repeated")
             self.size += len(key.value)
             fields[key.value] = self.value(next(self.events), depth)
-        if isinstance(fields.get(_MERGE_KEY), dict):
-            return {**fields.pop(_MERGE_KEY), **fields}
-        return fields
+        return _merged(fields) if _MERGE_KEY in fields else fields
 
     def _alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
@@ -157,6 +156,16 @@ class _Builder:
             cause = f"its aliases repeat more than {_MAX_REPEATED_CHARS:,} characters"
             raise _fault(event.start_mark, cause)
         return value
+
+
+def _merged(fields: dict[str, Any]) -> dict[str, Any]:
+    """A mapping's own fields come before those of the mappings after `<<`, and these in order."""
+    given = fields[_MERGE_KEY]
+    bases = given if isinstance(given, list) else [given]
+    if not all(isinstance(base, dict) for base in bases):
+        return fields
+    del fields[_MERGE_KEY]
+    return {key: value for base in (*reversed(bases), fields) for key, value in base.items()}
 
 
 def _fault(mark: Any, cause: str) -> InvalidInputError:

@@ -15,6 +15,11 @@ def test_anchors_merge_and_tags_do_nothing():
     assert parse_yaml(source) == {"a": {"b": 1}, "c": {"b": 1, "d": 2}, "e": "text"}
 
 
+def test_of_several_merged_mappings_the_first_wins():
+    source = "a: &a {x: 1}\nb: &b {x: 2, y: 2, z: 2}\nc: {<<: [*a, *b], z: 3}"
+    assert parse_yaml(source)["c"] == {"x": 1, "y": 2, "z": 3}
+
+
 def test_json_may_have_tabs_and_escaped_emoji():
     assert parse_yaml('{\n\t"a": "\\ud83d\\ude42"\n}') == {"a": "🙂"}
 
