@@ -163,9 +163,9 @@ units:
 words:
   square: "(square|sq .?) -?"
   symbol:
-    $: {unit: dollar}
+    $|＄: {unit: dollar}
     €: {unit: EUR}
-    £: {unit: GBP}
+    £|￡: {unit: GBP}
     ¥|￥: {unit: yen}
     ₹: {unit: INR}
     ₩: {unit: KRW}
@@ -213,6 +213,8 @@ words:
   sum: <amount>|<article>|<abbreviated>
   paying: "cost|costs|costing|pay|pays|paid|paying|price|priced|worth|fee|fine|fined|charge|charged|
     spend|spent|owe|owes|owed|earn|earns|earned|refund|refunded|salary|budget|profit|sold|send|transfer"
+  heat: "temperature|temperatures|temp|high|highs|low|lows|fever|above|below|reach|reached|reaches"
+  heat_letter: {C: {unit: °C}, F: {unit: °F}}
   weighing: "weigh|weighs|weighed|weighing|weight|gained|lift|lifted"
   sized: "screen|display|monitor|tv|laptop|tablet|wide|long|tall|high|deep|thick|diameter|wheel|wheels|
     pizza|pipe|drive|touchscreen|lcd|led|oled|full|hd|fhd|uhd|smart"
@@ -220,6 +222,7 @@ words:
   unit: {Mb: {unit: Mbit}, Gb: {unit: Gbit}, Mb/s: {unit: Mbit/s}, Gb/s: {unit: Gbit/s}, Nm: {unit: N·m}}
 
 formats:
+  oven_heat: {is: oven_heat, shapes: "{numerator:3}"}
   pence_digits: {is: pence, shapes: "{numerator:1} {numerator:2}"}
 
 rules:
@@ -242,6 +245,7 @@ rules:
   pounds_as_money: {is: pound_sum, match: "<sum> -? <pounds>", set: {unit: GBP}}
   money_and_change: {is: money, op: add, match: "(<money>|<pound_sum>) and? <small_change>"}
   money_in_speech: {is: money, op: add, match: "<spelled> <currency> <spoken_change>"}
+  pounds_in_speech: {is: money, op: add, match: "<spelled> <pounds> <spoken_change>", set: {unit: GBP}, when: sterling}
   negative_money: {is: money, op: negate, match: "− ~<money>|<symbol> ~− ~<figure>|minus <money>"}
   pounds_sterling: {is: money, match: <pound_sum>, when: sterling, priority: 1}
   pounds_paid: {is: money, match: "<paying> <word>? <word>? [<pound_sum>]", priority: 2}
@@ -273,6 +277,10 @@ rules:
   feet_and_inches: {is: quantity, op: add, set: {unit: in}, match: "<feet> (,|and|-)? <count> (in|inch|inches|~\"|~' ~')"}
   pounds_in_ounces: {is: sixteen_ounces, match: "<whole> (lb|lbs|<pounds>)", set: {scale: 16}}
   pounds_and_ounces: {is: quantity, op: add, set: {unit: oz}, match: "<sixteen_ounces> (,|and)? <count> (oz|ounce|ounces)"}
+  stones: {is: quantity, match: "[<decimal> stone]|<weighing> <word>? [<count> stone]", set: {unit: st}}
+  # Elsewhere "12C" is a seat or a flat.
+  degrees_by_letter: {is: quantity, match: "(at|to|oven|fan|/|\\() [<oven_heat> <heat_letter>]|[<oven_heat> <heat_letter>] (/|fan)|
+    <heat> (of|is|was|:)? [<number> <heat_letter>]"}
   amperes: {is: quantity, match: "V (/|,)? [<decimal> A]", set: {unit: A}}
   watts_in_lower_case: {is: quantity, match: "<decimal> ~w", set: {unit: W}, priority: -1}
   tonnes: {is: quantity, match: "<decimal> ~t", set: {unit: t}, priority: -1}

@@ -2,7 +2,7 @@
 locales:
   default: {traits: month_first, currencies: {dollar: USD, yen: JPY, peso: MXN, rupee: INR, krona: SEK}}
   US: &us {traits: month_first, calling_code: "1"}
-  CA: {traits: month_first, calling_code: "1", currencies: {dollar: CAD}}
+  CA: {traits: month_first canadian, calling_code: "1", currencies: {dollar: CAD}}
   fr-CA: {traits: decimal_comma space_groups, calling_code: "1", currencies: {dollar: CAD}}
   PH: {traits: month_first, calling_code: "63", currencies: {peso: PHP}}
   GB: &gb {traits: sterling dotted_dates, calling_code: "44"}
@@ -12,7 +12,7 @@ locales:
   NZ: {calling_code: "64", currencies: {dollar: NZD}}
   SG: {calling_code: "65", currencies: {dollar: SGD}}
   HK: {calling_code: "852", currencies: {dollar: HKD}}
-  IN: {calling_code: "91"}
+  IN: {traits: indian, calling_code: "91"}
   PK: {calling_code: "92", currencies: {rupee: PKR}}
   MY: {calling_code: "60"}
   ZA: {traits: space_groups, calling_code: "27"}
@@ -74,15 +74,21 @@ lists:
     bought sold left got saw spoke wrote won lost fell rose grew held led found broke brought built flew ran
     stood struck threw drove drew kept knew heard became chose fought caught spent sank shot slept
     thought withdrew woke taken given written spoken fallen risen gone done seen born died used since
-  future: will ll shall gonna upcoming let lets remind
+    agreed freed ate drank sang rang swam taught understood felt lent dealt wore forgot shook stole blew fled
+    sought slid swept cut hit quit
+  future: will ll shall gonna upcoming let lets remind reschedule rebook
   ahead: >-
     due scheduled rescheduled expected expect expects planned plan plans slated postponed booked payable
     deadline expires expire effective going want wants need needs would can please must should
-    book schedule reschedule hope hopes intends intend starts begins opens arrives
-  present: is are am isn aren does
-  past_endings: ed
+    book schedule hope hopes intends intend starts begins opens arrives reopens resumes departs
+  present: is are am isn aren does goes comes
+  # Every "ed" but those of "proceed", "speed" and "hundred".
+  past_endings: >-
+    bed ced ded fed ged hed ied ked led med ned oed ped sed ted ued ved wed xed yed zed
+    ared ered ired ored rred ured
   # After these, a word such as "closed" says nothing about the past.
-  not_verbs_after: be is are am being a an the get gets
+  not_verbs_after: >-
+    be is are am being a an the get gets my your our their his its will ll would can could should must may to please
   leading_to: until till to for through by
   # Before a verb, this suggests that the date may lie ahead of a past tense.
   infinitive: to

@@ -30,10 +30,11 @@ words:
     this|the? current: {shift: 0}
     next|nxt|this coming: {shift: 1}
   # Steps from a date in the text, and not from the reference.
-  story_step:
+  clear_story_step:
     the (previous|preceding|prior): {shift: -1, anchor: context}
-    that|(that|the) same: {shift: 0, anchor: context}
+    (that|the) same|That: {shift: 0, anchor: context}
     the (following|next|subsequent): {shift: 1, anchor: context}
+  story_step: {<clear_story_step>: {}, that: {shift: 0, anchor: context}}
   stage:
     "early -?|earlier|early in|earlier in|the? (start|beginning) of": {mod: START}
     "mid -?|the? middle of": {mod: MID}
@@ -56,6 +57,10 @@ words:
     "st .? patrick ' s day": {month: 3, day: 17}
     halloween: {month: 10, day: 31}
     independence day: {month: 7, day: 4}
+    canada day: {month: 7, day: 1}
+    australia day: {month: 1, day: 26}
+    anzac day: {month: 4, day: 25}
+    juneteenth: {month: 6, day: 19}
     "veterans '? day": {month: 11, day: 11}
     thanksgiving day?: {month: 11, weekday: 4, nth: 4}
     labor day: {month: 9, weekday: 1, nth: 1}
@@ -73,7 +78,7 @@ words:
   year_number: "<year_digits>|<spelled_year:year>|' ~<short_year>"
   # What places a month or a quarter in a year.
   of_year: ",? <year_number>|(of|in) <year_number>|(of|in)? <relative_year>"
-  day: <calendar_day>|<relative_day>|<weekday>
+  day: <calendar_day>
   date: <day>|<period>
 
 formats:
@@ -95,6 +100,7 @@ formats:
     within: {year: [1000, 2199]}}
   dotted_date: {is: calendar_day, when: dotted_dates, shapes: "{day:2}.{month:2}.{short_year}"}
   short_dotted_date: {is: short_dotted_date, shapes: "{day}.{month:2}.{short_year}"}
+  dotted_pair: {is: dotted_pair, when: decimal_comma, shapes: "{day}.{month:2}"}
   month_first_pair: {is: date_pair, when: month_first, shapes: "{month}/{day}"}
   day_first_pair: {is: date_pair, shapes: "{day}/{month} {month}/{day}"}
   month_first_padded: {is: padded_date, when: month_first, shapes: "{month:2}/{day:2}"}
@@ -119,11 +125,14 @@ rules:
     <weekday> the <small_ordinal:day>|<calendar_day> \\( <any_weekday> \\)"}
   stepped_weekday_and_date: {is: calendar_day, match: "(<step:_>|<relative_day:_> ,) <calendar_day>"}
   padded_date: {is: date, match: "[<padded_date>]"}
-  date_in_context: {is: date, priority: 1, match: "(on|by|due|until|till|since|before|after|from|dated|for|starting|effective|date :|deadline :?) [<date_pair>]"}
+  date_in_context: {is: date, priority: 1, match: "(on|by|due|until|till|since|before|after|from|dated|for|starting|effective|starts|ends|ships|arrives|date :|deadline :?) [<date_pair>]"}
   dotted_date_in_context: {is: date, match: "(on|by|due|until|from|date :?|dated) [<short_dotted_date>]"}
+  dotted_pair_in_context: {is: date, match: "(on|by|due|until|from|dated) [<dotted_pair> ~.]"}
   compact_date_in_context: {is: date, priority: 1, match: "(date|dated|on) :? [<compact_date>]"}
   expiry: {is: date, priority: 2, match: "(exp .?|expires|expiry date?|expiration date?|valid thru) :? [<card_expiry>]"}
   holiday: {is: calendar_day, match: "<holiday> (<year_number>|of <year_number>|<relative_year>)?|<step> <holiday>"}
+  canadian_thanksgiving: {is: holiday, match: "thanksgiving day?", set: {month: 10, weekday: 1, nth: 2}, when: canadian, priority: 1}
+  indian_independence: {is: holiday, match: independence day, set: {month: 8, day: 15}, when: indian, priority: 1}
   day_of_month: {is: nth_day, match: "the <digit_ordinal:day>"}
   day_of_month_alone: {is: date, priority: 1, match: "(on|by|until|till|before|after|from|since|for|due|to|about|is) [<nth_day>] <after_hour>|
     (on|by|for|until) [the <small_ordinal:day>] <after_hour>|(on|by|due) [<digit_ordinal:day>] <after_hour>"}
@@ -132,12 +141,15 @@ rules:
   nth_weekday: {is: calendar_day, match: "the? <rank:nth> <weekday> (of|in) (<month> <of_year>?|<relative_month>)"}
   last_weekday_of: {is: calendar_day, match: "the? last <weekday> (of|in) (<month> <of_year>?|<relative_month>)", set: {nth: 1, from_end: true}}
 
+  relative_day: {is: day, match: <relative_day>}
+  weekday: {is: day, match: <weekday>}
   stepped_weekday: {is: day, match: "<step> <any_weekday>|<story_step> <weekday>"}
   # As in Duckling and SUTime, "next Friday" is the Friday of next week.
   next_weekday: {is: day, match: "next <any_weekday>", set: {grain: week, shift: 1}, priority: 1}
   coming_weekday: {is: day, match: "the? (coming|upcoming) <weekday>", set: {shift: 1}}
   weekday_after: {is: day, match: "the <weekday> after", set: {shift: 1, anchor: context}}
   weekday_after_next: {is: day, match: "the? <weekday> after next", set: {grain: week, shift: 2}}
+  weekday_week: {is: date, match: "[<weekday> week] <after_hour>", set: {amount: 1, unit: week, sign: 1}, when: sterling}
   weekday_in_week: {is: day, match: "<any_weekday> (of|,)? <relative_week>|<relative_week> (,|on)? <weekday>"}
   short_weekday: {is: date, match: "(on|by|until|till|since|due|for) [<any_weekday>]"}
   story_day: {is: day, match: "<story_step> very? day", set: {grain: day}}
@@ -176,7 +188,10 @@ rules:
   month_alone: {is: period, match: <clear_month>}
   month_in_context: {is: date, match: "<before_date> [<month>]"}
   month_in_year: {is: period, match: "<month> (<of_year>|~(-|/) ~<year_digits>)|<modern_year> ~- ~<padded_month>"}
-  stepped_month: {is: period, match: "(<step>|<story_step>) <month>|the month of <month>"}
+  stepped_month: {is: period, match: "(<step>|<clear_story_step>) <month>|the month of <month>"}
+  # In "said that June sales rose", "that" points to no earlier date.
+  that_month: {is: date, set: {shift: 0, anchor: context}, match: "<stage> that <month>|<before_date> [that <month>]|
+    [that <month>] (<break>|.|,|;|and|but|when|in|at|to|with|for|he|she|they|we|i|it|the|a)"}
   part_of_month: {is: date, match: "<stage> <month>"}
   may_before_noun: {is: date, match: "[May] (' s|sales|meeting|invoice|report|issue|figures|election|elections|deadline|delivery|payment|statement|rent)", set: {month: 5}}
 
@@ -211,6 +226,7 @@ rules:
   year_after_prefix: {is: date, match: "(pre|post) ~- ~[<year_digits>]"}
 
   ago: {is: shifted, match: "<length> (or so)? ago", set: {sign: -1}}
+  back: {is: shifted, match: "<length> back", set: {sign: -1}, when: indian}
   from_now: {is: shifted, match: "<length> (from now|hence)|in <length> ('? s? time|from now)", set: {sign: 1, precision: day}}
   later: {is: shifted, match: "<length> (later|afterwards|afterward|thereafter|after (that|this))", set: {sign: 1, anchor: context, precision: day}}
   earlier: {is: shifted, match: "<length> (earlier|previously|beforehand|before (that|this))", set: {sign: -1, anchor: context, precision: day}}
@@ -237,6 +253,7 @@ rules:
     between [<month_day>] and [the? <day_number> <of_year>?]|[<nth_day>] <to> [<nth_day>]"}
   two_days: {is: date, op: list, match: "[<month_day>] (and|or|&) [<day_number> <of_year>|<digit_ordinal:day>]|
     [the? <day_number>] (and|or|&) [<day_number> of? <month> <of_year>?]|[<month>] (and|or) [<month> <of_year>]"}
+  two_weekdays_of_week: {is: date, op: list, match: "[<any_weekday>] (and|or) [<any_weekday> of? <relative_week>]|[<day>] or [<any_weekday>]"}
   may_among_months: {is: date, match: "<clear_month> (and|or|,) [May]|[May] (and|or|,) <clear_month>", set: {month: 5}}
   year_range: {is: date, op: range, priority: 2, match: "[<modern_year>|<fiscal_year>] ~- ~[<short_year>]|
     (from|in|\\() [<year_digits>] <to> [<year_digits>]|between [<year_digits>] and [<year_digits>]|

@@ -15,7 +15,10 @@ words:
     port|model|flight|room|suite|apt|ext|isbn|iso|rfc|p.o. box|po box|section|clause|article|figure|fig|
     windows|python|ios|android|macos|ubuntu|debian|java|php|node|chrome|firefox|safari|iphone|galaxy|
     pixel|rtx|gtx|usb|bluetooth|hdmi|tls|postgres|postgresql|mysql|django|react|angular|boeing|covid|
-    formula|fortune|ftse|s&p|nasdaq|nikkei|playstation|xbox"
+    formula|fortune|ftse|s&p|nasdaq|nikkei|playstation|xbox|Office|Microsoft"
+  scripture: "Genesis|Exodus|Leviticus|Deuteronomy|Joshua|Judges|Samuel|Kings|Chronicles|Psalm|Psalms|Proverbs|
+    Ecclesiastes|Isaiah|Jeremiah|Ezekiel|Daniel|Micah|Matthew|Mark|Luke|John|Acts|Romans|Corinthians|Galatians|
+    Ephesians|Philippians|Colossians|Thessalonians|Timothy|Hebrews|James|Peter|Revelation|Quran|Surah|Gita"
   number_sign: "#|№|no .?|nr .?|number|num|id|code"
   after_verb: "be|have|not|also|need|take|apply|vary|contain|well|still|want|seem|cause|include|help|never"
   counted_units: units|pcs|pieces|items|copies
@@ -67,6 +70,9 @@ rules:
   updated_version: {is: nothing, priority: 5, match: "(upgraded|upgrade|upgrading|updated|update|downgraded|downgrade) (to|from) [<version_digits> (to <version_digits>)?]"}
   grouped_code: {is: nothing, priority: 5, match: "(id|<code_word> <number_sign>) :? [<digits> <card_group> <card_group>?]"}
   ratio: {is: nothing, priority: 5, match: "(ratio|score|odds|verse|scale|won|lost) (is|was|of|:)? [<clock_digits>]"}
+  verse: {is: nothing, priority: 5, match: "<scripture> [<clock_digits> (~- ~<integer>)?]|[(1|2|3) <scripture> <digits> (~- ~<integer>)?]"}
+  running_time: {is: nothing, priority: 5, match: "(takes|took|lasts|lasted|runtime :?|duration :?) [<clock_digits>]|[<clock_digits>] long"}
+  time_after_name: {is: time, priority: 6, match: "(meet|meeting|call|ring|with) <scripture> [<clock_digits>]"}
   card_number: {is: nothing, priority: 5, match: "<card_group> -? <card_group> -? <card_group> (-? <card_group>)? (<card_group> <digits>?)?|ending (in|with)? <card_group>"}
   postal_code: {is: nothing, priority: 5, match: ", <capitals> [<zip_code> (- <card_group>)?]"}
   house_number: {is: nothing, priority: 5, match: "[<integer>] <capitalised> <capitalised>? <street>"}

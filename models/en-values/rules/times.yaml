@@ -1,7 +1,7 @@
 # Times of day, lengths of time and recurrences.
 words:
   meridiem: {"am|a.m ~.?": {meridiem: am}, "pm|p.m ~.?": {meridiem: pm}}
-  part: {morning: {part: MO}, afternoon: {part: AF}, evening: {part: EV}, night|nite: {part: NI}, lunchtime: {part: MI}}
+  part: {morning: {part: MO}, afternoon|arvo: {part: AF}, evening: {part: EV}, night|nite: {part: NI}, lunchtime: {part: MI}}
   parts: {mornings: {part: MO}, afternoons: {part: AF}, evenings: {part: EV}, nights: {part: NI}}
   noon: {"(12|twelve)? (noon|midday)": {hour: 12, meridiem: 24h}, "(12|twelve)? midnight": {hour: 24, meridiem: 24h}}
   zone_sign: {+: {zone_sign: 1}, "-|−": {zone_sign: -1}}
@@ -59,6 +59,10 @@ words:
   weekdays: {mondays: {weekday: 1}, tuesdays: {weekday: 2}, wednesdays: {weekday: 3}, thursdays: {weekday: 4},
     fridays: {weekday: 5}, saturdays: {weekday: 6}, sundays: {weekday: 7}}
   every: {every: {quant: EVERY}, each: {quant: EACH}}
+  place_in_month: {first|1 ~st: {quant: FIRST_OF_MONTH}, second|2 ~nd: {quant: SECOND_OF_MONTH},
+    third|3 ~rd: {quant: THIRD_OF_MONTH}, fourth|4 ~th: {quant: FOURTH_OF_MONTH}, last|final: {quant: LAST_OF_MONTH}}
+  # As in opening hours. Without a time of day, "Monday to Friday" may be one week's.
+  working_week: {"(monday|mon .?) <to> (friday|fri .?)": {value: XXXX-WXX-WD}}
   how_often: {once: {times: 1}, twice: {times: 2}, thrice: {times: 3}, "<whole:times> (times|x)": {}}
   regularly:
     hourly: {amount: 1, unit: hour}
@@ -92,6 +96,8 @@ rules:
   spoken_minutes: {is: spoken_minutes, op: add, match: "<teens>|<tens> (-? <ones>)?|oh <ones>"}
   # These could be other things, so they need "at", a day or "pm" beside them.
   spoken_clock: {is: spoken_clock, match: "<hour>|(<ones:hour>|<teens:hour>) -? <spoken_minutes:minute>"}
+  half_hour: {is: spoken_clock, match: "half (<ones:hour>|<teens:hour>)", set: {minute: 30}, when: sterling}
+  half_hour_on_day: {is: time, match: "half (<ones:hour>|<teens:hour>) (<on_day>|<day_part>)", set: {minute: 30}, when: sterling}
   loose_clock: {is: loose_clock, match: "<spoken_clock>|<dotted_clock>"}
   clock: {is: clock, match: "<padded_clock>|<clock_digits>|<noon>|<hour> (o ' clock|oclock|o clock)"}
   with_meridiem: {is: clock, match: "(<loose_clock>|<twelve_hour_digits>|<compact_clock>|<hour> o ' clock) <meridiem>"}
@@ -111,7 +117,7 @@ rules:
   level: {is: number, priority: 3, match: "(priced|valued|rated|stood|stands|trading|traded|capped|peaked|estimated|unchanged|steady|age|looked|look) at [<count>]"}
   military_in_context: {is: time, priority: 2, match: "at [<compact_clock> (hours|hrs)]", set: {meridiem: 24h}}
 
-  day_part: {is: day_part, match: "<day> (in the|at)? (early|late)? <part>|the <part> of <day>|<part> <relative_day>"}
+  day_part: {is: day_part, match: "<day> (in the|at)? (early|late)? <part>|the <part> of <day>|<part> <relative_day>|<any_weekday> <part>"}
   present_part: {is: day_part, match: "this <part>", set: {grain: day, shift: 0}}
   story_part: {is: day_part, match: "<story_step> <part>", set: {grain: day}, priority: 1}
   next_morning: {is: day_part, match: "next <part>|the <part> after", set: {grain: day, shift: 1, anchor: context}}
@@ -123,8 +129,12 @@ rules:
   overnight: {is: time, match: "[overnight] (.|,|and|in|on|to)", set: {part: NI}}
   day_and_clock: {is: time, match: "(<day>|<day_part>|<any_weekday>|<date_pair>|<nth_day>) (,? <at>)? <clock>|
     <clock> (<on_day>|(on|,)? <day_part>)"}
+  dotted_day_and_clock: {is: time, match: "on [<dotted_pair> ~. (,? <at>)? <clock>]"}
   day_and_hour: {is: time, match: "[(<day>|<day_part>|<any_weekday>) (at|@) (about|around)? <loose_clock>] <after_hour>|
-    (at|@|by|around) [<loose_clock> (<on_day>|on? <day_part>)]"}
+    (at|@|by|around|before|after|until) [<loose_clock> (<on_day>|on? <day_part>)]"}
+  evening_hour: {is: time, priority: 3, set: {meridiem: pm}, match: "(dinner|supper|drinks) is? at [<spoken_clock> <on_day>?] <after_hour>|
+    (dinner|supper|drinks) (is|on)? [<day> at <spoken_clock>] <after_hour>"}
+  two_hours: {is: time, op: list, priority: 3, match: "[<hour>] or [<loose_clock> <meridiem> <on_day>?]"}
   iso_instant: {is: time, set: {meridiem: 24h}, match: "<calendar_day> ~T ~(<padded_clock>|<clock_digits>) (~<zone>|~<zone_sign> ~<zone_offset>)?|
     <calendar_day> <padded_clock> <zone_sign> ~<zone_offset>"}
   unix_date: {is: time, match: "<any_weekday> <month_day> <padded_clock> <zone>? <year_digits>"}
@@ -140,7 +150,10 @@ rules:
     <half> -? (a|an)? <clock_unit>|a <half> -? <clock_unit>|<spelled_fraction> of an <clock_unit>"}
   length_and_a_half: {is: length, op: add, match: "(<whole>|<article>) <calendar_unit> and a <half>"}
   clock_length_and_a_half: {is: clock_length, op: add, match: "(<whole>|<article>) <clock_unit> and a <half>"}
-  counted_seconds: {is: clock_length, match: "<decimal> (-? second|~s)|<under_hundred> ~- ~second", set: {unit: second}, priority: -1}
+  counted_seconds: {is: clock_length, match: "<decimal> (-? second|~s)", set: {unit: second}, priority: -1}
+  # "The forty-second floor" is an ordinal, but "a forty-second delay" is not.
+  spelled_seconds: {is: duration, match: "<under_hundred> ~- ~second", set: {unit: second}, priority: -1}
+  seconds_after_article: {is: duration, match: "(a|an) [<under_hundred> ~- ~second]", set: {unit: second}, priority: 1}
   one_second: {is: clock_length, match: one second, set: {amount: 1, unit: second}}
   counted_hours: {is: clock_length, match: "<decimal> h", set: {unit: hour}}
   counted_days: {is: length, match: "<integer> ~d", set: {unit: day}}
@@ -173,15 +186,24 @@ rules:
   every_other_unit: {is: set, match: "every (other|second) <time_unit>|alternate <plural_unit>", set: {amount: 2, quant: EVERY}}
   every_named: {is: named_set, match: "<every> (<any_weekday> <part>?|<part>|<month>|<month_day>|<season>)|<weekdays>|<weekday> <parts>"}
   every_day: {is: daily_set, match: "<every> day|daily|everyday"}
+  every_night: {is: daily_set, match: nightly, set: {part: NI}}
   every_other_weekday: {is: named_set, match: "every (other|second) <weekday>|alternate <weekdays>", set: {quant: EVERY_OTHER}}
   every_working_day: {is: named_set, match: "<every> (weekday|(business|working) day)|weekdays", set: {value: XXXX-WXX-WD}}
   every_weekend: {is: named_set, match: "<every> weekend|weekends", set: {value: XXXX-WXX-WE}}
   day_of_every_month: {is: named_set, match: "the? <rank:day> day? of <every> month|(<every> month|monthly) on the <rank:day>|<every> <rank:day> of the month"}
   weekday_of_every_week: {is: named_set, match: "(<every> week|weekly) on (<weekday>|<weekdays>)"}
-  weekday_of_every_month: {is: named_set, match: "(the|every)? (<rank:_>|last) <weekday:_> of (every|each) month|every (<rank:_>|last) <weekday:_> of the month", set: {value: P1M, quant: EVERY}}
+  weekday_of_every_month: {is: named_set, match: "(the|every)? <place_in_month> <weekday> (of|in)? <every:_> month|
+    every <place_in_month> <weekday> (of|in) the month|(<every:_> month|monthly) on the <place_in_month> <weekday>"}
+  last_day_of_every_month: {is: named_set, set: {value: XXXX-XX-XX, quant: LAST_OF_MONTH},
+    match: "the? (last|final) day of <every> month|(<every> month|monthly) on the (last|final) day"}
+  day_of_every_year: {is: named_set, match: "(<every> year|annually|yearly) on <month_day>|<month_day> (of? <every> year|annually)"}
   named_set: {is: set, match: "<named_set> (at? <clock>)?|<daily_set> at <clock>|<clock> on? (<named_set>|<daily_set>)"}
   set_with_hour: {is: set, match: "[(<named_set>|<daily_set>) at <loose_clock>] <after_hour>"}
-  two_weekdays: {is: set, op: list, match: "every [<weekday>] (, [<weekday>])? ,? (and|&) [<weekday>]", set: {quant: EVERY}}
+  hours_of_set: {is: set, op: range, priority: 3, match: "
+    [(<named_set>|<daily_set>|<working_week>) (,|:)? from? (<clock>|<loose_clock>)] <to> [<clock>]|
+    [<clock>|<loose_clock>] <to> [<clock> (,|on)? (<named_set>|<daily_set>|<working_week>)]"}
+  two_weekdays: {is: set, op: list, match: "every [<weekday>] (, [<weekday>])? ,? (and|&) [<weekday> (at <clock>)?]", set: {quant: EVERY}}
+  two_plural_weekdays: {is: set, op: list, match: "[<weekdays>] (and|&) [<weekdays> at <clock>]"}
   weekday_range: {is: set, op: range, match: "every [<any_weekday>] <to> [<any_weekday>]|[<weekdays>] <to> [<weekdays>]"}
   times_per_unit: {is: set, match: "<how_often> (a|an|per|every|each) <time_unit>", set: {amount: 1}}
   times_per_period: {is: set, match: "<how_often> (<regularly>|every <length>)"}

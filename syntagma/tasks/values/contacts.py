@@ -83,7 +83,7 @@ class ContactFinder:
                 start, written = start + 1, written[1:]
             size, number = self._phone(written, self._cue(text, start), calling_code)
             if size and (extension := _EXTENSION.match(text, start + size)):
-                size, number = extension.end() - start, f"{number};ext={extension[1]}"
+                size, number = extension.end() - start, f"{number};ext={_digits(extension[1])}"
             if size and not _CONTINUES.match(text, start + size):
                 position = start + size
                 yield Value(start, position, ValueType.PHONE, number, rule="phone")
@@ -114,16 +114,15 @@ class ContactFinder:
         # Italian numbers keep their zero after the country's code.
         national = digits if calling_code == "39" else digits.removeprefix("0")
         is_whole_number = digits[0] == "0" or len(digits) == self._longest.get(calling_code or "")
-        return len(
-            written
-        ), f"+{calling_code}{national}" if calling_code and is_whole_number else digits
+        number = f"+{calling_code}{national}" if calling_code and is_whole_number else digits
+        return len(written), number
 
     def _international(self, written: str) -> tuple[int, str]:
         digits, size = "", 0
         for group in _GROUP.finditer(written):
             if written[group.start() - 1 : group.end() + 1] == "(0)":
                 continue
-            longer = (digits + group[0]).removeprefix("00")
+            longer = (digits + _digits(group[0])).removeprefix("00")
             code = next((longer[:n] for n in (1, 2, 3) if longer[:n] in self._longest), "")
             if len(longer) > (len(code) + self._longest[code] if code else _LONGEST):
                 break
@@ -132,7 +131,8 @@ class ContactFinder:
 
 
 def _digits(text: str) -> str:
-    return "".join(_GROUP.findall(text))
+    """In ASCII, whatever their script."""
+    return "".join(str(int(own)) for own in text if own.isdecimal())
 
 
 def _emails(text: str) -> Iterator[Value]:

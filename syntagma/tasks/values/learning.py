@@ -19,7 +19,7 @@ from syntagma.tasks.values.options import parse_reference
 from syntagma.tasks.values.rows import LabelledValue, ValuesRow
 from syntagma.tasks.values.rules.frames import plain_decimal, quotient
 from syntagma.tasks.values.rules.grammar import NOTHING
-from syntagma.tasks.values.rules.numerals import read_decimal
+from syntagma.tasks.values.rules.numerals import MAX_NUMERAL, read_decimal
 from syntagma.tasks.values.rules.patterns import escape
 from syntagma.tasks.values.rules.rule_set import Rule, RuleSet
 from syntagma.tasks.values.rules.tokens import BREAK, split_literal
@@ -148,7 +148,7 @@ def _proposals(row: ValuesRow, label: LabelledValue) -> Iterator[_Proposal]:
     if not words:
         return
     unit = (("unit", label.unit),) if label.unit else ()
-    numerals = [word for word in words if word[-1].isdecimal()]
+    numerals = [word for word in words if word[-1].isdecimal() and len(word) <= MAX_NUMERAL]
     read = read_decimal(numerals[0], decimal_comma=False) if len(numerals) == 1 else None
     if read and read[1] and len(words) > 1 and (meaning := _scaled(label, read[1])) is not None:
         pattern = " ".join("<amount>" if word in numerals else escape(word) for word in words)

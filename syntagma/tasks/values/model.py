@@ -29,7 +29,7 @@ from syntagma.tasks.values.times.tense import Tense, TenseReader
 from syntagma.tasks.values.times.values import TimeResolver, contradicts_weekday
 from syntagma.text.typography import read
 
-_PARSERS = 8  # kept, each for the locales that have one set of traits
+_PARSERS = 16  # kept, each for the locales that have one set of traits
 _WINDOW = 500  # tokens in the chart at once; a larger chart keeps the garbage collector busy
 _MAX_WARNINGS = 10
 _NO_CONVENTIONS = Locale()

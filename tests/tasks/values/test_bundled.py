@@ -71,7 +71,23 @@ def test_phrases(bundled, line):
     setting, expected = re.fullmatch(r"(?s)(?:(none|\w\w-\w\w): )?(.*)", line).groups()
     reference, locale = (None, "en-US") if setting == "none" else (NOW, setting or "en-US")
     text = MARK.sub(r"\1", expected)
-    assert marked(text, bundled.find(text, reference, locale)) == expected
+    values = bundled.find(text, reference, locale)
+    assert marked(text, values) == expected
+    assert all(own.rule for own in values)
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "quant"),
+    [
+        ("the last Friday of every month", "XXXX-WXX-5", "LAST_OF_MONTH"),
+        ("every 2nd Tuesday of the month at 10am", "XXXX-WXX-2T10:00", "SECOND_OF_MONTH"),
+        ("monthly on the first Monday", "XXXX-WXX-1", "FIRST_OF_MONTH"),
+        ("the last day of each month", "XXXX-XX-XX", "LAST_OF_MONTH"),
+    ],
+)
+def test_a_monthly_set_keeps_its_day(bundled, text, value, quant):
+    found = [(own.end - own.start, own.value, own.quant) for own in bundled.find(text)]
+    assert found == [(len(text), value, quant)]
 
 
 def test_the_artifact_holds_the_rule_files(bundled):

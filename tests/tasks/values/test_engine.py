@@ -132,6 +132,45 @@ def test_explosive_rules_run_out_of_steps_and_say_so():
     assert "too ambiguous" in found.warnings[0]
 
 
+def looping(scale):
+    rules = {
+        "seed": {"is": "number", "match": "<integer>"},
+        "loop": {"is": "number", "match": "<number>", "op": "multiply", "set": {"scale": scale}},
+    }
+    return RuleExtractor(RuleSet(rules=rules))
+
+
+def test_a_rule_that_feeds_on_itself_cannot_grow_without_limit():
+    found = looping(10**30).extract("7")
+    assert found.warnings == []
+    assert len(found.values[0].value) < 200
+
+
+def test_a_rule_that_feeds_on_itself_gives_few_readings():
+    model = looping("1.01")
+    assert len(ChartParser(Grammar(model.rules, ()), ()).parse(tokenize("7")).matches) < 100
+    assert "too ambiguous" in model.extract("7").warnings[0]
+
+
+def test_repeated_sequences_count_towards_the_size_of_a_grammar():
+    rule = {"is": "date", "match": "(a|a) " * 12 + "b " * 12}
+    with pytest.raises(InvalidInputError, match="tokens in all"):
+        Grammar(RuleSet(rules={f"r{index}": rule for index in range(6)}), None)
+
+
+@pytest.mark.parametrize(
+    ("own", "named"),
+    [
+        ("shapes: '{year:0}{day}'", "at least one digit"),
+        ("shapes: '{hour}', within: {hour: [0, 99]}", "hour from 0 to 24"),
+        ("shapes: '{hour}', within: {moon: [0, 9]}", "names no field"),
+    ],
+)
+def test_a_faulty_format_is_named(own, named):
+    with pytest.raises(InvalidInputError, match=f"formats.mine: .*{named}"):
+        Grammar(parse_as(RuleSet, f"formats: {{mine: {{is: date, {own}}}}}"), None)
+
+
 def test_any_fields_give_a_value_or_none():
     rng = random.Random(2)
     choices = {name: [own[0], own[len(own) // 2], own[-1]] for name, own in LIMITS.items()} | {
@@ -168,6 +207,7 @@ def test_any_fields_give_a_value_or_none():
         ("{is: date, match: '(a|b'}", "has no ')'"),
         ("{is: date, match: 'a)'}", "closes nothing"),
         ("{is: date, match: 'a?'}", "nothing at all"),
+        ("{is: date, match: 'a ()'}", "holds nothing"),
         ("{is: date, match: '~a'}", "starts with `~`"),
         ("{is: date, match: '[a [b]]'}", "nested"),
         ("{is: date, match: 'a > b'}", "out of place"),

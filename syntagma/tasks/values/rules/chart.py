@@ -24,6 +24,7 @@ from syntagma.tasks.values.rules.tokens import BREAK, Tokens
 from syntagma.text.word_cache import WordCache
 
 _MAX_STEPS = 2000
+_MAX_READINGS = 50  # of one class at one position; each new one is compared with all the others
 _CACHED_WORDS = 20_000
 _CACHED_NUMERALS = 2000
 _TOKEN = Phrase(1, {})
@@ -150,6 +151,9 @@ class _Grower:
         for other in known:
             if other.length == phrase.length and other.frame == phrase.frame:
                 return
+        if len(known) >= _MAX_READINGS:
+            self._steps_left = -1
+            return
         self.phrases[symbol] = (*known, phrase)
         if node := self._starts.get(symbol):
             self._arrived.append((node, (phrase,), phrase.length))
@@ -172,11 +176,15 @@ class _Grower:
             for children in (node.spaced, node.joined) if is_joined else (node.spaced,):
                 for symbol in following:
                     if symbol in children:
+                        child = children[symbol]
                         for part in following[symbol]:
-                            if length + part.length <= MAX_TOKENS:
-                                step = children[symbol], (*parts, part), length + part.length
-                                arrived.append(step)
-            if not self.settle(waiting):
+                            end = length + part.length
+                            # Most steps lead nowhere, and it is cheaper to see that now.
+                            if end <= MAX_TOKENS and (
+                                child.complete or not child.expects.isdisjoint(chart[index + end])
+                            ):
+                                arrived.append((child, (*parts, part), end))
+            if arrived and not self.settle(waiting):
                 return False
         return True
 
@@ -192,7 +200,7 @@ class _Grower:
             for production in node.complete:
                 self._complete(production, parts, length)
         self._arrived.clear()
-        return True
+        return self._steps_left >= 0
 
     def _complete(self, production: Production, parts: tuple[Phrase, ...], length: int) -> None:
         if production.expansion.marks:

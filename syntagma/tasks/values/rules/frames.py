@@ -12,6 +12,7 @@ Frame = dict[str, Any]
 
 EXACT = Context(prec=120)
 _ROUNDED = Context(prec=12)  # for fractions such as a third, which have no exact decimal
+_MAX_EXPONENT = 100  # a rule that feeds on its own result would otherwise grow without limit
 
 # From long to short. A frame's `unit` is one of these when it describes a length of time.
 TIME_UNITS = (
@@ -144,7 +145,9 @@ def _without(frames: Sequence[Frame], *fields: str) -> Frame | None:
 
 def _with_amount(frames: Sequence[Frame], amount: Decimal) -> Frame | None:
     rest = _without(frames, "amount", "scale")
-    return None if rest is None else {**rest, "amount": amount}
+    if rest is None or abs(amount.adjusted()) > _MAX_EXPONENT:
+        return None
+    return {**rest, "amount": amount}
 
 
 def _add(frames: Sequence[Frame]) -> Frame | None:

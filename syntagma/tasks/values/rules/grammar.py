@@ -86,7 +86,12 @@ class Grammar:
 
     def _add(self, name: str, rule: Rule, order: int) -> None:
         constants = rule.set.frame()
-        for expansion in expand(rule.match):
+        expansions = expand(rule.match)
+        # Repeats count too, because they took as long to expand.
+        self._size += sum(len(own.elements) for own in expansions)
+        if self._size > _MAX_ELEMENTS:
+            raise ValueError(f"the patterns expand to more than {_MAX_ELEMENTS:,} tokens in all")
+        for expansion in dict.fromkeys(expansions):
             self._check(rule, expansion)
             node = self.root
             for symbol, is_joined, _ in expansion.elements:
@@ -104,9 +109,6 @@ class Grammar:
             self.productions.append(production)
 
     def _check(self, rule: Rule, expansion: Expansion) -> None:
-        self._size += len(expansion.elements)
-        if self._size > _MAX_ELEMENTS:
-            raise ValueError(f"the patterns expand to more than {_MAX_ELEMENTS:,} tokens in all")
         for symbol, _, _ in expansion.elements:
             is_class = len(symbol) > 1 and symbol[0] == "<"
             if is_class and symbol not in self._classes and not self._has_base:

@@ -16,7 +16,7 @@ _POINT = re.compile(
 _COMMA = re.compile(r"(?:0|(?!0)(?:\d+|\d{1,3}(?:\.\d{3})+))(?:,\d+)?")
 _ADDRESS = re.compile(r"(?:(?:25[0-5]|2[0-4]\d|1\d\d|\d\d?)(?:\.|$)){4}")
 _DIGITS = re.compile(r"\d+")
-_SLOT = re.compile(r"\{(\w+)(?::(\d\d?))?\}")
+_SLOT = re.compile(r"\{(\w+)(?::([0-9]{1,2}))?\}")
 _WIDTHS = {"year": "4", "short_year": "2", "minute": "2", "second": "2", "zone_minute": "2"}
 _ANY_WIDTH = ("_", "numerator", "denominator")
 _MAX_SLOTS = 8
@@ -44,6 +44,12 @@ class Shape:
     """Digits and marks, such as `{day}.{month}.{year}`. `{day:2}` has exactly two digits."""
 
     def __init__(self, template: str, within: Mapping[str, tuple[int, int]]) -> None:
+        for field, (low, high) in within.items():
+            if field not in LIMITS:
+                raise ValueError(f"`within` names no field. Choose from: {', '.join(LIMITS)}")
+            least, most = LIMITS[field][0], LIMITS[field][-1]
+            if not least <= low <= high <= most:
+                raise ValueError(f"`within` must keep {field} from {least} to {most}, least first")
         self._limits = LIMITS | {
             field: range(low, high + 1) for field, (low, high) in within.items()
         }
@@ -56,6 +62,8 @@ class Shape:
         for field, width, after in zip(self._fields, pieces[2::3], pieces[3::3], strict=True):
             if field not in LIMITS and field not in _ANY_WIDTH:
                 raise ValueError(f"{{{field}}} names no field. Choose from: {', '.join(LIMITS)}")
+            if width and not int(width):
+                raise ValueError(f"{{{field}:{width}}} must have at least one digit")
             width = width or _WIDTHS.get(field) or ("1,12" if field in _ANY_WIDTH else "1,2")
             expression += rf"(\d{{{width}}}+){re.escape(after)}"
         self._expression = re.compile(expression)

@@ -34,12 +34,12 @@ def escape(text: str) -> str:
 
 
 def expand(pattern: str) -> list[Expansion]:
-    """Raises ValueError if the pattern is malformed or too large."""
+    """With any repeats. Raises ValueError if the pattern is malformed or too large."""
     pieces = _PIECE.findall(pattern)[::-1]
     sequences = _choice(pieces, 0)
     if pieces:
         raise ValueError(f"its {pieces[-1]!r} closes nothing")
-    return [_expansion(sequence) for sequence in dict.fromkeys(sequences)]
+    return [_expansion(sequence) for sequence in sequences]
 
 
 def _choice(pieces: list[str], depth: int) -> list[_Sequence]:
@@ -75,6 +75,8 @@ def _atom(pieces: list[str], depth: int) -> list[_Sequence]:
         options, closing = _choice(pieces, depth + 1), ")" if piece == "(" else "]"
         if not pieces or pieces.pop() != closing:
             raise ValueError(f"its {piece!r} has no {closing!r}")
+        if options == [()]:
+            raise ValueError(f"its {piece}{closing} holds nothing")
         return options if piece == "(" else [("[", *option, "]") for option in options]
     if len(piece) == 1 and re.match(f"[{_SPECIAL}]", piece):
         raise ValueError(f"its {piece!r} is out of place. Write \\{piece} to match that mark")

@@ -10,6 +10,7 @@ _CALENDAR = (
     ("month", "quarter", "half", "season", "easter"),
     ("day", "weekday", "nth", "from_end"),
 )
+_CLOCK = ("hour", "minute", "second", "minutes_before", "meridiem", "part")
 _ZONE = ("zone", "zone_sign", "zone_hour", "zone_minute")
 
 
@@ -23,10 +24,12 @@ def shared(frames: Sequence[Frame], *, is_range: bool) -> list[Frame] | None:
         return None if is_range and not (is_alike and total(low) < total(high)) else completed
     if is_range and not _years_ascend(first, last):
         return None
-    if "value" in first or ("weekday" in last and first.keys().isdisjoint(("weekday", "hour"))):
+    if "hour" not in first and ("value" in first or ("weekday" in last and "weekday" not in first)):
         return list(frames)  # "from now to May" and "from 3 May to Friday" share nothing
     if "day" in last and "year" in last:
         last = _borrow(last, first, ("month",))
+    if not is_range and "weekday" in first:  # as in "every Monday and Friday at 6pm"
+        frames = [_borrow(frame, last, _CLOCK) for frame in frames]
     completed = [_time(frame, last) for frame in frames[:-1]] + [_borrow(last, first, _ZONE)]
     return [completed[0], *({**frame, "follows": True} for frame in completed[1:])]
 
@@ -68,6 +71,8 @@ def _time(frame: Frame, last: Frame) -> Frame:
         frame = {**frame, "month": (frame["month"] - 2) % 12 + 1}
         if "year" in frame and frame["month"] == 12:
             frame["year"] -= 1
+    if "hour" in own and "hour" in last:
+        frame = _borrow(frame, last, ("value", "quant"))  # as in "9am to 5pm on weekdays"
     if "hour" in own and "meridiem" not in own and last.get("meridiem") in ("am", "pm"):
         crosses_twelve = own["hour"] % 12 > last.get("hour", 0) % 12
         is_morning = (last["meridiem"] == "am") != crosses_twelve

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 BREAK = "\x00"  # rules know it as <break>
 
-_WORD = r"[^\W\d_]++"
+_WORD = r"[^\W\d_¼-¾⅐-⅞]++"
 _NUMERAL = (
     r"\d++(?:(?:-\d++){2,}+|(?:[.,:/\u00a0\u202f\u2009]\d++|'\d{3}(?!\d))*+)|(?<![\w.])\.\d++"
 )

@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from syntagma.tasks.values.rules.rule_set import ListName, RuleSet
 from syntagma.tasks.values.rules.tokens import BREAK
+from syntagma.text.word_cache import WordCache
 
 _REACH = 40  # tokens on each side
 _CLOSE = 12  # tokens within which a verb surely governs a date
+_CACHED_WORDS = 20_000
 _ENDS = frozenset({".", "!", "?", ";", BREAK})
 
 
@@ -38,6 +40,7 @@ class TenseReader:
         self._infinitive = frozenset(lists.get("infinitive", ()))
         self._reporting = frozenset(lists.get("reporting", ()))
         self._abbreviations = frozenset(lists.get("abbreviations", ()))
+        self._shown_by = WordCache(self._tense_of_word, _CACHED_WORDS)
 
     def at(self, words: Sequence[str], first: int, end: int) -> Tense:
         """For the value from token `first` up to `end`."""
@@ -66,17 +69,20 @@ class TenseReader:
 
     def _nearest(self, words: Sequence[str], indexes: range) -> tuple[Tense | None, int]:
         for index in indexes:
-            if words[index] in _ENDS and self._ends_sentence(words, index):
+            word = words[index]
+            if word in _ENDS and self._ends_sentence(words, index):
                 break
-            if tense := self._cue(words, index):
+            if self._shown_by[word] is not None and (tense := self._cue(words, index)):
                 return tense, index
         return None, 0
 
+    def _tense_of_word(self, word: str) -> Tense | None:
+        word = word.lower()
+        has_past_ending = len(word) > 4 and word.endswith(self._endings)
+        return self._cues.get(word, Tense.PAST if has_past_ending else None)
+
     def _cue(self, words: Sequence[str], index: int) -> Tense | None:
-        word = words[index].lower() if index < len(words) else ""
-        tense = self._cues.get(word)
-        if tense is None and len(word) > 4 and word.endswith(self._endings):
-            tense = Tense.PAST
+        tense = self._shown_by[words[index]] if index < len(words) else None
         if tense is Tense.PAST and words[index - 1].lower() in self._not_verbs_after:
             return None
         if tense is Tense.AHEAD and self._cues.get(words[index - 1].lower()) is Tense.PAST:

@@ -315,11 +315,16 @@ def _in_story(frame: Frame, latest: Point) -> Point:
 
 def _chosen(frame: Frame, found: list[Period], today: date, tense: Tense) -> Period | None:
     """Of the periods with one name, the one that "last", "this", "next" or the tense points to."""
-    shift, cycle = frame.get("shift"), cycle_of(frame)
     if "weekday" in frame and "day" in frame:
         agreeing = [own for own in found if own.start.isoweekday() == frame["weekday"]]
         if near := [own for own in agreeing if abs((own.start - today).days) < 366]:
-            return min(near, key=lambda own: abs(own.start - today))
+            nearest = min(near, key=lambda own: abs(own.start - today))
+            return _pointed_to(frame, near, today, tense) or nearest
+    return _pointed_to(frame, found, today, tense)
+
+
+def _pointed_to(frame: Frame, found: list[Period], today: date, tense: Tense) -> Period | None:
+    shift, cycle = frame.get("shift"), cycle_of(frame)
     if shift and shift < 0:
         return next((own for own in reversed(found) if own.last_day < today), None)
     if shift:

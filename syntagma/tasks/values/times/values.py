@@ -9,6 +9,8 @@ from syntagma.tasks.values.times import notation
 from syntagma.tasks.values.times.tense import Tense
 from syntagma.tasks.values.times.timeline import Point, Timeline
 
+_DAYS_OF_SET = ("value", "quant", "month", "day", "weekday", "season")
+
 
 class TimeResolver:
     """For one text. `resolve` raises ValueError or OverflowError for an impossible time."""
@@ -17,6 +19,7 @@ class TimeResolver:
         self._timeline = Timeline(reference, prefer)
         written = reference.strftime("%z") if isinstance(reference, datetime) else ""
         self._zone = f"{written[:3]}:{written[3:5]}" if written else None
+        self._days_of_latest_set: Frame = {}
 
     def resolve(
         self, blank: Value, frame: Frame, position: int, tense: Callable[[], Tense]
@@ -24,6 +27,7 @@ class TimeResolver:
         """`blank` has the span and the type. The value stays empty if the frame gives none."""
         zone = notation.timezone(frame)
         if blank.type is ValueType.SET:
+            frame = self._with_days(frame)
             return blank._replace(
                 value=notation.recurrence(frame) or "",
                 quant=frame.get("quant"),
@@ -55,6 +59,14 @@ class TimeResolver:
             first_day=period.start if has_days else None,
             last_day=period.last_day if has_days else None,
         )
+
+    def _with_days(self, frame: Frame) -> Frame:
+        """In "every Monday from 9am to 5pm", the second end has the days of the first."""
+        days = {field: frame[field] for field in _DAYS_OF_SET if field in frame}
+        if "follows" in frame and not days:
+            return self._days_of_latest_set | frame
+        self._days_of_latest_set = days
+        return frame
 
 
 def contradicts_weekday(value: Value, frame: Frame) -> bool:
