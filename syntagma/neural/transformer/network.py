@@ -151,7 +151,8 @@ class _Layer(nn.Module):
 
     def forward(self, states: Tensor, padding: Tensor) -> Tensor:
         # Written out, because PyTorch's fused attention has a slow backward pass on a CPU.
-        stacked = _by_window(self.attention_in(states), padding).unflatten(-1, (3, self._heads, -1))
+        projected = _by_window(self.attention_in(states), padding)
+        stacked = torch.unflatten(projected, -1, (3, self._heads, -1))
         query, key, value = stacked.permute(2, 0, 3, 1, 4)  # each [windows, heads, rows, units]
         scores = torch.add(padding, query @ key.mT, alpha=query.shape[-1] ** -0.5)
         attended = _flattened((scores.softmax(-1) @ value).transpose(1, 2).flatten(2))

@@ -124,7 +124,7 @@ def _result(
 def _described(match: Match, counts: Mapping[str, int], offsets: Offsets) -> PatternMatch:
     spans = {name: [_span(own, offsets) for own in each] for name, each in match.groups.items()}
     described: PatternMatch = {
-        **_span(match.span, offsets),
+        **_span(match.span, offsets),  # type: ignore[typeddict-item]
         "label": match.label,
         "groups": {name: each[0] for name, each in spans.items()},
     }
@@ -136,7 +136,7 @@ def _described(match: Match, counts: Mapping[str, int], offsets: Offsets) -> Pat
 
 
 def _span(mention: Mention, offsets: Offsets) -> MatchedSpan:
-    span: MatchedSpan = {**offsets.span(mention.start, mention.end)}
+    span: MatchedSpan = {**offsets.span(mention.start, mention.end)}  # type: ignore[typeddict-item]
     if mention.value:
         span["value"] = mention.value.value
         if mention.value.unit:

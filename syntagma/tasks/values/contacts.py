@@ -163,7 +163,8 @@ def _lower_host(match: re.Match[str]) -> str:
 
 
 def _blanked(text: str, values: list[Value]) -> str:
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for value in values:
         pieces += text[done : value.start], BREAK.ljust(value.end - value.start)
         done = value.end

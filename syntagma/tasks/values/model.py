@@ -67,7 +67,11 @@ class RuleExtractor(ValueExtractor):
         if contacts:
             values = sorted(values + [own for own in contacts if own.rule not in self._muted])
         if reading.edits:
-            values = [Value(*reading.span(own.start, own.end), *own[2:]) for own in values]
+            spans = [reading.span(own.start, own.end) for own in values]
+            values = [
+                own._replace(start=start, end=end)
+                for own, (start, end) in zip(values, spans, strict=True)
+            ]
         return Extraction(values, list(warnings)[:_MAX_WARNINGS])
 
     def conventions(self, locale: str) -> Locale:

@@ -55,7 +55,7 @@ class ValuesResult(Result):
 
 def _span(value: Value, offsets: Offsets) -> ValueSpan:
     span: ValueSpan = {
-        **offsets.span(value.start, value.end),
+        **offsets.span(value.start, value.end),  # type: ignore[typeddict-item]
         "type": value.type,
         "value": value.value,
         "unit": value.unit,

@@ -18,7 +18,7 @@ def weight(match: Match) -> int:
     Length has a power above 1, so that one long value beats the same words read as several.
     """
     size = match.mentions[-1].end - match.mentions[0].first
-    rank = (_LENGTH_WEIGHTS[size] + match.priority) * 100 + match.length - size
+    rank: int = (_LENGTH_WEIGHTS[size] + match.priority) * 100 + match.length - size
     return rank * 1_000_000 + match.production.order
 
 

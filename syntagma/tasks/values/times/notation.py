@@ -7,7 +7,7 @@ from syntagma.tasks.values.rules.frames import EXACT, Frame, lengths, plain_deci
 from syntagma.tasks.values.times.periods import LEAP_YEAR
 
 # Each unit in terms of one that ISO 8601 has a letter for.
-_ISO_UNITS = {
+_ISO_UNITS: dict[str, tuple[str, int | Decimal]] = {
     **{"millennium": ("year", 1000), "century": ("year", 100), "decade": ("year", 10)},
     **{"quarter": ("month", 3), "weekend": ("day", 2), "business_day": ("day", 1)},
     "millisecond": ("second", Decimal("0.001")),

@@ -68,7 +68,7 @@ class Timeline:
 
     def _remember(self, point: Point | None, frame: Frame) -> None:
         # "A year earlier" is an aside: the text goes on from the date that it counted from.
-        step = frame.get("sign", frame.get("shift", 0))
+        step = frame.get("sign") or frame.get("shift") or 0
         if ("anchor" in frame and step < 0) or (
             point and point.period.grain in ("decade", "century")
         ):
