@@ -73,8 +73,11 @@ def _result(text: str, found: Understood, unit: OffsetUnit) -> UnderstandResult:
 
 
 def _slot(found: FoundSlot, offsets: Offsets) -> UtteranceSlot:
+    span = offsets.span(found.start, found.end)
     slot: UtteranceSlot = {
-        **offsets.span(found.start, found.end),
+        "text": span["text"],
+        "start": span["start"],
+        "end": span["end"],
         "slot": found.name.slot,
         "value": found.value,
         "score": round(found.score, _DECIMALS),

@@ -73,7 +73,8 @@ class Neighbours:
 
 
 def _spread(vectors: Floats, most: int) -> Floats:
-    return vectors[np.linspace(0, len(vectors) - 1, min(len(vectors), most)).round().astype(int)]
+    rows = np.linspace(0, len(vectors) - 1, min(len(vectors), most)).round().astype(int)
+    return vectors.take(rows, axis=0)
 
 
 @dataclass(frozen=True)

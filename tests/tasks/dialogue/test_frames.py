@@ -57,6 +57,17 @@ def search(client):
     return talker(client, imported(client, "finder", SEARCH))
 
 
+@pytest.fixture(scope="module")
+def flights(client):
+    frames = """
+frames:
+  fly:
+    slots: {origin: "Where from?", destination: "Where to?", out: {type: date}, back: {type: date},
+      adults: {type: integer}}
+"""
+    return talker(client, imported(client, "flights", frames))
+
+
 def acts(replies):
     return " ".join(own["act"] for own in replies)
 
@@ -195,6 +206,20 @@ def test_constraints_add_up_and_a_request_leaves_them(search):
 )
 def test_listed_values(search, turns, slots):
     assert search(*turns)[-1]["state"]["slots"] == slots
+
+
+@pytest.mark.parametrize(
+    ("turns", "slots"),
+    [
+        (["", "from Oslo to Rome"], {"origin": "Oslo", "destination": "Rome"}),
+        (["", "Isle of Man, please"], {"origin": "Isle of Man"}),
+        (["3 April to 10 April"], {"out": "2025-04-03", "back": "2025-04-10"}),
+        (["back on the 20th, 2 adults"], {"back": "2025-03-20", "adults": "2"}),
+        (["tomorrow, for 3 nights"], {"out": "2025-03-13"}),
+    ],
+)
+def test_slots_of_one_type_are_told_apart(flights, turns, slots):
+    assert flights(*turns)[-1]["state"]["slots"] == slots
 
 
 def test_any_conversation_keeps_a_valid_state_and_whole_frames(bistro):

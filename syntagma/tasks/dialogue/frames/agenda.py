@@ -18,7 +18,7 @@ def start_frame(turn: Turn, topic: Topic) -> None:
     state.suspended = [own for own in state.suspended if own is not waiting]
     if state.is_open and state.frame and state.slots:
         suspend_frame(turn, Suspended(frame=state.frame, slots=state.slots, amends=state.amends))
-    state.open(frame.name, waiting and waiting.slots)
+    state.open(frame.name, waiting.slots if waiting else None)
     state.amends = bool(waiting and waiting.amends)
     turn.understood = True
     if turn.act is not DialogueAct.ANSWER:

@@ -22,7 +22,8 @@ from syntagma.tasks.dialogue.frames.slot_types.kind import Mention
 from syntagma.tasks.dialogue.frames.state import Stage
 
 # Evidence that a value belongs to a slot. A weak mention needs _ENOUGH in all.
-_NAMED = 4.0  # "4 people"
+_NAMED = 8.0  # "4 people"
+_CLEAR = 6.0  # hardly reached without a name
 _REPLACES = 3.0  # "4, not 3"
 _DENIED = 2.4  # "no, 4", just after the slot was filled
 _LED = 1.5  # "from Leeds"
@@ -32,6 +33,7 @@ _CORRECTED = _ENOUGH = 1.0
 _STRONG = 0.8
 _EMPTY = 0.3
 
+_RANGE_WORDS = ("to", "until", "till", "through", "and", "-", "–")
 _MAX_MENTIONS = 300  # of one turn, since each is weighed against the others
 
 
@@ -68,8 +70,20 @@ def assign(context: Context, mentions: Sequence[tuple[Slot, Mention]], findings:
     # The clearest first, so that the others take the slots that are left.
     for rivals in sorted(claims, key=lambda own: -_margin(own)):
         _settle(context, rivals, findings)
+    _order_ranges(context, findings)
     unreplaced = replaced - findings.fillings.keys()
     findings.withdrawn += [name for name in context.frame.slots if name in unreplaced]
+
+
+def _order_ranges(context: Context, findings: Findings) -> None:
+    """In "3 April to 10 April", the first date is for the earlier of the two slots."""
+    fillings = findings.fillings
+    for kind in (SlotType.DATE, SlotType.TIME):
+        slots = context.frame.slots.items()
+        for one, other in pairwise(n for n, own in slots if own.type is kind and n in fillings):
+            gap = context.folded[fillings[other].run.end : fillings[one].run.first]
+            if len(gap) == 1 and gap[0] in _RANGE_WORDS:
+                fillings[one], fillings[other] = fillings[other], fillings[one]
 
 
 def _settle(context: Context, claims: list[_Claim], findings: Findings) -> None:
@@ -84,9 +98,10 @@ def _settle(context: Context, claims: list[_Claim], findings: Findings) -> None:
 
     credible = [own for own in claims if not own.mention.is_weak or own.evidence >= _ENOUGH]
     best, *others = sorted(credible or claims, key=rank, reverse=True)
-    slot, mention, _ = best
+    slot, mention, evidence = best
     if not context.is_usable(slot, mention):
-        if credible:
+        # A vague "now" or "next week" is worth a complaint only if it was meant for the slot.
+        if credible and (mention.value or slot is context.asked or evidence >= _CLEAR):
             findings.faults.append(slot.name)
             findings.used.append(mention.run)
         return
@@ -94,8 +109,8 @@ def _settle(context: Context, claims: list[_Claim], findings: Findings) -> None:
     if slot is not context.asked or context.current(slot) not in (None, mention.value):
         score = min(score, UNASKED)
     if others and rank(best) - rank(others[0]) < _EMPTY / 2:
-        # Two values for two slots are most often in the slots' order.
-        score = min(score, UNASKED if context.count(slot) > 1 else DOUBTFUL)
+        # Empty slots are most often filled in their order, but a change could be to either.
+        score = min(score, DOUBTFUL if slot.name in context.state.slots else UNASKED)
     before = context.heard.cue_at(mention.run.first - 1)
     if not credible or (before and Signal.ENQUIRY in before.signals and slot is not context.asked):
         score = min(score, DOUBTFUL)
@@ -152,20 +167,27 @@ def _is_credible(context: Context, slot: Slot, mention: Mention) -> bool:
         is_pronoun = (
             mention.run.first > segment.first and context.lead(mention.run) not in PREPOSITIONS
         )
-        if is_pronoun and evidence < _NAMED and not context.is_correction:
+        if is_pronoun and evidence < _CLEAR and not context.is_correction:
             return False
     if context.asked and context.asked.is_text and slot is not context.asked:
         is_alone = context.trimmed(segment) == mention.run and context.is_usable(slot, mention)
         is_new = slot.name not in context.state.slots and len(context.heard.content) > 1
         is_plain = not mention.is_weak and (is_alone or context.lead(mention.run) in PREPOSITIONS)
-        return evidence >= _NAMED or (
-            not slot.is_text
-            and (context.is_correction or is_plain or (is_new and not mention.is_weak))
+        leads = context.frame.leads
+        is_led = context.lead(mention.run) in leads[slot.name] - leads[context.asked.name]
+        return (
+            evidence >= _CLEAR
+            or (slot.is_text and is_led)
+            or (
+                not slot.is_text
+                and (context.is_correction or is_plain or (is_new and not mention.is_weak))
+            )
         )
     if mention.is_weak and evidence < _ENOUGH and not context.is_negated(mention.run):
         is_open = slot.name not in context.state.slots or context.state.stage is not Stage.FILLING
         return (
             is_open
+            and mention.score == 1
             and slot.type in (SlotType.INTEGER, SlotType.NUMBER)
             and not _counts_something_else(context, mention)
         )

@@ -105,9 +105,6 @@ class Context:
             return before[-1]
         return next((word for word in reversed(before[:-1]) if word not in _ARTICLES), "")
 
-    def count(self, slot: Slot) -> int:
-        return len({mention.run for own, mention in self.mentions if own is slot})
-
     def current(self, slot: Slot) -> str | None:
         return self.state.unconfirmed.get(slot.name) or self.state.slots.get(slot.name)
 

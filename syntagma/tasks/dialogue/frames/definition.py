@@ -78,7 +78,7 @@ def _with_synonyms(given: Any) -> Any:
     """Each item of a list is a value, or a mapping from values to their synonyms."""
     if not isinstance(given, list):
         return given
-    values: dict[Any, Any] = Field({})
+    values: dict[Any, Any] = {}
     for item in given:
         if isinstance(item, list):
             raise ValueError("write synonyms as `value: [synonym, synonym]`")
@@ -283,7 +283,7 @@ class Definition(FilePart):
             raise ValueError(f"`start` is {self.start!r}, which is not one of the `frames`")
         if self.understanding:
             return self
-        if any(own.intent for own in [*self.frames.values(), *self.faq] if own.intent):
+        if any(own.intent for own in self.frames.values()) or any(own.intent for own in self.faq):
             raise ValueError("`intent` needs `understanding`, the name of a model that has it")
         for name, frame in self.frames.items():
             if not frame.examples and name != self.first_frame:

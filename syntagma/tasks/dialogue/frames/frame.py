@@ -1,6 +1,5 @@
 """A frame and its slots, made ready from their definitions."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
@@ -90,11 +89,11 @@ class Frame:
         self.name, self.definition = name, definition
         self.title = definition.title or name_as_text(name) or name
         self.slots: dict[str, Slot] = {}
-        for own, slot in definition.slots.items():
-            rivals = [other for other in definition.slots.values() if _could_clash(slot, other)]
+        for own, written in definition.slots.items():
+            rivals = [other for other in definition.slots.values() if _could_clash(written, other)]
             try:
-                self.slots[own] = Slot(own, slot, len(rivals) == 1)
-                self._check_conditions(slot)
+                self.slots[own] = Slot(own, written, len(rivals) == 1)
+                self._check_conditions(written)
             except ValueError as error:
                 raise InvalidInputError(f"file.frames.{name}.slots.{own}: {error}.") from None
 
@@ -106,8 +105,8 @@ class Frame:
             if not leads
         )
         # The prepositions that come before each slot's values, and the nouns that follow them.
-        self.leads: dict[str, set[str]] = defaultdict(set)
-        self.trails: dict[str, set[str]] = defaultdict(set)
+        self.leads: dict[str, set[str]] = {own: set() for own in self.slots}
+        self.trails: dict[str, set[str]] = {own: set() for own in self.slots}
         for (phrase, slot), leads in zip(names, is_lead, strict=True):
             if leads:
                 self.leads[slot.name].add(phrase[0])
@@ -155,7 +154,9 @@ class Frame:
         inside = {word for run in runs for word in range(*run)}
         for marked, (first, end) in zip(parsed["slots"], runs, strict=True):
             name = marked.get("role") or marked["slot"]
-            self.leads[name] |= PREPOSITIONS.intersection(words.folded[max(first - 1, 0) : first])
+            before = PREPOSITIONS.intersection(words.folded[max(first - 1, 0) : first])
+            is_time = self.slots[name].type in (SlotType.DATE, SlotType.TIME)
+            self.leads[name] |= before - {"on", "at"} if is_time else before  # any time takes those
             after = words.folded[end] if end < len(words) and end not in inside else ""
             is_count = self.slots[name].type in (SlotType.INTEGER, SlotType.NUMBER)
             if (

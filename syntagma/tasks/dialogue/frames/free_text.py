@@ -89,7 +89,8 @@ def read_answer(context: Context, slot: Slot, findings: Findings, is_usable: Run
     size = sum(map(str.isalpha, words))
     is_sentence = size > 2 and not {"i", "you", "me", "this", "is"}.isdisjoint(words)
     if slot.accepts(value) and any(map(str.isalnum, words)):
-        score = DOUBTFUL if size > _LONGEST_NAME or is_sentence else UNASKED
+        is_odd = size > _LONGEST_NAME or is_sentence or (len(value) < 3 and value.isdigit())
+        score = DOUBTFUL if is_odd else UNASKED
         findings.fillings[slot.name] = Filling(value, score, run)
         findings.used.append(run)
 

@@ -99,7 +99,7 @@ def _take_bare_answer(turn: Turn, heard: Heard) -> None:
 def _refuse(turn: Turn, slot: Slot, heard: Heard) -> None:
     state = turn.state
     state.slots.pop(slot.name, None)
-    state.asked = slot.name
+    state.asked, state.stage = slot.name, Stage.FILLING
     if heard.has(Signal.INDIFFERENT) or heard.has(Signal.ANY):
         turn.said.append(fill(turn.messages.needed, {"slot": slot.label}))
     if turn.understood:
@@ -112,7 +112,8 @@ def _weigh_approval(turn: Turn, heard: Heard) -> None:
     """Nothing was changed. Only an unqualified yes hands the frame back."""
     state = turn.state
     doubts = (Signal.CONTRAST, Signal.CORRECTION, Signal.WAIT, Signal.NEGATION, Signal.NO)
-    is_qualified = any(map(heard.has, doubts)) or any(map(heard.is_question, heard.clauses))
+    is_question = any(map(heard.is_question, heard.clauses))
+    is_qualified = is_question or any(map(heard.has, doubts))
     # "OK" before other words may only mean that the user has heard.
     is_qualified |= bool(heard.content) and heard.words.folded[0] not in PLAIN_YES
     if heard.answer is Signal.YES and not is_qualified and turn.act is None:
@@ -123,5 +124,5 @@ def _weigh_approval(turn: Turn, heard: Heard) -> None:
     elif state.stage is Stage.CHANGE:
         if {"nothing", "none", "no"}.intersection(heard.words.folded):
             state.stage, turn.understood = Stage.FILLING, True
-    elif heard.answer is Signal.NO or heard.has(Signal.CORRECTION):
+    elif heard.answer is Signal.NO or (heard.has(Signal.CORRECTION) and not is_question):
         state.stage, turn.understood = Stage.CHANGE, True
