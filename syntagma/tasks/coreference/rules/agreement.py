@@ -40,6 +40,10 @@ def name_agreement(name: Sequence[str], label: str | None, is_plural: bool) -> A
     return THIRD_PERSON if label is None else agreement
 
 
+def is_given_name(word: str) -> bool:
+    return _gender(word.lower(), "names") is not None
+
+
 def is_person(agreement: Agreement) -> bool:
     return bool(agreement & _PERSON)
 

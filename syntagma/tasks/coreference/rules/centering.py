@@ -59,7 +59,8 @@ class Centering:
 
     def readings(self, sentence: int) -> Iterator[CenteredReading]:
         """Each way to give the pronouns entities of the previous utterance."""
-        discourse, choices = self._discourse, {}
+        discourse = self._discourse
+        choices: dict[Phrase, list[Phrase]] = {}
         for pronoun in sorted(discourse.pronouns(sentence), key=_rank):
             allowed = set(map(discourse.entity, discourse.candidates(pronoun, _SENTENCES_BACK)))
             own = [entity for entity in self._forward_centers if entity in allowed]

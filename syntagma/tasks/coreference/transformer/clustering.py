@@ -7,9 +7,10 @@ from operator import itemgetter
 
 import numpy as np
 
-from syntagma.tasks.coreference.pronouns import PronounClass, clash
+from syntagma.core.work import checked
 from syntagma.tasks.coreference.resolver import Cluster, Mention, tidy_clusters
 from syntagma.tasks.coreference.transformer.candidates import Candidates
+from syntagma.tasks.coreference.transformer.constraints import penalty, shared_subjects, traits_of
 from syntagma.tasks.coreference.transformer.scorer import ScoredPairs
 
 _HOPELESS = -6.0  # the log odds of a link that cannot change a decision
@@ -19,21 +20,21 @@ _CERTAIN = 60.0  # keeps odds finite
 def cluster(found: Candidates, scored: Iterable[ScoredPairs], link_bias: float) -> list[Cluster]:
     """Each mention joins the entity whose mentions, together, are likelier than any other's.
 
-    It starts an entity if that is likelier still. No entity is both "he" and "she".
+    It starts an entity if that is likelier still.
     """
-    entities = list(range(len(found)))
-    classes = [PronounClass(own) for own in found.classes.tolist()]
-    pronouns: defaultdict[int, set[PronounClass]] = defaultdict(set)  # of each entity
+    entities, subjects = list(range(len(found))), shared_subjects(found)
+    traits = [traits_of(found, index) for index in checked(entities)]  # an entity's are its first's
     for anaphor, links in groupby(_odds(scored, link_bias), itemgetter(0)):
         odds: defaultdict[int, float] = defaultdict(float)
         for _, antecedent, own in links:
             entity = entities[antecedent]
-            pronouns[entity].add(classes[entity])
-            if not any(clash(classes[anaphor], other) for other in pronouns[entity]):
-                odds[entity] += own
-        if odds and odds[best := max(odds, key=odds.__getitem__)] > 1:
+            odds[entity] += own * penalty(traits[anaphor], traits[entity])
+        if anaphor in subjects:
+            odds[entities[subjects[anaphor]]] = 0
+        best = max(odds, key=odds.__getitem__)
+        if odds[best] > 1:
             entities[anaphor] = best
-            pronouns[best].add(classes[anaphor])
+            traits[best] |= traits[anaphor]
 
     clusters = defaultdict(list)
     spans = zip(

@@ -109,7 +109,8 @@ def _among(words: Ints, others: Ints) -> Array:
     equal = np.zeros(words.shape, bool)
     for column in others.T:
         equal |= words == column[:, None]
-    return equal & (words != NO_WORD)
+    equal &= words != NO_WORD
+    return equal
 
 
 def _bucket(values: Array, bounds: Sequence[float]) -> _Feature:

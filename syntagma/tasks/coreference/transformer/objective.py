@@ -52,7 +52,7 @@ class CoreferenceObjective(Objective):
         firsts = [own.firsts + row * states.shape[1] for row, own in enumerate(pieces)]
         rows = torch.from_numpy(np.concatenate(firsts))
         words = self.network.read(states.flatten(0, 1).index_select(0, rows))
-        parts = zip(*(own.split(list(map(len, firsts))) for own in words), strict=True)
+        parts = zip(*(torch.split(own, list(map(len, firsts))) for own in words), strict=True)
         # Each text has shapes of its own, and bfloat16 would compile a kernel for every one.
         with torch.autocast("cpu", enabled=False):
             losses = [
