@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -13,6 +13,7 @@ from syntagma.core.artifact import Artifact, pack_strings
 from syntagma.core.errors import InvalidInputError
 from syntagma.tasks.senses.marks import Occurrence, place_marks
 from syntagma.tasks.senses.rows import SenseMark, join_tokens
+from syntagma.tasks.senses.split_phrases import split_phrases
 from syntagma.tasks.words.taxonomy.inventory import Inventory, OwnSense, OwnSenses, OwnWord
 from syntagma.tasks.words.taxonomy.model import Taxonomy
 
@@ -37,6 +38,7 @@ class Examples:
     occurrences: list[Occurrence]
     rows: Ints
     warnings: tuple[str, ...] = ()
+    split_phrases: Sequence[str] = ()
 
     @classmethod
     def read(cls, training: Training) -> Self:
@@ -63,7 +65,10 @@ class Examples:
                 "dataset: the taxonomy has none of its senses. Import the WordNet that it was "
                 "labelled with, or leave `taxonomy` out."
             )
-        return cls.of(labelled, taxonomy, _warnings(labelled, unknown, taxonomy))
+        examples = cls.of(labelled, taxonomy, _warnings(labelled, unknown, taxonomy))
+        split = split_phrases(occurrences, taxonomy) if taxonomy else []
+        own_words = examples.inventory.own.words
+        return replace(examples, split_phrases=[one for one in split if one not in own_words])
 
     @classmethod
     def of(
@@ -82,6 +87,7 @@ class Examples:
     def trained(self, arrays: Mapping[str, Array], **metrics: Any) -> Trained:
         """With an algorithm's own arrays beside those that `SenseModel` reads."""
         shared = {
+            "split_phrases": pack_strings(self.split_phrases),
             "seen_lemmas": pack_strings(lemma for lemma, _ in self.table),
             "seen_senses": np.array([sense for _, sense in self.table], np.int32),
             "seen_counts": np.bincount(self.rows, minlength=len(self.table)).astype(np.int32),

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import batched, checked
 from syntagma.tasks.parsing.parser import DependencyParser, Parse
+from syntagma.tasks.senses.phrases import lemma_parts
 from syntagma.tasks.senses.rows import SenseMark, SenseRow, join_tokens, part_of_speech, spell_token
-from syntagma.tasks.senses.targets import lemma_parts
 from syntagma.tasks.words.model import PartOfSpeech
 from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS
 from syntagma.tasks.words.taxonomy.model import KEY_PARTS, Taxonomy, regular_stems

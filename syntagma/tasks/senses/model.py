@@ -51,7 +51,7 @@ class SenseModel(Disambiguator):
     def __init__(self, artifact: Artifact, dependencies: Dependencies) -> None:
         super().__init__(Inventory(dependencies.get("taxonomy"), artifact.config(OwnSenses)))
         self.parser: DependencyParser = dependencies["parser"]
-        self._finder = TargetFinder(self.inventory)
+        self._finder = TargetFinder(self.inventory, set(artifact.strings("split_phrases")))
         lemmas = artifact.strings("seen_lemmas")
         senses = artifact.array(
             "seen_senses", np.int32, (len(lemmas),), within=range(len(self.inventory))

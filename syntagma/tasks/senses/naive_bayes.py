@@ -15,7 +15,7 @@ from syntagma.tasks.senses.examples import Examples
 from syntagma.tasks.senses.features import count_features, features_of
 from syntagma.tasks.senses.model import SenseModel, SupervisedParams, best_of, choice_of
 from syntagma.tasks.senses.targets import Context, Target
-from syntagma.tasks.words.taxonomy.disambiguator import Choice
+from syntagma.tasks.words.taxonomy.disambiguator import Choice, Method
 from syntagma.text.vocabulary import WordList
 
 _WORDS_SHOWN = 3
@@ -76,7 +76,7 @@ class SenseBayes(SenseModel):
         best, score = best_of(np.log(self.frequencies(target)) + evidence.sum(axis=1))
         telling = known[largest(evidence[best], len(known), above=0)]
         overlap = [own for at in telling if (own := found[names[at]])][:_WORDS_SHOWN]
-        method = "naive_bayes" if len(known) else "most_frequent"
+        method: Method = "naive_bayes" if len(known) else "most_frequent"
         return choice_of(target, best, method, overlap, score)
 
     def _counts(self, lemma: str, sense: int, features: Ints) -> Floats:

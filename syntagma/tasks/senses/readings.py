@@ -72,6 +72,8 @@ def is_meant(sentence: Parse, first: int, last: int, pos: PartOfSpeech, uses: in
         return True
     if pos is NOUN and sentence.tags[first].upos == "DET" and not is_name(sentence, last):
         return False  # "the city" is seldom the City of London
+    if pos is NOUN and sentence.tags[first].upos == "ADP":
+        return False  # nor is "at home" a reception
     if pos is NOUN and len(span) > 2:  # three words seldom meet by chance
         return True
     is_subtree = sum(sentence.heads[at] - 1 not in span for at in span) == 1

@@ -1,18 +1,16 @@
 """Finds the words and phrases of a parsed sentence that an inventory has senses for."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from syntagma.tasks.parsing.parser import Parse
+from syntagma.tasks.senses.phrases import Phrases
 from syntagma.tasks.senses.readings import VERB, is_meant, is_name, phrase_readings, word_readings
 from syntagma.tasks.words.model import PartOfSpeech
 from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS
 from syntagma.tasks.words.taxonomy.inventory import Inventory
 from syntagma.tasks.words.vocabulary import fold
 
-_LONGEST_PHRASE = 12  # words, with hyphens
-_BREAKS = re.compile(r"[_-]+|(?='s(?![^_-]))")
 _LEAST_SHARE = 0.15
 _PLURAL_SHARE = 0.25  # of a noun's uses, so that "arms" can compete with "arm"
 _LEAST_OWN_WEIGHT = 0.2  # for a user's own entry to win over a taxonomy's of a likelier tag
@@ -48,18 +46,16 @@ def candidates_of(
 
 
 class TargetFinder:
-    def __init__(self, inventory: Inventory) -> None:
+    def __init__(self, inventory: Inventory, split: Container[str] = ()) -> None:
+        """`split` has phrases that count only if they are hyphenated or are names."""
+        self._split = split
         self._inventory = inventory
-        self._phrases: dict[str, list[str]] = {}  # lemmas, by their words with spaces between
-        self._beginnings: set[str] = set()
-        for lemma in dict.fromkeys(inventory.lemmas()):
-            if len(words := lemma_parts(lemma)) > 1:
-                self._phrases.setdefault(" ".join(words), []).append(lemma)
-                self._beginnings.update(" ".join(words[:end]) for end in range(1, len(words)))
+        self._phrases = Phrases(inventory.lemmas())
 
     def find(self, sentence: Parse) -> Context:
         """From left to right, the longest entry that suits the tags."""
         forms = [fold(word) for word in sentence.words]
+        lemmas = [fold(lemma) for lemma in sentence.lemmas]
         particles = {
             head - 1: at
             for at, head in enumerate(sentence.heads)
@@ -69,19 +65,26 @@ class TargetFinder:
         for first in range(len(forms)):
             if targets and first <= targets[-1].last:
                 continue
-            if phrase := self._phrase(sentence, forms, first):
+            if phrase := self._phrase(sentence, forms, lemmas, first):
                 targets.append(phrase)
                 continue
             candidates = []
             if first in particles:  # as in "turned the offer down"
-                lemma = f"{fold(sentence.lemmas[first])}_{forms[particles[first]]}"
+                lemma = f"{lemmas[first]}_{forms[particles[first]]}"
                 candidates = candidates_of(self._inventory, lemma, VERB)
             if candidates := candidates or self._of_word(sentence, first):
                 targets.append(Target(first, first, candidates))
         return Context(sentence.words, targets)
 
-    def _phrase(self, sentence: Parse, forms: list[str], first: int) -> Target | None:
-        for last, lemma, inflected in reversed(list(self._spelled(sentence, forms, first))):
+    def _phrase(
+        self, sentence: Parse, forms: list[str], lemmas: list[str], first: int
+    ) -> Target | None:
+        for last, lemma, inflected in reversed(
+            list(self._phrases.starting_at(forms, lemmas, first))
+        ):
+            is_joined = "-" in forms[first:last] or is_name(sentence, last)
+            if lemma in self._split and not is_joined:
+                continue
             for pos in phrase_readings(sentence, first, last, inflected):
                 candidates = candidates_of(self._inventory, lemma, pos)
                 is_own = self._inventory.is_own(lemma, pos)
@@ -95,30 +98,6 @@ class TargetFinder:
                 for lemma in self._inventory.lemmatize(solid, pos):
                     return Target(first, first + 2, candidates_of(self._inventory, lemma, pos))
         return None
-
-    def _spelled(
-        self, sentence: Parse, forms: list[str], first: int
-    ) -> Iterator[tuple[int, str, int | None]]:
-        """Each phrase that starts here: its last word, its lemma, and its one inflected word."""
-        begun: list[tuple[str, int | None]] = [("", None)]
-        for last in range(first, min(first + _LONGEST_PHRASE, len(forms))):
-            if forms[last] == "-" and last > first:
-                continue
-            written, lemma = (
-                " ".join(lemma_parts(own)) for own in (forms[last], fold(sentence.lemmas[last]))
-            )
-            longer = [
-                (f"{words} {lemma}".lstrip(), last)
-                for words, inflected in begun
-                if inflected is None and lemma != written
-            ]
-            longer += [(f"{words} {written}".lstrip(), inflected) for words, inflected in begun]
-            for words, inflected in longer:
-                if written and (last > first or forms[last] not in self._phrases.get(words, ())):
-                    yield from ((last, own, inflected) for own in self._phrases.get(words, ()))
-            begun = [own for own in longer if written and own[0] in self._beginnings]
-            if not begun:
-                return
 
     def _of_word(self, sentence: Parse, at: int) -> list[Candidate]:
         """The senses of the word's likeliest entry, and of any that is nearly as likely."""
@@ -164,11 +143,6 @@ class TargetFinder:
             )
         ]
         return capitalised or candidates
-
-
-def lemma_parts(folded: str) -> list[str]:
-    """Split as a tokenizer does, so that a hyphen and a space match each other."""
-    return [folded] if folded.isalpha() else list(filter(None, _BREAKS.split(folded)))
 
 
 def _form_share(word: str, lemma: str, pos: PartOfSpeech) -> float:

@@ -13,8 +13,9 @@ from syntagma.core.work import batched
 from syntagma.tasks.parsing.parser import DependencyParser
 from syntagma.tasks.senses.marks import Occurrence, place_marks
 from syntagma.tasks.senses.model import DisambiguatorParams
+from syntagma.tasks.senses.phrases import lemma_parts
 from syntagma.tasks.senses.rows import SENSE_ROWS
-from syntagma.tasks.senses.targets import TargetFinder, lemma_parts
+from syntagma.tasks.senses.targets import TargetFinder
 from syntagma.tasks.words.model import PartOfSpeech
 from syntagma.tasks.words.taxonomy.disambiguator import CONTENT_TAGS
 from syntagma.tasks.words.taxonomy.inventory import Inventory, OwnSense, OwnSenses, OwnWord

@@ -57,3 +57,11 @@ def test_own_senses_replace_only_their_words_in_a_taxonomy():
     assert [word["sense"] for word in found] == ["clamp", "battery", "bank.n.02", "river.n.01"]
     assert found[0]["definition"] == "a grip"
     assert "2 senses are not in the taxonomy" in trained.warnings[0]
+
+
+@pytest.mark.parametrize(("whole", "expected"), [(1, "dog"), (2, "hot dog")])
+def test_a_phrase_is_passed_over_if_the_dataset_more_often_splits_it(whole, expected):
+    rows = [{"text": "The hot dogs panted.", "word": "dog", "sense": "dog.n.01"}] * 2
+    rows += [{"text": "Eat a hot dog.", "word": "hot dog", "sense": "hot_dog.n.01"}] * whole
+    model, _ = fit("first_sense", rows, taxonomy())
+    assert [word["lemma"] for word in answers(model, "I saw a hot dog.")] == [expected]
