@@ -24,6 +24,7 @@ from syntagma.tasks.relations.extractor import (
 from syntagma.tasks.relations.writers import writer_of
 
 Antecedents = dict[Mention, Mention]
+"""The full name for each pronoun, and for each short form such as a surname."""
 
 _REMEMBERED = 40  # entities
 _FURTHEST = 6  # sentences since an entity was last mentioned
@@ -111,7 +112,7 @@ class _Discourse:
             if entity and entity is not self._writer:
                 bonus = _SUBJECT * (subject is earlier[-1]) + _NOT_OBLIQUE * (not is_oblique)
                 self._raise(entity, _MENTION + bonus)
-            if entity and is_anaphor(own):
+            if entity and entity.name != mention:
                 yield mention, entity.name
 
     def _named(self, mention: Mention) -> _Entity:

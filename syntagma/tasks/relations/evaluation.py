@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from syntagma.core.arrays import Floats
+from syntagma.core.arrays import Array, Floats
 from syntagma.core.corpus import Corpus
 from syntagma.core.evaluation import Evaluation, Evaluator, mistakes_in
 from syntagma.core.work import checked
@@ -86,7 +86,7 @@ def score_pairs(gold: Sequence[Directed | None], found: Sequence[Directed | None
         for side in (right, found, gold)
     ]
 
-    def counts(weights: Floats) -> list[Floats]:
+    def counts(weights: Floats) -> list[Array]:
         return [np.bincount(side, weights, len(types) + 1)[:-1] for side in sides]
 
     def macro_f1(weights: Floats) -> float:

@@ -1,7 +1,8 @@
 """The facts that a text states, and the relation between two spans that the caller gives."""
 
+import heapq
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, NamedTuple, NotRequired
+from typing import Annotated, Any, NamedTuple, NotRequired, cast
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -14,15 +15,18 @@ from syntagma.core.records import Records
 from syntagma.core.validation import Request
 from syntagma.core.work import checked
 from syntagma.tasks.relations.antecedents import by_clusters, by_salience
-from syntagma.tasks.relations.extractor import Mention, RelationExtractor, words_at
+from syntagma.tasks.relations.extractor import Mention, Passage, RelationExtractor, words_at
 from syntagma.tasks.relations.open_triples.model import ReVerb
 from syntagma.tasks.relations.resolution import Resolved, resolved
 from syntagma.tasks.relations.rows import write_label
+from syntagma.text.normalize import normalize
 from syntagma.text.offsets import Offsets, SpanOptions, TextSpan
 from syntagma.text.segmentation import Segmentation
 
 _LEAST_SCORE = 0.01  # lower would list every type for every pair
 _LONGEST_SPAN = 200  # words
+_MOST_FACTS = 200  # of a sentence: a list of names could otherwise give thousands
+_CROWDED = f"A sentence had more than {_MOST_FACTS} relations, so only its best were kept."
 
 
 class RelationsOptions(SpanOptions):
@@ -86,20 +90,28 @@ def _find_relations(
     model = _extractor(call)
     results: list[RelationsResult] = []
     for text in checked(model.segment(texts)):
+        passages, warnings = [], list(text.warnings)
+        for passage in model.extract(text, call.options.min_score or model.threshold):
+            if len(passage.facts) > _MOST_FACTS:
+                best = heapq.nlargest(_MOST_FACTS, passage.facts, key=lambda fact: fact.score)
+                passage, warnings = passage._replace(facts=best), [*text.warnings, _CROWDED]
+            passages.append(passage)
         offsets = Offsets(text.text, call.options.offset_unit)
-        relations = [_described(own, text, offsets) for own in _facts(call, model, text)]
-        results.append({"relations": relations, "warnings": list(text.warnings)})
+        relations = [_described(own, text, offsets) for own in _facts(call, model, text, passages)]
+        results.append({"relations": relations, "warnings": warnings})
     return results
 
 
 def _facts(
-    call: Call[RelationExtractor, RelationsOptions], model: RelationExtractor, text: Segmentation
+    call: Call[RelationExtractor, RelationsOptions],
+    model: RelationExtractor,
+    text: Segmentation,
+    passages: Sequence[Passage],
 ) -> list[Resolved]:
     options = call.options
-    passages = list(model.extract(text, options.min_score or model.threshold))
     if not options.resolve_pronouns or not any(passage.facts for passage in passages):
         return [Resolved(fact, fact) for passage in passages for fact in passage.facts]
-    words = text.words()
+    words = [normalize(word) for word in text.words()]
     antecedents = by_salience(words, passages)
     if options.coreference:
         resolver = call.load(options.coreference, Task.COREFERENCE)
@@ -109,7 +121,7 @@ def _facts(
 
 def _described(found: Resolved, text: Segmentation, offsets: Offsets) -> FoundRelation:
     def argument(name: Mention, stated: Mention) -> RelationArgument:
-        own: RelationArgument = {**offsets.span(*name.characters(text)), "label": name.label}
+        own = cast(RelationArgument, {**offsets.span(*name.characters(text)), "label": name.label})
         if stated != name:
             own["mention"] = offsets.span(*stated.characters(text))
         return own

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from syntagma.tasks.relations.anaphors import RELATIVES
+from syntagma.tasks.relations.anaphors import RELATIVES, is_anaphor
 from syntagma.tasks.relations.antecedents import Antecedents
 from syntagma.tasks.relations.extractor import Fact, Mention, RelationExtractor, Role
 
@@ -19,7 +19,7 @@ def resolved(
     """A merged fact has the highest score of its statements, and the most direct of them."""
 
     def name(fact: Fact, role: Role, mention: Mention) -> Mention:
-        found = antecedents.get(mention)
+        found = antecedents.get(mention) if is_anaphor(words[mention.first : mention.end]) else None
         return found if found and model.accepts(fact.type, role, found.label) else mention
 
     def says_nothing(mention: Mention) -> bool:
@@ -29,10 +29,11 @@ def resolved(
     for stated in facts:
         subject = name(stated, "subject", stated.subject)
         object_ = name(stated, "object", stated.object)
-        if subject == object_ or says_nothing(subject) or says_nothing(object_):
+        entities = [antecedents.get(own, own) for own in (subject, object_)]
+        if entities[0] == entities[1] or says_nothing(subject) or says_nothing(object_):
             continue
         own = Resolved(stated._replace(subject=subject, object=object_), stated)
-        key = (stated.type, stated.phrase, subject, object_)
+        key = (stated.type, stated.phrase, *entities)
         other = merged.get(key, own)
         best = min(other, own, key=_pronouns)
         score = max(other.fact.score, stated.score)

@@ -7,6 +7,7 @@ from syntagma.tasks.relations.anaphors import is_anaphor
 from syntagma.tasks.relations.extractor import PERSON, Mention, Passage
 
 _INTRODUCTIONS = (("my", "name", "is"), ("i", "am"), ("i", "'m"))
+_AFFILIATIONS = frozenset({"from", "at", "with"})
 _FAREWELLS = frozenset({"regards", "sincerely", "faithfully", "best", "cheers", "wishes", "thanks"})
 _THREAD_MARKS = (("wrote", ":"), ("original", "message"), ("forwarded", "message"))
 _SIGNATURE_WORDS = 40
@@ -34,6 +35,8 @@ def writer_of(words: Sequence[str], passages: Sequence[Passage]) -> Mention | No
 
 def _is_introduced(words: Sequence[str], name: Mention) -> bool:
     before = tuple(words[max(name.first - 3, 0) : name.first])
+    if before[-2:] == ("this", "is"):  # "This is Tom, my colleague" introduces someone else
+        return not _AFFILIATIONS.isdisjoint(words[name.end : name.end + 1])
     is_owner = "'s" in words[name.end : name.end + 1]  # "I am Ada's manager"
     return not is_owner and any(before[-len(own) :] == own for own in _INTRODUCTIONS)
 

@@ -47,7 +47,7 @@ class ReVerb(RelationExtractor):
             named = {own[:2]: own for own in names}
             facts = [
                 Fact(
-                    " ".join(parse.words[phrase.first : phrase.end]),
+                    _wording(text, place, parse, phrase),
                     named.get(subject[:2], subject).moved(place.start),
                     named.get(object_[:2], object_).moved(place.start),
                     score,
@@ -68,3 +68,13 @@ class ReVerb(RelationExtractor):
             for forward, (subject, object_) in ((True, (a, b)), (False, (b, a)))
             if fact.subject.overlaps(subject) and fact.object.overlaps(object_)
         }
+
+
+def _wording(text: Segmentation, place: range, parse: Parse, phrase: Mention) -> str:
+    """Without markup or line breaks, and with "didn't" in one piece."""
+    return "".join(
+        parse.words[word]
+        if word == phrase.first or text.starts[place[word]] == text.ends[place[word - 1]]
+        else f" {parse.words[word]}"
+        for word in range(phrase.first, phrase.end)
+    )

@@ -9,6 +9,7 @@ from syntagma.tasks.parsing.parser import Parse
 from syntagma.tasks.relations.anaphors import RELATIVES
 from syntagma.tasks.relations.candidates import dates, runs, without_overlaps
 from syntagma.tasks.relations.extractor import Mention
+from syntagma.text.normalize import fold
 
 NOUN_PHRASE = "NP"
 
@@ -38,7 +39,7 @@ def word_classes(parse: Parse) -> str:
         if relation == "compound:prt":
             letters.append("r")
         elif tag.upos == "PART":
-            letters.append({"to": "p", "not": "a", "n't": "a"}.get(word.lower(), "w"))
+            letters.append({"to": "p", "not": "a", "n't": "a"}.get(fold(word), "w"))
         elif word.lower() in _NO_ARGUMENTS:
             letters.append("-")
         elif relation == "amod" and tag.upos == "VERB":

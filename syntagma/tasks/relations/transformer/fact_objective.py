@@ -86,7 +86,7 @@ class PairNetwork(nn.Module):
                 own + self._look_up(f"{role}_places", places).mT
             )  # [sentences, mentions, heads, words]
             chosen = states_at(own.flatten(2), [each.pairs[:, column] for each in sentences])
-            attention = attention + chosen.unflatten(2, (HEADS, -1)).transpose(1, 2)
+            attention = attention + torch.unflatten(chosen, 2, (HEADS, -1)).transpose(1, 2)
             roles.append(_rows(projected[..., KEY_UNITS:], owner, pairs[:, column]))
         context = _rows((attention.softmax(-1) @ values).transpose(1, 2).flatten(2), owner, slot)
 
@@ -104,7 +104,7 @@ class PairNetwork(nn.Module):
 
 
 def _by_head(rows: Tensor) -> Tensor:
-    return rows.unflatten(-1, (HEADS, -1)).transpose(1, 2)
+    return torch.unflatten(rows, -1, (HEADS, -1)).transpose(1, 2)
 
 
 def _rows(padded: Tensor, sentences: Ints, rows: Ints) -> Tensor:

@@ -2,6 +2,7 @@
 
 from syntagma.tasks.parsing.parser import Parse
 from syntagma.tasks.relations.extractor import Mention
+from syntagma.text.normalize import fold
 
 _LONGEST_GAP = 8  # words
 _LONGEST_PATH = 5  # arcs
@@ -13,7 +14,7 @@ class Context:
 
     def __init__(self, parse: Parse) -> None:
         self._parse = parse
-        self._words = [word.lower() for word in parse.words]
+        self._words = [fold(word) for word in parse.words]
         self._cases = {
             head - 1: self._words[word]
             for word, (head, relation) in enumerate(zip(parse.heads, parse.relations, strict=True))
