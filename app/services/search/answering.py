@@ -154,7 +154,9 @@ class Answerer:
 
     def _findings(self, retrieved: Retrieved) -> Findings:
         question, depth, reader = retrieved.text, self._options.depth, self._tools.reader
-        ranking = retrieved.results.best(min(depth, retrieved.results.total(None)))
+        if not (total := retrieved.results.total(None)):
+            return Findings([], [], [], [])
+        ranking = retrieved.results.best(min(depth, total))
         documents = [*self._hits.contents(ranking.rows, whole=True)]
         passages = []
         for index, share in enumerate(checked(shares_of_best(ranking.scores).tolist())):
@@ -171,11 +173,7 @@ class Answerer:
         offsets = Offsets(content.text or "", self._options.offset_unit)
         quoted = quoted_answer(quote, findings.contexts[quote.source], offsets, passage.start)
         self._hits.count(2 * len(quoted["sentence"]["text"]) + len(content.metadata), "k")
-        cited: CitedAnswer = {
-            "id": content.id,
-            **quoted,
-            "metadata": orjson.loads(content.metadata),
-        }
+        cited = CitedAnswer(id=content.id, **quoted, metadata=orjson.loads(content.metadata))
         if section := section_at(sections_of(content), passage.start + quote.start):
             if section.page is not None:
                 cited["page"] = section.page

@@ -49,7 +49,7 @@ def _question(asked: Any) -> Any:
         return asked
     if asked.get("is_impossible") is True:
         return {**asked, "answers": []}
-    answers = asked.get("answers")
+    answers: Any = asked.get("answers")
     if _lists(answers, "text") and _lists(answers, "answer_start"):
         texts, starts = answers["text"], answers["answer_start"]
         if len(texts) == len(starts):

@@ -109,7 +109,7 @@ def _evaluate(reader: Reader, corpus: Corpus[QuestionedContext]) -> Evaluation:
         metrics={**_metrics(outcomes, DEFAULT_MIN_SCORE), "questions": len(outcomes)},
         primary="f1",
         items=len(corpus.rows),
-        rescore=lambda weights: float(weights @ sums / max(weights @ counts, 1e-9)),
+        rescore=lambda weights: float(weights @ sums) / (float(weights @ counts) or 1),
         mistakes=partial(_mistakes, outcomes),
     )
 

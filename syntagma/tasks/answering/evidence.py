@@ -17,14 +17,13 @@ from syntagma.tasks.answering.answer_types import expected_type, has_type, is_va
 from syntagma.tasks.answering.choosing import Quote, best_answers
 from syntagma.tasks.answering.context import Context
 from syntagma.tasks.answering.passages import Passage
-from syntagma.tasks.answering.reader import Reader
+from syntagma.tasks.answering.reader import LEAST_PROBABILITY, Reader
 from syntagma.tasks.search.bm25 import idf
 from syntagma.tasks.values.extractor import Value, ValueExtractor
 from syntagma.text.analyzer import Analyzer
 
 _SPANS_A_PASSAGE = 12
 _SUREST_LOG_ODDS = 8.0
-_LEAST_PROBABILITY = 1e-9
 
 
 class Evidence(NamedTuple):
@@ -42,16 +41,16 @@ class Evidence(NamedTuple):
 
 # From `python -m models.en-reader.fit_evidence`, on articles that en-reader never learnt from.
 WEIGHTS = Evidence(
-    in_passage=1.0,
-    answerable=0.7,
-    relevance=4.0,
-    rank=-0.5,
-    right_type=0.5,
-    wrong_type=-0.5,
-    repeats_question=-1.0,
-    sentence_match=1.0,
-    passage_match=1.0,
-    bias=-4.0,
+    in_passage=0.85,
+    answerable=0.75,
+    relevance=2.74,
+    rank=-0.75,
+    right_type=0.91,
+    wrong_type=-1.01,
+    repeats_question=-0.91,
+    sentence_match=2.3,
+    passage_match=1.51,
+    bias=-4.39,
 )
 
 
@@ -100,7 +99,7 @@ def supported_candidates(
             )
             fits = None if kind is None else has_type(kind, text, within)
             evidence = Evidence(
-                in_passage=math.log(max(probability, _LEAST_PROBABILITY)),
+                in_passage=math.log(max(probability, LEAST_PROBABILITY)),
                 answerable=min(max(log_odds, -_SUREST_LOG_ODDS), _SUREST_LOG_ODDS),
                 relevance=passages[index].relevance,
                 rank=math.log(index + 1),

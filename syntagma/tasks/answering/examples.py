@@ -55,7 +55,7 @@ def with_wrong_contexts(
 
 def _examples(asked: AskedQuestion, windows: Iterable[ContextWindow]) -> Iterator[Example]:
     """A window with only a part of an answer is neither right nor wrong, and is left out."""
-    without = []
+    without: list[ContextWindow] = []
     for window in windows:
         start, end = window.starts[0], window.ends[-1]
         touched = [span for span in asked.answers if span.start < end and span.end > start]

@@ -55,7 +55,8 @@ class LearningHead(nn.Module):
         summary = torch.stack([states[:, 0], (shares[:, None] @ states)[:, 0]], dim=1)
         nothing = (summary * self.no_answer).sum((1, 2)) + self.no_answer_bias
         spans = (starts - nothing[:, None])[..., None] + ends[:, None] + pairs
-        return spans + (lengths + _IMPOSSIBLE * ~fits)
+        log_odds: Tensor = spans + (lengths + _IMPOSSIBLE * ~fits)
+        return log_odds
 
 
 class AnswerObjective(Objective):
@@ -74,8 +75,8 @@ class AnswerObjective(Objective):
         windows = [example.window for example in examples]
         states = self.body([window.reading for window in windows]).float()
         with torch.autocast("cpu", enabled=False):
-            log_odds = self.head(windows, states)
-            everything = nn.functional.softplus(log_odds.logsumexp((1, 2)))
+            log_odds: Tensor = self.head(windows, states)
+            everything: Tensor = nn.functional.softplus(log_odds.logsumexp((1, 2)))
             answers = [np.array(own.answers, np.int64).reshape(-1, 2) for own in examples]
             if not any(map(len, answers)):
                 return everything.mean()

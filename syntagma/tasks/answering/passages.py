@@ -38,7 +38,7 @@ def passages_of_document(
     """The best passage is as relevant as its document, and the others in proportion."""
     spans = [*pairwise(document.bounds)]
     texts = [document.text[start:end] for start, end in spans]
-    shares = np.ones(1)
+    shares: Floats = np.ones(1)
     if len(texts) > 1:
         keyword = _keyword_scores(analyzer.query(question), texts, analyzer)
         shares = shares_of_best(fuse(keyword, document.cosines))

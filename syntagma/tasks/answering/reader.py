@@ -9,6 +9,7 @@ from syntagma.tasks.answering.context import Context
 from syntagma.text.segmentation import Tokenizer
 
 QUESTION_CUT = "The question is longer than the reader reads, so only its beginning was used."
+LEAST_PROBABILITY = 1e-9  # so that every span has a logarithm
 
 _MOST_COUNTED_WORDS = 40  # of a question; a reader may leave out the rest
 

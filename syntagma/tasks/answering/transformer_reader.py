@@ -24,6 +24,7 @@ from syntagma.tasks.answering.windows import (
 )
 from syntagma.tasks.reranking.windowed import QUERY_CHARACTERS
 
+_FULLNESS = 0.42  # a small network reads two or three sentences better than a paragraph
 _SPANS_A_WINDOW = 40
 _MOST_SPANS = 200
 
@@ -47,7 +48,7 @@ class TransformerReader(Reader):
     def candidates(self, question: str, context: Context) -> Candidates:
         """The best window decides whether there is an answer, so length adds no confidence."""
         runner, found, best = self._runner, dict[tuple[int, int], float](), -np.inf
-        for window in context_windows(runner.pieces, question, context, runner.window):
+        for window in context_windows(runner.pieces, question, context, runner.window, _FULLNESS):
             log_odds = self.head.log_odds(window, next(runner.run(window.reading)))
             best = max(best, float(logsumexp(log_odds)))
             for span, own in _best_spans(window, log_odds, context.as_sent):

@@ -45,11 +45,11 @@ def question_as_read(question: str) -> str:
 
 
 def context_windows(
-    pieces: Pieces, question: str, context: Context, size: int
+    pieces: Pieces, question: str, context: Context, size: int, fullness: float = 1
 ) -> Iterator[ContextWindow]:
-    """A context of which the tokenizer keeps nothing has no windows."""
+    """`fullness` is about the share of each window to fill. A context may have no windows."""
     asked = question_as_read(question)
-    for first, last in context.stretches(size * _CHARACTERS_A_PIECE):
+    for first, last in context.stretches(round(fullness * size * _CHARACTERS_A_PIECE)):
         text = context.text[first:last]
         is_edge = np.ones(len(text) + 1, np.bool_)
         for run in _UNBREAKABLE.finditer(text):

@@ -10,7 +10,7 @@ import pytest
 from syntagma.bundled import load_bundled
 from syntagma.core.corpus import Corpus
 from syntagma.tasks.answering.answer_types import expected_type
-from syntagma.tasks.answering.choosing import Quote, best_answers
+from syntagma.tasks.answering.choosing import Quote, answers_in, best_answers
 from syntagma.tasks.answering.dataset import QUESTIONS, QuestionedContext
 from syntagma.tasks.answering.evaluation import READER_EVALUATOR
 from syntagma.tasks.answering.evidence import Tools, supported_candidates, weighed_answers
@@ -57,7 +57,7 @@ def test_overlap_is_squads(found, right, f1):
     assert word_f1(answer_words(found), answer_words(right)) == pytest.approx(f1)
 
 
-def test_the_best_answer_has_the_highest_expected_worth():
+def test_the_best_answer_has_the_highest_expected_f1():
     chance, words = random.Random(0), ["red", "fox", "ran", "red", "hen", "ran"]
     for _ in range(50):
         spans = chance.sample([*combinations(range(len(words) + 1), 2)], 8)
@@ -68,8 +68,7 @@ def test_the_best_answer_has_the_highest_expected_worth():
         ]
         worths = [
             sum(
-                other.score * 0.75 * word_f1(answer_words(own.text), answer_words(other.text))
-                + other.score * 0.25 * (own.text == other.text)
+                other.score * word_f1(answer_words(own.text), answer_words(other.text))
                 for other in quotes
             )
             for own in quotes
@@ -82,6 +81,12 @@ def test_the_best_answer_has_the_highest_expected_worth():
             assert first.end <= second.start or second.end <= first.start
 
 
+def test_the_sentence_that_repeats_the_question_decides_between_equals(tools):
+    context = tools.reader.context("Cats eat [fish]. Kites eat [mice].")
+    for question, best in [("What does a kite eat?", "mice"), ("What does a cat eat?", "fish")]:
+        assert answers_in(tools.reader, question, context, 2)[0].text == best
+
+
 def test_equal_answers_merge_and_cite_the_likeliest():
     quotes = [
         Quote(0, 0, 4, "Lima", 0.4),
@@ -89,6 +94,12 @@ def test_equal_answers_merge_and_cite_the_likeliest():
         Quote(2, 5, 11, "o'hara", 0.3),
     ]
     assert best_answers(quotes, 5) == [Quote(2, 5, 11, "o'hara", 0.5), quotes[0]]
+
+
+@pytest.mark.parametrize("texts", [("1.5", "15"), ("$5", "5%"), ("Plan A", "plan"), ("C++", "C")])
+def test_answers_that_only_look_alike_stay_apart(texts):
+    quotes = [Quote(source, 0, len(text), text, 0.4) for source, text in enumerate(texts)]
+    assert len(best_answers(quotes, 5)) == 2
 
 
 @pytest.mark.parametrize(
