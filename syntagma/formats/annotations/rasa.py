@@ -40,7 +40,7 @@ def _entities(mark: re.Match[str]) -> Iterator[dict[str, Any]]:
         return
     try:
         written = json.loads(mark["json"])
-    except ValueError:
+    except (ValueError, RecursionError):
         raise RowError(f"{shown(mark['json'])} is not JSON. Use straight double quotes.") from None
     for entity in written if isinstance(written, list) else [written]:
         if not isinstance(entity, dict) or "entity" not in entity:

@@ -42,7 +42,7 @@ _MAX_WORDS = 60  # of a clause
 _MAX_MEMORIES = 5
 _MAX_REPLY_CHARS = 2000
 _RULES_REMEMBERED = 50
-_CLAUSE_END = re.compile(r"[.,;:!?]+(?:\s|$)|\n|\bbut\b", re.IGNORECASE)
+_CLAUSE_END = re.compile(r"[.,;:!?](?:\s|$)|\n|\bbut\b", re.IGNORECASE)
 
 Element = int | frozenset[str]
 """Of a pattern: 0 for any words, n for exactly n words, or one word of a set."""

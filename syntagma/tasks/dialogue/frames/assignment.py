@@ -97,6 +97,8 @@ def _settle(context: Context, claims: list[_Claim], findings: Findings) -> None:
         )  # fmt: skip
 
     credible = [own for own in claims if not own.mention.is_weak or own.evidence >= _ENOUGH]
+    if any(not own.slot.is_text and context.is_usable(own.slot, own.mention) for own in credible):
+        credible = [own for own in credible if not _is_vague(context, own)]
     best, *others = sorted(credible or claims, key=rank, reverse=True)
     slot, mention, evidence = best
     if not context.is_usable(slot, mention):
@@ -119,6 +121,13 @@ def _settle(context: Context, claims: list[_Claim], findings: Findings) -> None:
     if earlier := findings.fillings.get(slot.name):
         filling = _between(context, earlier, filling) if credible else earlier
     findings.fillings[slot.name] = filling
+
+
+def _is_vague(context: Context, claim: _Claim) -> bool:
+    """Whether it gives no value, or only guesses that the words are free text."""
+    slot, mention, evidence = claim
+    is_guess = slot.is_text and mention.score < UNASKED and evidence < _CLEAR
+    return slot is not context.asked and (mention.value is None or is_guess)
 
 
 def _between(context: Context, one: Filling, other: Filling) -> Filling:

@@ -8,6 +8,11 @@ from syntagma.tasks.dialogue.frames.signals import Signal
 from syntagma.tasks.dialogue.frames.state import Stage
 from syntagma.tasks.dialogue.frames.turn import Turn
 
+_COMMANDS = frozenset(
+    {Signal.CANCEL, Signal.RESTART, Signal.REPEAT, Signal.HELP, Signal.WAIT, Signal.HUMAN}
+    | {Signal.HELLO, Signal.THANKS, Signal.GOODBYE}
+)
+
 
 def obey(turn: Turn, heard: Heard, is_first: bool) -> bool:
     """Act on the segments that are bare commands. True if that deals with the whole turn."""
@@ -22,7 +27,9 @@ def obey(turn: Turn, heard: Heard, is_first: bool) -> bool:
         turn.say(turn.messages.handover, DialogueAct.HANDOVER)
         return True
     if Signal.RESTART in commands:
+        amends = turn.state.amends  # or the caller would make a second booking
         turn.state.open(turn.state.frame or turn.bot.definition.first_frame)
+        turn.state.amends = amends
         turn.say(turn.messages.restart)
     elif Signal.CANCEL in commands and not (heard.content and heard.has(Signal.CORRECTION)):
         return _cancel(turn, heard)
@@ -39,6 +46,11 @@ def _is_a_topic(turn: Turn, heard: Heard) -> bool:
     """The file may have its own answer to "hello", or a frame for "cancel"."""
     topic = turn.bot.topics.best([heard.words.text])[0]
     if topic is None or topic.score < max(turn.thresholds.silent, 0.95):
+        return False
+    # One word gives the classifier little to go on, so the examples must have that command too.
+    taught = turn.bot.topics.signals.get(topic.key)
+    said = {own for cue in heard.cues for own in cue.signals} & _COMMANDS
+    if taught is not None and said and taught.isdisjoint(said):
         return False
     (start_frame if topic.frame else answer_question)(turn, topic)
     return True

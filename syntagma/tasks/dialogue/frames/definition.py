@@ -25,7 +25,7 @@ from syntagma.tasks.dialogue.templates import (
     as_list,
     check_template,
 )
-from syntagma.tasks.understanding.patterns import WordPattern
+from syntagma.tasks.understanding.patterns import MAX_PATTERNS
 from syntagma.tasks.understanding.training import DEFAULT_ENCODER, DEFAULT_VALUES
 from syntagma.tasks.values.extractor import TimeDirection
 
@@ -142,8 +142,6 @@ class SlotDefinition(FilePart):
             raise ValueError("a slot of the type `pattern` needs `pattern`, and no other takes it")
         if stray := self.shown.keys() - self.values.keys():
             raise ValueError(f"`shown` has {min(stray)!r}, which is not one of the `values`")
-        if self.pattern is not None:
-            WordPattern(self.pattern)
         check_template(self.say or "", ["value"])
         return self
 
@@ -274,6 +272,14 @@ class Definition(FilePart):
     max_failures: int = Field(3, ge=1, le=20)
     messages: Messages = Messages()
     phrases: dict[Signal, Phrases] = Field({})
+
+    @model_validator(mode="after")
+    def _has_few_patterns(self) -> Self:
+        """Checked before any is compiled, which can be slow."""
+        slots = (slot for frame in self.frames.values() for slot in frame.slots.values())
+        if sum(slot.pattern is not None for slot in slots) > MAX_PATTERNS:
+            raise ValueError(f"up to {MAX_PATTERNS} slots may have a `pattern`")
+        return self
 
     @model_validator(mode="after")
     def _can_reach_everything(self) -> Self:

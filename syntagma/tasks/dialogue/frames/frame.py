@@ -28,7 +28,7 @@ _KINDS: dict[SlotType, type[Kind]] = {
     SlotType.DATE: times.Day,
     SlotType.TIME: times.Clock,
 }
-_SELF_EXPLAINING = (SlotType.DATE, SlotType.TIME, SlotType.CHOICE, SlotType.EMAIL, SlotType.MONEY)
+_SELF_EXPLAINING = (SlotType.DATE, SlotType.TIME, SlotType.CHOICE, SlotType.EMAIL)
 _TYPE_NAMES = {
     SlotType.DATE: ("date", "day"),
     SlotType.TIME: ("time",),

@@ -36,11 +36,12 @@ class FrameAgent(Agent[FrameState]):
         self._source = artifact.config(FramesSource).text
         definition = parse_as(Definition, self._source)
         own = IntentsAndSlots(artifact.part(LEARNT), dependencies) if LEARNT in artifact else None
+        signals = signal_table(definition.phrases)
         self._bot = Bot(
             definition,
             {name: Frame(name, frame) for name, frame in definition.frames.items()},
-            Topics(definition, own, dependencies.get("understanding")),
-            signal_table(definition.phrases),
+            Topics(definition, own, dependencies.get("understanding"), signals),
+            signals,
             dependencies["values"],
         )
 

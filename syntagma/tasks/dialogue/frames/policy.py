@@ -10,7 +10,7 @@ from syntagma.tasks.dialogue.frames.replying import conclude
 from syntagma.tasks.dialogue.frames.routing import context_for, route
 from syntagma.tasks.dialogue.frames.signals import Signal
 from syntagma.tasks.dialogue.frames.slot_types.kind import Source
-from syntagma.tasks.dialogue.frames.state import FrameState
+from syntagma.tasks.dialogue.frames.state import FrameState, Stage
 from syntagma.tasks.dialogue.frames.topics import Topic
 from syntagma.tasks.dialogue.frames.turn import Turn
 from syntagma.tasks.dialogue.frames.updating import update_slots
@@ -76,7 +76,10 @@ def _hear(turn: Turn, text: str, is_first: bool) -> None:
         is_question = any(map(heard.is_question, heard.clauses))
         if is_first and state.is_open and not is_question:
             return greet(turn, is_first)
-        turn.fail(turn.messages.unknown if is_question else turn.messages.reject)
+        if state.stage is Stage.SUMMARY and heard.answer and not is_question:
+            turn.fail(turn.messages.yes_or_no, is_explained=True)
+        else:
+            turn.fail(turn.messages.unknown if is_question else turn.messages.reject)
     return None
 
 

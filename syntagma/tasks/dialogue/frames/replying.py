@@ -63,6 +63,10 @@ def _question(turn: Turn) -> tuple[str | None, DialogueAct]:
     for name, value in state.unconfirmed.items():
         wording = frame.slots[name].worded(value)
         return fill(messages.confirm_value, {"value": wording}), DialogueAct.CONFIRM
+    # A date's limits move with the day, so they could not be checked when the state was read.
+    state.slots = {
+        name: own for name, own in state.slots.items() if frame.slots[name].accepts(own, turn.today)
+    }
     values, slot = frame.completed(state.slots, turn.today), turn.asked
     if state.stage is Stage.CHANGE:
         state.asked = None

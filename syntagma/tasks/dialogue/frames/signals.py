@@ -129,6 +129,12 @@ PHRASES = {signal: [own.strip() for own in text.split(",")] for signal, text in 
 PLAIN_YES = frozenset({"yes", "yeah", "yep", "yup", "sure", "correct"})
 PLAIN_NO = frozenset({"no", "nope", "nah"})
 
+# They may follow a yes without qualifying it.
+APPROVING_WORDS = frozenset(
+    {"all", "everything", "both", "would", "sounds", "looks", "seems", "go", "ahead", "you"}
+    | {"wonderful", "excellent", "awesome", "fantastic", "amazing", "nice", "cool", "love"}
+)
+
 LINKING_WORDS = frozenset(
     [
         "a",

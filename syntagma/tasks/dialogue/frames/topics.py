@@ -6,9 +6,11 @@ from typing import NamedTuple
 from syntagma.core.errors import InvalidInputError
 from syntagma.formats.annotations.rasa import annotated_example
 from syntagma.tasks.dialogue.frames.definition import Definition, FaqEntry
+from syntagma.tasks.dialogue.frames.signals import Signal
 from syntagma.tasks.understanding.intents import name_as_text
 from syntagma.tasks.understanding.understander import FoundSlot, Occasion, Understander
 from syntagma.tasks.understanding.utterances import OUT_OF_SCOPE, Utterance
+from syntagma.tasks.understanding.words import PhraseTable, phrase_of
 from syntagma.text.labels import quote_some
 
 FRAME, FAQ = "frame:", "faq:"
@@ -58,7 +60,11 @@ def own_utterances(definition: Definition) -> Iterator[Utterance]:
 
 class Topics:
     def __init__(
-        self, definition: Definition, own: Understander | None, named: Understander | None
+        self,
+        definition: Definition,
+        own: Understander | None,
+        named: Understander | None,
+        signals: PhraseTable[Signal],
     ) -> None:
         self.faq: dict[str, FaqEntry] = {f"{FAQ}{n}": e for n, e in enumerate(definition.faq)}
         self.keys = {*self.faq, *(FRAME + name for name in definition.frames)}
@@ -66,6 +72,14 @@ class Topics:
         self._models: list[tuple[Understander, dict[str, str]]] = []
         if named:
             self._models.append((named, _named_intents(definition, named)))
+        # The signals in each topic's examples. Those of a named model are not known.
+        self.signals: dict[str, set[Signal]] = {}
+        learnt_elsewhere = {key for _, intents in self._models for key in intents}
+        for row in own_utterances(definition):
+            if row.intent and row.intent in self.keys and row.intent not in learnt_elsewhere:
+                found = self.signals.setdefault(row.intent, set())
+                for _, _, meanings in signals.find(phrase_of(row.text)):
+                    found.update(meanings)
         if own:
             self._models.append((own, {key: key for key in own.intents if key in self.keys}))
 

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from syntagma.tasks.dialogue.frames.context import Filling, Findings
 from syntagma.tasks.dialogue.frames.definition import SlotType
 from syntagma.tasks.dialogue.frames.frame import Frame, Slot
-from syntagma.tasks.dialogue.frames.hearing import Heard
-from syntagma.tasks.dialogue.frames.signals import PLAIN_YES, Signal
+from syntagma.tasks.dialogue.frames.hearing import Heard, stems_of
+from syntagma.tasks.dialogue.frames.signals import APPROVING_WORDS, LINKING_WORDS, PLAIN_YES, Signal
 from syntagma.tasks.dialogue.frames.state import Stage
 from syntagma.tasks.dialogue.frames.turn import Turn
 from syntagma.tasks.dialogue.templates import fill
+from syntagma.tasks.understanding.words import phrase_of
 
 _NO_REFERENCE = "Dates were counted from today in UTC. Send `reference_time` with the user's zone."
 
@@ -26,13 +27,15 @@ def update_slots(turn: Turn, findings: Findings, heard: Heard) -> None:
         state.slots.pop(name, None)
         state.asked, turn.understood = name, True
     _take(turn, frame, findings.fillings)
-    for name in [own for own in findings.faults if own not in findings.fillings][:1]:
+    known = frame.completed(state.slots, turn.today)
+    faults = [own for own in findings.faults if frame.applies(frame.slots[own], known)]
+    for name in [own for own in faults if own not in findings.fillings][:1]:
         _refuse(turn, frame.slots[name], heard)
 
-    if state.slots != before or state.unconfirmed or findings.faults:
+    if state.slots != before or state.unconfirmed or faults:
         state.amends, state.stage = state.amends or stage is Stage.DONE, Stage.FILLING
     elif stage in (Stage.SUMMARY, Stage.CHANGE):
-        _weigh_approval(turn, heard)
+        _weigh_approval(turn, heard, _only_agrees(frame, state.slots, findings, heard))
     for name, slot in frame.slots.items():
         if slot.definition.filled and state.slots.get(name) not in (None, before.get(name)):
             turn.say(frame.fill(slot.definition.filled, state.slots))
@@ -108,15 +111,35 @@ def _refuse(turn: Turn, slot: Slot, heard: Heard) -> None:
         turn.fail(turn.help() or "", is_explained=True)
 
 
-def _weigh_approval(turn: Turn, heard: Heard) -> None:
+def _only_agrees(frame: Frame, values: Mapping[str, str], findings: Findings, heard: Heard) -> bool:
+    """Whether the words beside a yes only repeat the question. Any others may set a condition."""
+    doubts = (Signal.CONTRAST, Signal.CORRECTION, Signal.WAIT, Signal.NEGATION, Signal.REFUSAL)
+    words = heard.words.folded
+    if "?" in words or any(map(heard.has, (*doubts, Signal.NO))):
+        return False
+    # "OK" before other words may only mean that the user has heard.
+    if heard.content and words[0] not in PLAIN_YES:
+        return False
+    question = frame.definition.confirm if isinstance(frame.definition.confirm, str) else ""
+    asked = phrase_of(f"{frame.title} {question} {frame.worded(values)}")
+    harmless = {*stems_of([*asked, *LINKING_WORDS, *APPROVING_WORDS])}
+    same = (own.run for name, own in findings.fillings.items() if own.value == values.get(name))
+    repeated = {word for run in same for word in range(*run)}
+    return all(
+        word in repeated
+        or heard.stems[word] in harmless
+        or heard.cue_at(word)
+        or not words[word].isalnum()
+        for run in heard.content
+        for word in range(*run)
+    )
+
+
+def _weigh_approval(turn: Turn, heard: Heard, only_agrees: bool) -> None:
     """Nothing was changed. Only an unqualified yes hands the frame back."""
     state = turn.state
-    doubts = (Signal.CONTRAST, Signal.CORRECTION, Signal.WAIT, Signal.NEGATION, Signal.NO)
     is_question = any(map(heard.is_question, heard.clauses))
-    is_qualified = is_question or any(map(heard.has, doubts))
-    # "OK" before other words may only mean that the user has heard.
-    is_qualified |= bool(heard.content) and heard.words.folded[0] not in PLAIN_YES
-    if heard.answer is Signal.YES and not is_qualified and turn.act is None:
+    if heard.answer is Signal.YES and only_agrees and not is_question and turn.act is None:
         if state.stage is Stage.CHANGE:
             state.stage, turn.understood = Stage.FILLING, True
         elif turn.confidence >= turn.thresholds.implicit:

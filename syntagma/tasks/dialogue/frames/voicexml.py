@@ -9,6 +9,7 @@ import yaml
 from defusedxml import DefusedXmlException, ElementTree
 
 from syntagma.core.errors import InvalidInputError
+from syntagma.tasks.dialogue.frames.definition import MAX_SLOTS
 from syntagma.tasks.dialogue.frames.slot_types.kind import listing
 from syntagma.text.labels import quote_some
 
@@ -28,10 +29,9 @@ _UNDERSTOOD = _SPOKEN | {
     *("grammar", "rule", "one-of", "item", "tag", "token", "exit", "disconnect"),
 }
 _MAX_DEPTH = 40
+_MAX_ENUMERATED = 200_000  # characters in all, since each <enumerate> copies its field's options
 _TAG_VALUE = re.compile(r"""(?:[\w.$]*\s*=\s*)?["']([^"']+)["']\s*;?|([\w -]+)""")
-_CONDITION = re.compile(
-    r"""\s*(?:(!?)\s*(\w+)|(\w+)\s*===?\s*(?:'([^']*)'|"([^"]*)"|(true|false)))\s*"""
-)
+_CONDITION = re.compile(r"""(!?)\s*(\w+)|(\w+)\s*===?\s*(?:'([^']*)'|"([^"]*)"|(true|false))""")
 
 
 def is_xml(source: str) -> bool:
@@ -80,6 +80,10 @@ class _Converter:
         self._names = [field.get("name", "") for field in form.findall("field")]
         if "" in self._names or len(set(self._names)) < len(self._names):
             raise InvalidInputError("file: each <field> needs a `name` of its own.")
+        if len(self._names) > MAX_SLOTS:
+            raise InvalidInputError(f"file: a form may have up to {MAX_SLOTS} fields.")
+        self._listings: dict[Element, str] = {}
+        self._enumerated = 0
         self._slots: dict[str, dict[str, Any]] = {}
         self.warnings: list[str] = []
 
@@ -145,17 +149,16 @@ class _Converter:
                 "words, so it takes any text."
             )
             return {}
-        limits = dict(re.findall(r"(\w*length)=(\d+)", query)) if name == "digits" else {}
+        limits = dict(re.findall(r"\b(\w*length)=(\d+)", query)) if name == "digits" else {}
         low, high = (limits.get(key, limits.get("length")) for key in ("minlength", "maxlength"))
         return {"type": _TYPES[name], "min": low, "max": high}
 
     def _options(self, field: Element) -> dict[str, list[str]]:
-        values: dict[str, list[str]] = {}
+        phrases: dict[str, list[str]] = {}
         for value, phrase in self._alternatives(field):
             if value:
-                known = values.setdefault(value, [])
-                known += [phrase] if phrase and phrase not in known else []
-        return values
+                phrases.setdefault(value, []).append(phrase)
+        return {value: list(dict.fromkeys(filter(None, own))) for value, own in phrases.items()}
 
     def _alternatives(self, field: Element) -> Iterator[tuple[str, str]]:
         for option in field.findall("option"):
@@ -178,7 +181,7 @@ class _Converter:
 
     def _condition(self, field: Element) -> dict[str, str]:
         """`cond` may compare one earlier field with a constant."""
-        written = _CONDITION.fullmatch(field.get("cond", ""))
+        written = _CONDITION.fullmatch(field.get("cond", "").strip())
         name = written and (written[2] or written[3])
         if written and name in self._slots:
             if self._slots[name].get("type") == "boolean":
@@ -236,11 +239,21 @@ class _Converter:
             elif child.tag == "value":
                 self.warnings.append(f"Left out the expression {child.get('expr', '')[:60]!r}.")
             elif child.tag == "enumerate" and field is not None:
-                options = (_squeezed(own.text) for own in field.findall("option"))
-                yield " " + _literal(listing(list(filter(None, options)), "or"))
+                yield " " + self._enumeration(field)
             elif child.tag == "break":
                 yield " "
             yield _literal(child.tail)
+
+    def _enumeration(self, field: Element) -> str:
+        if field not in self._listings:
+            options = (_squeezed(own.text) for own in field.findall("option"))
+            self._listings[field] = _literal(listing(list(filter(None, options)), "or"))
+        self._enumerated += len(self._listings[field])
+        if self._enumerated > _MAX_ENUMERATED:
+            raise InvalidInputError(
+                f"file: its <enumerate> elements come to over {_MAX_ENUMERATED:,} characters."
+            )
+        return self._listings[field]
 
 
 def _required_words(item: Element) -> Iterator[str]:

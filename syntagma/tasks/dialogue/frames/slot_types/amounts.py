@@ -68,6 +68,12 @@ class Amount(Kind):
             SlotType.NUMBER: "a number",
             SlotType.PERCENT: "a percentage",
         }.get(definition.type, "an amount")
+        low, high = definition.min, definition.max
+        self._units = {_unit(own) for own in (low, high) if own} - {""}
+        if len(self._units) > 1:
+            raise ValueError("`min` and `max` must have the same unit")
+        if low and high and self.order(low, date.min) > self.order(high, date.min):
+            raise ValueError("`min` is above `max`")
 
     def mentions(self, source: Source) -> Iterator[Mention]:
         for run, value in source.values:
@@ -95,6 +101,11 @@ class Amount(Kind):
         if not _DECIMAL.fullmatch(number := value.partition(" ")[0]):
             raise ValueError(f"{value!r} is not a number")
         return Decimal(number)
+
+    def is_within(self, value: str, today: date) -> bool:
+        """Nothing is converted, so limits that have a unit admit no other."""
+        is_comparable = not self._units or _unit(value) in ("", *self._units)
+        return is_comparable and super().is_within(value, today)
 
     def shown(self, value: str) -> str:
         return f"{value}%" if self._type is ValueType.PERCENT else value
@@ -141,3 +152,7 @@ class Extracted(Kind):
             for count, unit in re.findall(r"([\d.]+)(NI|[YMWDHS])(?![A-Z])", half)
         ]
         return " ".join(parts) or value
+
+
+def _unit(amount: str) -> str:
+    return amount.partition(" ")[2].strip().casefold()
