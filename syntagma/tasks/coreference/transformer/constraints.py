@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from syntagma.tasks.coreference.pronouns import PronounClass
+from syntagma.tasks.coreference.pronouns import THIRD_PERSON, PronounClass
 from syntagma.tasks.coreference.rules.agreement import is_given_name, name_agreement, noun_agreement
 from syntagma.tasks.coreference.transformer.candidates import Candidates
 
@@ -11,8 +11,9 @@ Traits = dict[tuple[str, int], object]
 
 # What a link's odds are multiplied by if the two sides differ in a trait. Stored models depend
 # on these rules.
-_PENALTIES = {"pronoun": 0.0, "person": 0.0, "gender": 1e-3, "given name": 1e-2}
+_PENALTIES = {"pronoun": 0.0, "person": 0.0, "role": 0.0, "gender": 1e-3, "given name": 1e-2}
 
+_ROLES = {PronounClass.FIRST_SINGULAR: "speaker", PronounClass.SECOND: "addressee"}
 _GENDERS = frozenset({PronounClass.MASCULINE, PronounClass.FEMININE})
 _GREETINGS = frozenset({"dear", "hi", "hello", "hey"})
 _OBJECTS = frozenset({"him", "her", "them"})
@@ -27,21 +28,32 @@ def penalty(mention: Traits, entity: Traits) -> float:
 
 
 def traits_of(found: Candidates, index: int) -> Traits:
-    """One speaker is not both "I" and "you", and nobody is both "he" and "she"."""
-    wording, head, first = found.wording, found.heads[index], found.firsts[index]
+    """To one speaker, nobody is two of "I", "we", "you" and "she". Nor is anyone "he" and "she"."""
+    wording, head = found.wording, found.heads[index]
     pronoun, voice = PronounClass(found.classes[index]), int(wording.quotations[head])
-    if pronoun in (PronounClass.FIRST_SINGULAR, PronounClass.SECOND):
-        return {("person", voice): pronoun}
+    if not pronoun:
+        traits = _noun_traits(found, index)
+        if role := _role_of_noun(found, index):
+            traits["role", voice] = role
+        return traits
+    traits = {("person", voice): "third" if pronoun in THIRD_PERSON else pronoun}
+    if pronoun in _ROLES:
+        traits["role", voice] = _ROLES[pronoun]
+    if pronoun in THIRD_PERSON and pronoun is not PronounClass.PLURAL:
+        traits["pronoun", 0] = pronoun
     if pronoun in _GENDERS:
-        return {("pronoun", 0): pronoun, ("gender", 0): pronoun}
-    if pronoun:
-        return {("pronoun", 0): pronoun} if pronoun is PronounClass.NEUTER else {}
-    traits = _noun_traits(found, index)
-    if not _GREETINGS.isdisjoint(
-        own.lower() for own in wording.words[max(first - 1, 0) : first + 1]
-    ):
-        traits["person", voice] = PronounClass.SECOND
+        traits["gender", 0] = pronoun
     return traits
+
+
+def _role_of_noun(found: Candidates, index: int) -> str | None:
+    """Open for a repeated name, and for one that stands alone, as in a signature or an address."""
+    wording, first, end = found.wording, found.firsts[index], found.lasts[index] + 1
+    if any(word.lower() in _GREETINGS for word in wording.words[max(first - 1, 0) : first + 1]):
+        return "addressee"
+    is_open_before = first == wording.sentence_starts[first] or wording.words[first - 1] == ","
+    is_open_after = end == wording.sentence_ends[first] or not wording.words[end][:1].isalnum()
+    return None if found.stem_counts[index] or (is_open_before and is_open_after) else "bystander"
 
 
 def _noun_traits(found: Candidates, index: int) -> Traits:
