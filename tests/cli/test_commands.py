@@ -41,7 +41,9 @@ def test_a_file_can_be_one_text(syntagma, tmp_path):
 
 @pytest.mark.parametrize("name", [n for n, o in OPERATIONS.items() if o.default_model])
 def test_every_operation_has_plain_output(syntagma, name):
-    line = {"pair": "dog\tcat", "fields": "man\tking\twoman"}.get(OPERATIONS[name].inputs, "Paris")
+    operation = OPERATIONS[name]
+    example = operation.example[operation.input_field][0]
+    line = json.dumps(example) if operation.records else example
     required = ["--query", "France"] if name == "rerank" else []
     assert syntagma(name.replace("/", "-"), *required, stdin=line).strip()
 

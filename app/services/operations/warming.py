@@ -11,6 +11,7 @@ from app.services.backend import Backend
 from app.services.operations.running import run_operation
 from app.services.support.orphans import die_with_parent
 from app.settings import Settings
+from syntagma.bundled import bundled_models
 from syntagma.catalog import OPERATIONS
 from syntagma.core.errors import NotFoundError
 from syntagma.tasks.search.warming import warm_up_search
@@ -18,12 +19,6 @@ from syntagma.tasks.search.warming import warm_up_search
 logger = logging.getLogger(__name__)
 
 _TEXT = "Dr. Ito couldn't beleive it. The café in Paris was lovely!"
-# The reranker has no kernels, and its transformer is unpacked only when it is first used.
-_TEXT_OPERATIONS = [
-    name
-    for name, operation in OPERATIONS.items()
-    if operation.default_model and operation.takes_texts and name != "rerank"
-]
 
 
 def warm_up_once(backend: Backend) -> bool:
@@ -36,8 +31,9 @@ def warm_up_once(backend: Backend) -> bool:
         return True
     logger.info("Compiling kernels for this machine. Only a first start takes this minute")
     context = multiprocessing.get_context("spawn")
+    names = _text_operations()
     compilers = [
-        context.Process(target=_warm, args=(backend.settings, _TEXT_OPERATIONS[half::2], half == 1))
+        context.Process(target=_warm, args=(backend.settings, names[half::2], half == 1))
         for half in range(2)
     ]
     for compiler in compilers:
@@ -53,6 +49,14 @@ def warm_up_once(backend: Backend) -> bool:
         return False
     marker.touch()
     return True
+
+
+def _text_operations() -> list[str]:
+    """Without those on a transformer, which is unpacked only when it is first used."""
+    fast = {name for name, model in bundled_models().items() if "base" not in model.dependencies}
+    return [
+        name for name, own in OPERATIONS.items() if own.takes_texts and own.default_model in fast
+    ]
 
 
 def _warm(settings: Settings, names: list[str], with_search: bool = False) -> None:

@@ -1,5 +1,6 @@
 """Every operation estimates its work, and can be stopped in the course of it."""
 
+import json
 import random
 from contextlib import closing
 
@@ -10,14 +11,12 @@ from app.services.admin.startup import start_backend
 from app.services.operations.running import run_operation
 from syntagma.bundled import load_bundled
 from syntagma.catalog import OPERATIONS
-from syntagma.core.operation import InputKind
 from syntagma.core.work import Supervisor, count_words, supervised
 from syntagma.tasks.words.vectors.model import WordVectors
 from syntagma.text.graphemes import GRAPHEME
 
 READY = [own for own in OPERATIONS.values() if own.default_model or not own.tasks]
 REQUIRED = {"analyze": {"operations": {"parse": {}, "sentiment": {}}}, "rerank": {"query": "kite"}}
-INPUTS = {InputKind.PAIR: ("a kite", "the bird"), InputKind.FIELDS: ("boy", "brother", "girl")}
 
 
 class StoppedError(Exception):
@@ -40,7 +39,10 @@ def bundled(new_installation):
 
 
 def estimate(backend, operation, count, **options):
-    inputs = [INPUTS.get(operation.inputs, "The kite rose. " * 100)] * count
+    one = "The kite rose. " * 100
+    if operation.records:
+        one = operation.records.read(json.dumps(operation.example[operation.input_field][0]))
+    inputs = [one] * count
     listener, options = Listener(), REQUIRED.get(operation.name, {}) | options
     with supervised(listener), pytest.raises(StoppedError):
         run_operation(backend, operation, None, inputs, operation.options(**options))
