@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from syntagma.core.requests import Items
 from syntagma.core.validation import Request
-from syntagma.tasks.matching.phrases import MAX_PHRASE_CHARS, Comparison
+from syntagma.tasks.matching.phrases import MAX_PHRASE_CHARS, WordComparison
 from syntagma.tasks.matching.spacy_patterns import in_notation
 
 MAX_PATTERN_CHARS = 10_000
@@ -33,8 +33,8 @@ class MatchRule(Request):
         None, description="Words and phrases to find, or a list of them for each `id`."
     )
     id: str | None = Field(None, max_length=MAX_PHRASE_CHARS, description="Given with each match.")
-    compare: Comparison = Field(
-        Comparison.LOWER,
+    compare: WordComparison = Field(
+        WordComparison.LOWER,
         description="How written words are compared: ignoring case, exactly, or also as lemmas.",
     )
     hidden: bool = Field(False, description="Use the label in other patterns, but do not list it.")

@@ -19,23 +19,23 @@ _OPTIONAL_SPACE = re.compile(r" (?![^\W_])|(?<![^\W_]) ")
 Value = TypeVar("Value", bound=Hashable)
 
 
-class Comparison(StrEnum):
+class WordComparison(StrEnum):
     LOWER = "lower"
     TEXT = "text"
     LEMMA = "lemma"
 
 
-def phrase_key(phrase: str, comparison: Comparison) -> str:
+def phrase_key(phrase: str, comparison: WordComparison) -> str:
     """A space counts only between letters or digits, so "A / B" is "A/B"."""
     read = plain(phrase) if may_differ(phrase) else phrase
-    cased = normalize(read) if comparison is Comparison.TEXT else fold(read)
+    cased = normalize(read) if comparison is WordComparison.TEXT else fold(read)
     return _OPTIONAL_SPACE.sub("", " ".join(cased.split()))
 
 
 class Phrases(Generic[Value]):
     """A sorted list does the work of a trie, in less memory and with nothing to build."""
 
-    def __init__(self, entries: Iterable[tuple[str, Value]], comparison: Comparison) -> None:
+    def __init__(self, entries: Iterable[tuple[str, Value]], comparison: WordComparison) -> None:
         self._comparison = comparison
         self._values: dict[str, list[Value]] = {}
         for phrase, value in entries:
@@ -63,7 +63,7 @@ class Phrases(Generic[Value]):
                     yield from ((first, last + 1, value) for value in self._values.get(key, ()))
 
     def _spellings(self, sentence: Sentence) -> Sequence[Iterable[str]]:
-        if self._comparison is Comparison.LEMMA:
+        if self._comparison is WordComparison.LEMMA:
             return list(map(dict.fromkeys, zip(sentence.folded, sentence.lemmas, strict=True)))
         return sentence.column(self._comparison)
 

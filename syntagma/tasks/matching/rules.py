@@ -14,7 +14,7 @@ from syntagma.tasks.matching.attributes import PARSED_ATTRIBUTES
 from syntagma.tasks.matching.automaton import Automaton, TooManyStatesError
 from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
 from syntagma.tasks.matching.notation import Notation, is_plain
-from syntagma.tasks.matching.phrases import Comparison, Phrases
+from syntagma.tasks.matching.phrases import Phrases, WordComparison
 from syntagma.tasks.matching.spacy_patterns import in_notation
 from syntagma.tasks.matching.syntax import (
     Literal,
@@ -54,7 +54,7 @@ class Written(NamedTuple):
     """The symbol of a literal."""
 
     text: str
-    comparison: Comparison
+    comparison: WordComparison
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +76,7 @@ class Stage:
 
 class _Read(NamedTuple):
     entry: Entry
-    comparison: Comparison
+    comparison: WordComparison
     pattern: Pattern
 
 
@@ -95,7 +95,7 @@ class Rules:
         self.phrase_count = self._steps = 0
         self._place, self._inherited = place, dict.fromkeys(inherited)
         self._notation = Notation()
-        self._phrases = defaultdict[Comparison, list[tuple[str, Entry | Written]]](list)
+        self._phrases = defaultdict[WordComparison, list[tuple[str, Entry | Written]]](list)
         self._literals: set[Written] = set()
         patterns = defaultdict[str, list[_Read]](list)
         for number, rule in checked(enumerate(rules)):
@@ -136,7 +136,7 @@ class Rules:
             groups[name] = max(count, groups.get(name, 0))
         return pattern
 
-    def _symbol(self, step: Step, comparison: Comparison) -> Hashable:
+    def _symbol(self, step: Step, comparison: WordComparison) -> Hashable:
         match step:
             case Literal(text):
                 if (written := Written(text, comparison)) not in self._literals:
@@ -218,7 +218,7 @@ class Rules:
         tests = [own for test in self.tests for own in test.with_targets()]
         attributes = {condition.attribute for test in tests for condition in test.conditions}
         reads_parse = not attributes.isdisjoint(PARSED_ATTRIBUTES) or any(t.arcs for t in tests)
-        if reads_parse or Comparison.LEMMA in self._phrases:
+        if reads_parse or WordComparison.LEMMA in self._phrases:
             needs.add(Source.PARSER)
         if "entity" in attributes:
             needs.add(Source.ENTITIES)

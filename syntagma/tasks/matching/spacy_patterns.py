@@ -7,7 +7,7 @@ from typing import Any
 
 from syntagma.core.validation import check_values
 from syntagma.tasks.matching.notation import quoted
-from syntagma.tasks.matching.phrases import Comparison
+from syntagma.tasks.matching.phrases import WordComparison
 
 MAX_TOKENS = 1_000
 
@@ -49,7 +49,7 @@ def entity_ruler_rules(source: str) -> list[dict[str, Any]] | None:
     check_values(rows, ("file",), ())
     for row in rows:
         if isinstance(row.get("pattern"), str):
-            row.update(words=[row.pop("pattern")], compare=Comparison.TEXT)
+            row.update(words=[row.pop("pattern")], compare=WordComparison.TEXT)
     return rows
 
 

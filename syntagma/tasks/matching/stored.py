@@ -30,7 +30,7 @@ from syntagma.tasks.matching.cascade import Cascade
 from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
 from syntagma.tasks.matching.evaluation import MATCH_EVALUATOR, marked_spans
 from syntagma.tasks.matching.matcher import Matcher
-from syntagma.tasks.matching.phrases import MAX_PHRASE_CHARS, Comparison
+from syntagma.tasks.matching.phrases import MAX_PHRASE_CHARS, WordComparison
 from syntagma.tasks.matching.rules import MAX_TEMPLATES, Rules
 from syntagma.tasks.matching.spacy_patterns import entity_ruler_rules
 
@@ -41,7 +41,11 @@ _DEFAULT_MODELS = {"parser": "en-parser", "entities": "en-entities", "values": "
 
 class Definition(Request):
     patterns: Items[MatchRule] = Field([], description="Patterns and word lists.")
-    templates: Items[MatchTemplate] = Field([], max_length=MAX_TEMPLATES)
+    templates: Items[MatchTemplate] = Field(
+        [],
+        max_length=MAX_TEMPLATES,
+        description="Each gathers the groups of nearby matches into records.",
+    )
 
     def compiled(self, prefix: str = "") -> Rules:
         rules = Rules(self.patterns, f"{prefix}patterns")
@@ -69,8 +73,8 @@ class _File(_Models, Definition):
 
 
 class PatternsParams(_Models, Definition, Params):
-    compare: Comparison = Field(
-        Comparison.LOWER, description="How the dataset's phrases are compared with a text."
+    compare: WordComparison = Field(
+        WordComparison.LOWER, description="How the dataset's phrases are compared with a text."
     )
 
     @model_validator(mode="after")

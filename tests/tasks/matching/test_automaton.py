@@ -9,7 +9,7 @@ from syntagma.tasks.matching.attributes import Sentence
 from syntagma.tasks.matching.automaton import Automaton
 from syntagma.tasks.matching.cascade import Cascade
 from syntagma.tasks.matching.definition import MatchRule
-from syntagma.tasks.matching.phrases import Comparison, Phrases
+from syntagma.tasks.matching.phrases import Phrases, WordComparison
 from syntagma.tasks.matching.rules import Rules
 
 
@@ -88,7 +88,7 @@ def test_phrases_are_found_wherever_their_words_stand():
     rng = random.Random(0)
     words = ["a", "ab", "b", "ba", "c"]
     entries = {" ".join(rng.choices(words, k=rng.randint(1, 3))) for _ in range(40)}
-    phrases = Phrases([(entry, entry) for entry in entries], Comparison.LOWER)
+    phrases = Phrases([(entry, entry) for entry in entries], WordComparison.LOWER)
     text = rng.choices(words, k=200)
     runs = ((a, b, " ".join(text[a:b])) for a in range(200) for b in range(a + 1, min(a + 5, 201)))
     assert list(phrases.find(sentence_of(text))) == [run for run in runs if run[2] in entries]
