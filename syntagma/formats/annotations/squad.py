@@ -3,9 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from pydantic import TypeAdapter, ValidationError
+
 from syntagma.formats.reading import Items, Reading
 
 KIND = "questions"
+
+_WHOLE_NUMBER = TypeAdapter(int)
 
 _Placed = tuple[int | str, Any]
 
@@ -61,10 +65,12 @@ def _question(asked: Any) -> Any:
 def _span(answer: Any) -> Any:
     if not isinstance(answer, dict):
         return answer
-    start, text = answer.get("answer_start", answer.get("start")), answer.get("text")
-    if type(start) is not int or not isinstance(text, str):
-        return answer
-    return {"start": start, "end": answer.get("end", start + len(text)), "text": text}
+    span = {"start": answer["answer_start"], **answer} if "answer_start" in answer else answer
+    try:
+        # Annotation tools and spreadsheets write "19" and 19.0.
+        return {"end": _WHOLE_NUMBER.validate_python(span["start"]) + len(span["text"]), **span}
+    except (KeyError, TypeError, ValidationError):
+        return span
 
 
 def _lists(value: Any, key: str) -> bool:

@@ -35,6 +35,11 @@ def test_every_layout_gives_the_same_row(read, value, indent, name):
     assert rows == [QuestionedContext(**ROW)]
 
 
+@pytest.mark.parametrize("start", ["19", 19.0])
+def test_an_offset_may_be_any_spelling_of_a_whole_number(read, start):
+    assert read(json.dumps(official(start)), "questions").rows == [QuestionedContext(**ROW)]
+
+
 def test_flat_rows_have_one_question_each(read):
     flat = [
         {"id": "1", "question": "When?", "answers": {"text": ["1902"], "answer_start": [19]}},
