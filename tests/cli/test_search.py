@@ -115,3 +115,13 @@ def test_indexing_again_follows_the_folder(new_installation, database, tmp_path)
     with pytest.raises(InvalidInputError, match="nothing was changed"):
         index(namesake)
     assert index(namesake, "--replace") == ("docs-2", [0, 0, 0, 1])
+
+
+def test_an_answer_shows_its_sentence_and_place(indexed):
+    first, *rest = indexed("ask", "What do I descale with?").stdout.splitlines()
+    assert first.startswith("1. vinegar (0.")
+    assert rest == ["    Descale with vinegar.", "    kettle.pdf, page 2"]
+    elsewhere = ("ask", "What do I descale with?", "--filter", "folder=help")
+    assert indexed(*elsewhere).stdout == "No answer. For the best guess, add --min-score 0.\n"
+    guesses = indexed(*elsewhere, "--min-score", 0, "-k", 2, "--json")["answers"]
+    assert [own["id"][:5] for own in guesses] == ["help/", "help/"]
