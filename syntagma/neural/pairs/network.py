@@ -75,7 +75,7 @@ def _rounded(size: int) -> int:
 
 def rows_at(table: Tensor, rows: Ints) -> Tensor:
     """`table[rows]`, with a faster backward pass."""
-    return table.index_select(0, torch.from_numpy(rows.ravel())).unflatten(0, rows.shape)
+    return table.index_select(0, torch.from_numpy(rows.ravel())).view(*rows.shape, -1)
 
 
 def table_arrays(name: str, table: Tensor) -> dict[str, Array]:

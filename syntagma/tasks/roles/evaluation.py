@@ -98,7 +98,7 @@ def _findings(sentences: Iterable[tuple[list[tuple[int, int]], list[Predicate]]]
             findings.rolesets.append(Finding(word, *word, found.roleset))
             findings.arguments.extend(
                 Finding(word, spans[own.first][0], spans[own.end - 1][1], own.role)
-                for own in found.arguments
+                for own in found.likely_arguments()
             )
     return findings
 

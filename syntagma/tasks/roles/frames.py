@@ -24,6 +24,11 @@ _PARTS_OF_SPEECH = ("v", "n", "j")
 WORD_CLASSES = 2 ** len(_PARTS_OF_SPEECH)
 
 _IDIOMS = ("l", "m")  # "take_bath" and "shed_light": their first word does not evoke the frame
+_VERB_FORMS = (
+    "Tense=Past|VerbForm=Part",
+    "VerbForm=Ger",
+    "Mood=Ind|Number=Sing|Person=3|Tense=Pres|VerbForm=Fin",
+)
 _PARTICLE_REACH = 6
 _LONGEST_GLOSS = 1000  # characters
 _CACHED_WORDS = 30_000
@@ -123,11 +128,12 @@ class Frames:
             *(f"role {role} {function}" for role, _, function in frame.roles),
         ]
 
-    def guess_roleset(self, word: str) -> str:
-        """For a predicate without a frame: the first sense of its lemma, as PropBank would add."""
-        lower = fold(word)
-        lemma = self._lexicon.lemma(lower, Tag("VERB", "_", "_")) if self._lexicon else lower
-        return f"{lemma}.01"
+    def guess_lemma(self, word: str) -> str:
+        """For a predicate that no frame lists: the shortest lemma that it could have as a verb."""
+        lower, lexicon = fold(word), self._lexicon
+        if lexicon is None:
+            return lower
+        return min((lexicon.lemma(lower, Tag("VERB", "_", own)) for own in _VERB_FORMS), key=len)
 
     def _entries_of(self, word: str) -> _Entries:
         lower = fold(word)

@@ -9,12 +9,15 @@ from syntagma.tasks.roles.frames import Frames
 from syntagma.text.long_sentences import split_long_sentences
 from syntagma.text.segmentation import Segmentation, Tokenizer, segment_inputs
 
+MIN_SCORE = 0.3  # on EWT's dev set, this gains most of the F1 that it can, for little recall
+
 
 class Argument(NamedTuple):
     first: int
     end: int  # the index after its last word
     role: str
     description: str | None
+    score: float = 1.0
 
 
 class Predicate(NamedTuple):
@@ -23,6 +26,9 @@ class Predicate(NamedTuple):
     roleset: str
     description: str | None
     arguments: list[Argument]
+
+    def likely_arguments(self, min_score: float = MIN_SCORE) -> list[Argument]:
+        return [own for own in self.arguments if own.score >= min_score]
 
 
 class RoleLabeller(Costed, ABC):

@@ -14,7 +14,8 @@ from syntagma.neural.pairs.grid import Anchors
 from syntagma.neural.pairs.scorer import PAIRS, PairScorer, PairSizes
 from syntagma.neural.transformer.matrices import StoredMatrix
 from syntagma.neural.transformer.runner import load_runner
-from syntagma.tasks.roles.decoding import best_spans
+from syntagma.numeric.probability import softmax
+from syntagma.tasks.roles.decoding import scored_spans
 from syntagma.tasks.roles.descriptions import describe_role
 from syntagma.tasks.roles.frames import WORD_CLASSES, Candidate, Frame, Frames
 from syntagma.tasks.roles.labeller import Argument, Predicate, RoleLabeller
@@ -24,9 +25,11 @@ SENSE_SIZE = 48
 REACH = 64  # words to either side of a predicate; 2 in 10,000 arguments of EWT go further
 MAX_ROLES = 500
 
+_NUMBERED = {f"ARG{number}" for number in range(7)}
+
 
 class RoleConfig(BaseModel):
-    roles: list[str] = Field(min_length=1, max_length=MAX_ROLES + 1)  # the predicate's own first
+    roles: list[str] = Field(min_length=2, max_length=MAX_ROLES + 1)  # the predicate's own first
 
 
 class TransformerLabeller(RoleLabeller):
@@ -72,22 +75,31 @@ class TransformerLabeller(RoleLabeller):
         for place, first, (frame, _), scores in zip(
             places, anchors.firsts.tolist(), chosen, scored, strict=True
         ):
-            last, arguments = place + 1, []
-            for start, end, role in best_spans(
-                np.ascontiguousarray(scores), place - first
-            ).tolist():
+            end, arguments = self._spans(scores, place, first, frame)
+            roleset = frame.roleset if frame else f"{self.frames.guess_lemma(words[place])}.01"
+            yield Predicate(
+                place, end, roleset, frame.name if frame and frame.name else None, arguments
+            )
+
+    def _spans(
+        self, scores: Floats, at: int, offset: int, frame: Frame | None
+    ) -> tuple[int, list[Argument]]:
+        """The end of the predicate, and its arguments. `scores` start at the word `offset`."""
+        predicate_end, arguments = at + 1, []
+        for (first, end, role), score in scored_spans(softmax(scores), at - offset):
+            if role:
                 name = self._roles[role]
-                if role:
-                    arguments.append(
-                        Argument(first + start, first + end, name, describe_role(name, frame))
-                    )
-                else:
-                    last = first + end
-            roleset = frame.roleset if frame else self.frames.guess_roleset(words[place])
-            yield Predicate(place, last, roleset, frame.name or None if frame else None, arguments)
+                described = describe_role(name, frame)
+                arguments.append(Argument(offset + first, offset + end, name, described, score))
+            else:
+                predicate_end = offset + end
+        return predicate_end, _without_repeats(arguments)
 
     def _choose(self, words: Sequence[str], at: int, query: Floats) -> tuple[Frame | None, Floats]:
         candidates = self.frames.candidates(words, at)
+        if not candidates:  # the lexicon may lack the form, as it does "re-ran" of "rerun"
+            lemma = self.frames.guess_lemma(words[at]).replace("-", "")
+            candidates = self.frames.candidates([lemma, *words[at + 1 :]], 0)
         if not candidates:
             return None, np.zeros(SENSE_SIZE, np.float32)
         best = max(candidates, key=lambda own: float(self._sense(own) @ query))
@@ -97,3 +109,9 @@ class TransformerLabeller(RoleLabeller):
         rows = map(self._trait_rows.get, self.frames.traits(candidate))
         summed: Floats = self._traits[[row for row in rows if row is not None]].sum(axis=0)
         return summed + self._gloss(self.frames.frames[candidate.frame].gloss(self._base))
+
+
+def _without_repeats(arguments: Sequence[Argument]) -> list[Argument]:
+    """In PropBank a predicate has each numbered role once, so only the likeliest span keeps it."""
+    best = {own.role: own for own in sorted(arguments, key=lambda own: own.score)}
+    return [own for own in arguments if own.role not in _NUMBERED or own is best[own.role]]

@@ -120,7 +120,8 @@ class RoleObjective(Objective):
             scores.flatten(0, 1), tags, reduction="sum", label_smoothing=_SMOOTHING
         )
         # A long sentence has more pairs for each argument, and would otherwise outweigh the rest.
-        return of_senses + _PAIR_WEIGHT * of_tags / float(np.sqrt(anchors.lengths.mean()))
+        loss: Tensor = of_senses + _PAIR_WEIGHT * of_tags / float(np.sqrt(anchors.lengths.mean()))
+        return loss
 
     def _senses(self, candidates: Ints) -> Tensor:
         distinct, places = np.unique(candidates, return_inverse=True)

@@ -1,13 +1,14 @@
 """Each predicate of a text, with its roleset and its arguments."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from pydantic import Field
 
 from syntagma.core.algorithm import Task
 from syntagma.core.operation import Call, InputKind, Operation, Result
-from syntagma.tasks.roles.labeller import Predicate, RoleLabeller
+from syntagma.tasks.roles.labeller import MIN_SCORE, Predicate, RoleLabeller
 from syntagma.text.offsets import Offsets, SpanOptions, TextSpan
 from syntagma.text.segmentation import Segmentation
 from syntagma.text.sentence_results import describe_sentences
@@ -17,6 +18,9 @@ _PART_WORDS = 2000
 
 class RolesOptions(SpanOptions):
     sentence_per_line: bool = Field(False, description="Take each line as exactly one sentence.")
+    min_score: float = Field(
+        MIN_SCORE, ge=0, le=1, description="Leave out the arguments whose score is lower."
+    )
 
 
 class RoleArgument(TextSpan):
@@ -24,6 +28,7 @@ class RoleArgument(TextSpan):
 
     role: str
     description: str | None
+    score: float
 
 
 class RolePredicate(TextSpan):
@@ -43,7 +48,8 @@ def _label(
 ) -> list[RolesResult]:
     model, options = call.model, call.options
     texts = model.segment(inputs, sentence_per_line=options.sentence_per_line)
-    described = describe_sentences(texts, options.offset_unit, model.label, _describe, _PART_WORDS)
+    describe = partial(_describe, options.min_score)
+    described = describe_sentences(texts, options.offset_unit, model.label, describe, _PART_WORDS)
     return [
         {"predicates": predicates, "warnings": list(text.warnings)}
         for text, predicates in zip(texts, described, strict=True)
@@ -51,22 +57,23 @@ def _label(
 
 
 def _describe(
-    part: Segmentation, offsets: Offsets, sentences: list[list[Predicate]]
+    min_score: float, part: Segmentation, offsets: Offsets, sentences: list[list[Predicate]]
 ) -> Iterator[RolePredicate]:
     starts, ends = part.starts.tolist(), part.ends.tolist()
     for words, predicates in zip(part.sentences(), sentences, strict=True):
         for found in predicates:
+            arguments = found.likely_arguments(min_score)
+            runs = [(found.first, found.end), *((own.first, own.end) for own in arguments)]
             whole, *spans = (
-                offsets.span(starts[words[own.first]], ends[words[own.end - 1]])
-                for own in (found, *found.arguments)
+                offsets.span(starts[words[first]], ends[words[end - 1]]) for first, end in runs
             )
             yield {
                 **whole,
                 "roleset": found.roleset,
                 "description": found.description,
                 "arguments": [
-                    {**span, "role": own.role, "description": own.description}
-                    for span, own in zip(spans, found.arguments, strict=True)
+                    {**span, "role": own.role, "description": own.description, "score": own.score}
+                    for span, own in zip(spans, arguments, strict=True)
                 ],
             }
 
@@ -86,7 +93,7 @@ ROLES = Operation(
     inputs=InputKind.TEXT_OR_WORDS,
     options=RolesOptions,
     result=RolesResult,
-    example={"texts": ["Maria bought a bicycle from her neighbour on Friday."]},
+    example={"texts": ["Maria bought a bicycle on Friday."]},
     plain=_plain,
     run=_label,
 )

@@ -30,7 +30,7 @@ class RolePredicateRow(JsonRow):
 
     @model_validator(mode="after")
     def _spans_are_apart(self) -> Self:
-        spans = sorted((own.start, own.end) for own in (self, *self.arguments))
+        spans = sorted([(self.start, self.end), *((own.start, own.end) for own in self.arguments)])
         for start, end in spans:
             if start >= end:
                 raise ValueError(f"the span from {start} to {end} is empty; `end` is exclusive")
@@ -56,7 +56,8 @@ class RoleSentenceRow(JsonRow):
 
     @model_validator(mode="after")
     def _spans_count_tokens(self) -> Self:
-        ends = [own.end for found in self.predicates for own in (found, *found.arguments)]
+        ends = [found.end for found in self.predicates]
+        ends += [own.end for found in self.predicates for own in found.arguments]
         if max(ends, default=0) > len(self.tokens):
             raise ValueError(
                 f"a span ends at {max(ends)}, past the sentence's {len(self.tokens)} tokens. "

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from syntagma.tasks.roles.decoding import best_spans, write_tags
+from syntagma.tasks.roles.decoding import best_spans, scored_spans, span_score, write_tags
 
 
 def is_valid(tags, at):
@@ -21,3 +21,15 @@ def test_the_best_valid_tags_are_found(seed):
     valid = (tags for tags in product(range(7), repeat=words) if is_valid(tags, at))
     best = max(valid, key=lambda tags: scores[range(words), tags].sum())
     assert write_tags(best_spans(scores, at).tolist(), words).tolist() == list(best)
+
+
+def test_a_span_is_as_likely_as_its_weakest_tag_and_its_end():
+    chances = np.zeros((3, 5))
+    chances[0, 3], chances[1, 4], chances[2, 4] = 0.9, 0.8, 0.25
+    scores = [span_score(chances, (0, end, 1)) for end in (1, 2, 3)]
+    assert scores == pytest.approx([0.9 * 0.2, 0.8 * 0.75, 0.25])
+
+
+def test_doubt_between_roles_does_not_lose_a_span():
+    chances = np.array([[0, 1, 0, 0, 0, 0, 0], [0.4, 0, 0, 0.25, 0, 0.35, 0]], np.float32)
+    assert list(scored_spans(chances, 0)) == [((0, 1, 0), 1), ((1, 2, 2), pytest.approx(0.35))]

@@ -50,6 +50,14 @@ def test_training_adds_missing_rolesets_and_spellings(lexicon):
     assert Frames.read(Artifact({}, frames.arrays()), lexicon).frames == frames.frames
 
 
+@pytest.mark.parametrize(
+    ("word", "lemma"),
+    [("Zorping", "zorp"), ("zorped", "zorp"), ("zorps", "zorp"), ("zorp", "zorp")],
+)
+def test_an_unlisted_verb_loses_its_ending(lexicon, word, lemma):
+    assert Frames([], lexicon).guess_lemma(word) == lemma
+
+
 def test_damaged_frames_are_refused():
     with pytest.raises(InvalidArtifactError, match="frames"):
         Frames.read(Artifact({}, {"frames": pack_strings(["give.01"])}), None)
