@@ -33,11 +33,12 @@ class _Tally:
     def add(self, row: EventTextRow, text: Segmentation, timeline: Timeline) -> None:
         numbers = {event.word: number for number, event in enumerate(timeline.events)}
         found = [numbers.get(word) for word in annotations.first_words(text, row.events).tolist()]
-        said = {(own.before, own.after): Order.BEFORE for own in timeline.order}
-        said |= {(own.after, own.before): Order.AFTER for own in timeline.order}
+        said: dict[tuple[int | None, int | None], Order] = {}
+        for before, after, _ in timeline.order.rows():
+            said[before, after], said[after, before] = Order.BEFORE, Order.AFTER
         orders = annotations.stated_orders(row) or annotations.linked_orders(row)
         for (one, other), order in orders.items():
-            self._orders[order, said.get((found[one], found[other]), Order.VAGUE)] += 1  # type: ignore[arg-type]
+            self._orders[order, said.get((found[one], found[other]), Order.VAGUE)] += 1
 
         tied = annotations.tied_times(row)
         self._ties[2] += len(tied)

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from syntagma.core.arrays import Ints
+import numpy as np
+
+from syntagma.core.arrays import Floats, Ints
 from syntagma.core.work import Costed
 from syntagma.tasks.values.extractor import DEFAULT_LOCALE, Value
 from syntagma.text.long_sentences import split_long_sentences
@@ -17,17 +19,23 @@ class Event(NamedTuple):
     time: Value | None
 
 
-class Precedence(NamedTuple):
-    """One event starts before another. Both are indexes into the events."""
+class Precedences(NamedTuple):
+    """Event `before[i]` starts earlier than event `after[i]`."""
 
-    before: int
-    after: int
-    score: float
+    before: Ints
+    after: Ints
+    score: Floats
+
+    def rows(self, chosen: slice | Ints = slice(None)) -> list[tuple[int, int, float]]:
+        return list(zip(*(column[chosen].tolist() for column in self), strict=True))
+
+
+NO_ORDER = Precedences(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
 
 
 class Timeline(NamedTuple):
     events: list[Event]  # in the order of the text
-    order: list[Precedence]
+    order: Precedences
     warnings: list[str]
 
 

@@ -1,7 +1,6 @@
 """The extractor `transformer` as it is served: one pass of the base, then the pair network."""
 
 from datetime import date
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +9,18 @@ from syntagma.core.arrays import Floats, Ints
 from syntagma.core.artifact import Artifact
 from syntagma.core.work import batched
 from syntagma.neural.pairs.dense import Dense
-from syntagma.neural.pairs.grid import Anchors
 from syntagma.neural.pairs.scorer import PAIRS, PairScorer, PairSizes
 from syntagma.neural.transformer.matrices import StoredMatrix
 from syntagma.neural.transformer.runner import load_runner
 from syntagma.numeric.probability import softmax
-from syntagma.numeric.ragged import starts_of
-from syntagma.tasks.events.extractor import Event, EventExtractor, Timeline
-from syntagma.tasks.events.neighbourhoods import WORD_FLAGS, Neighbourhoods, TimeWords, word_flags
+from syntagma.tasks.events.extractor import NO_ORDER, Event, EventExtractor, Timeline
+from syntagma.tasks.events.neighbourhoods import (
+    NEAREST,
+    WORD_FLAGS,
+    Neighbourhoods,
+    TimeWords,
+    word_flags,
+)
 from syntagma.tasks.events.ordering import consistent_order
 from syntagma.tasks.events.periods import periods_of
 from syntagma.tasks.values.extractor import DEFAULT_LOCALE, TIME_TYPES, ValueExtractor
@@ -30,11 +33,6 @@ MIRRORED = [1, 0, 2]
 LATER = np.array([1, -1, 0], np.float32)
 
 _WORDS_AT_ONCE = 2000
-
-
-class _PairScores(NamedTuple):
-    rows: Floats  # [pairs, PAIR_OUTPUTS], one event's words after another's
-    zeros: Ints  # [events]: the row that word 0 would have
 
 
 class TransformerEventExtractor(EventExtractor):
@@ -58,23 +56,23 @@ class TransformerEventExtractor(EventExtractor):
         words: Ints | None = None,
     ) -> Timeline:
         if not len(text.starts):
-            return Timeline([], [], [])
+            return Timeline([], NO_ORDER, [])
         values, warnings = self._values.extract(text.text, reference, locale)
         times = [value for value in values if value.type in TIME_TYPES]
         time_words = TimeWords.of(text, times)
         vectors = self._vectors(text, word_flags(text.sentence_ends, time_words))
         at = np.flatnonzero(self._event(vectors) > 0) if words is None else words
         if not len(at):
-            return Timeline([], [], warnings)
+            return Timeline([], NO_ORDER, warnings)
 
         near = Neighbourhoods(text.sentence_ends, at)
-        scores = self._pair_scores(vectors, near.anchors)
-        tied = [None if own is None else times[own] for own in _ties(scores, near, time_words)]
+        toward, ties = self._compare(vectors, near, time_words)
+        tied = [None if own is None else times[own] for own in ties]
         left, right = pairs = near.event_pairs()
         lateness = self._lateness(vectors[at])
         logits = (lateness[right] - lateness[left]) * LATER
-        logits += scores.rows[scores.zeros[left] + at[right], :TIME]
-        logits += scores.rows[scores.zeros[right] + at[left]][:, MIRRORED]
+        logits += toward[left, NEAREST + right - left]
+        logits += toward[right, NEAREST + left - right][:, MIRRORED]
         order = consistent_order(pairs, softmax(logits), periods_of(tied), near.sentences)
         return Timeline(list(map(Event, at.tolist(), tied)), order, warnings)
 
@@ -89,21 +87,21 @@ class TransformerEventExtractor(EventExtractor):
                     done = own.stop
         return vectors
 
-    def _pair_scores(self, vectors: Floats, anchors: Anchors) -> _PairScores:
-        rows = np.concatenate([*self._pairs.scores(vectors, vectors[anchors.at], anchors)])
-        return _PairScores(rows, starts_of(anchors.lengths)[:-1] - anchors.firsts)
-
-
-def _ties(scores: _PairScores, near: Neighbourhoods, times: TimeWords) -> list[int | None]:
-    """A time scores as the mean of its words. An event's pair with itself stands for no time."""
-    ties: list[int | None] = []
-    for zero, at, choices in zip(
-        scores.zeros, near.anchors.at, near.time_choices(times), strict=True
-    ):
-        fits = [
-            scores.rows[zero + times.firsts[own] : zero + times.ends[own], TIME].mean()
-            for own in choices
-        ]
-        is_tied = bool(fits) and max(fits) > scores.rows[zero + at, TIME]
-        ties.append(choices[int(np.argmax(fits))] if is_tied else None)
-    return ties
+    def _compare(
+        self, vectors: Floats, near: Neighbourhoods, times: TimeWords
+    ) -> tuple[Floats, list[int | None]]:
+        """Each event's scores [2 * NEAREST + 1, 3] for the events around it, and its time."""
+        at, firsts, _ = near.anchors
+        toward, ties = np.zeros((len(at), 2 * NEAREST + 1, TIME), np.float32), []
+        scored = self._pairs.scores(vectors, vectors[at], near.anchors)
+        for event, low, high, first, choices, scores in zip(
+            *near.events, firsts, near.time_choices(times), scored, strict=True
+        ):
+            slots = slice(NEAREST + low - event, NEAREST + high - event)
+            toward[event, slots] = scores[at[low:high] - first, :TIME]
+            # A time scores as the mean of its words. The event's own word stands for no time.
+            fits: dict[int | None, float] = {None: scores[at[event] - first, TIME]}
+            for own in choices:
+                fits[own] = scores[times.firsts[own] - first : times.ends[own] - first, TIME].mean()
+            ties.append(max(fits, key=fits.__getitem__))
+        return toward, ties

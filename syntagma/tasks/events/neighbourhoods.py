@@ -11,6 +11,7 @@ from syntagma.numeric.ragged import places_in_runs
 from syntagma.text.segmentation import Segmentation
 
 REACH = 80  # words to either side of an event
+NEAREST = 20  # events to either side, which bounds the reply for a text of nothing but verbs
 WORD_FLAGS = 4  # whether a word starts a sentence, and whether it is in a time
 
 
@@ -52,12 +53,18 @@ class Neighbourhoods:
         self._own = Anchors.within(
             events, bounds[self.sentences + 1], bounds[self.sentences + 2], REACH
         )
+        numbers = np.arange(len(events))
+        self.events = Anchors.within(
+            numbers,
+            events.searchsorted(self.anchors.firsts),
+            events.searchsorted(self.anchors.ends),
+            NEAREST,
+        )
 
     def event_pairs(self) -> tuple[Ints, Ints]:
         """Each two events that see one another, by the later of them and then by the earlier."""
-        numbers = np.arange(len(self.anchors.at))
-        nearest = self.anchors.at.searchsorted(self.anchors.firsts)
-        return places_in_runs(nearest, numbers - nearest), np.repeat(numbers, numbers - nearest)
+        numbers, firsts, _ = self.events
+        return places_in_runs(firsts, numbers - firsts), np.repeat(numbers, numbers - firsts)
 
     def time_choices(self, times: TimeWords) -> list[list[int]]:
         """For each event, the times of its own sentence."""

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from syntagma.core.algorithm import Task
 from syntagma.core.operation import Call, Operation, Result
-from syntagma.core.work import checked
-from syntagma.tasks.events.extractor import EventExtractor, segment_texts
+from syntagma.core.work import PIECE_SIZE, checked, gather, slices
+from syntagma.tasks.events.extractor import EventExtractor, Precedences, segment_texts
 from syntagma.tasks.values.extractor import Value
 from syntagma.tasks.values.options import ReferenceOptions
 from syntagma.text.offsets import Offsets, SpanOptions, TextSpan
@@ -59,13 +60,19 @@ def _result(model: EventExtractor, options: EventsOptions, text: Segmentation) -
             {**offsets.span(text.starts[word], text.ends[word]), "time": _time(offsets, time)}
             for word, time in timeline.events
         ],
-        "order": [
-            {"before": before, "after": after, "score": score}
-            for before, after, score in timeline.order
-            if score >= options.min_score
-        ],
+        "order": _order(timeline.order, options.min_score),
         "warnings": [*text.warnings, *timeline.warnings],
     }
+
+
+def _order(order: Precedences, min_score: float) -> list[EventPrecedence]:
+    kept = np.flatnonzero(order.score >= min_score)
+
+    def piece(own: slice) -> list[EventPrecedence]:
+        rows = order.rows(kept[own])
+        return [{"before": before, "after": after, "score": score} for before, after, score in rows]
+
+    return gather(map(piece, slices(len(kept)))) if len(kept) > PIECE_SIZE else piece(slice(None))
 
 
 def _time(offsets: Offsets, time: Value | None) -> EventTime | None:

@@ -4,12 +4,12 @@ import numpy as np
 
 from syntagma.core.arrays import Array, Floats, Ints, kernel
 from syntagma.tasks.events.annotations import Order
-from syntagma.tasks.events.extractor import Precedence
+from syntagma.tasks.events.extractor import Precedences
 
 
 def consistent_order(
     pairs: tuple[Ints, Ints], chances: Floats, periods: Ints, sentences: Ints
-) -> list[Precedence]:
+) -> Precedences:
     """`pairs` join events of one sentence or of two neighbours, the earlier in the text first.
 
     `chances` [pairs, 3] are those of BEFORE, AFTER and neither. Dates overrule them. Sentence by
@@ -31,9 +31,10 @@ def consistent_order(
     edges[is_reversed] = edges[is_reversed, ::-1]
     scores = chances[ordered, (is_forward == is_reversed).astype(np.int64)]
 
-    found = dict(zip(map(tuple, edges.tolist()), scores.tolist(), strict=True))
-    found |= dict.fromkeys(_dated_neighbours(periods), 1.0)
-    return [Precedence(before, after, score) for (before, after), score in sorted(found.items())]
+    dated = _dated_neighbours(periods)
+    edges, scores = np.concatenate([dated, edges]), np.concatenate([np.ones(len(dated)), scores])
+    _, distinct = np.unique(edges[:, 0] * len(periods) + edges[:, 1], return_index=True)
+    return Precedences(edges[distinct, 0], edges[distinct, 1], scores[distinct])
 
 
 @kernel
@@ -70,7 +71,7 @@ def _admit(edges: Ints, periods: Ints, window: Ints) -> Array:
     return is_reversed
 
 
-def _dated_neighbours(periods: Ints) -> list[tuple[int, int]]:
+def _dated_neighbours(periods: Ints) -> Ints:
     """Each dated event with the nearest one before it and after it, however far off in the text."""
     by_start, by_end = (np.argsort(periods[:, side], kind="stable") for side in (0, 1))
     following = periods[by_start, 0].searchsorted(periods[:, 1], "right")
@@ -78,4 +79,4 @@ def _dated_neighbours(periods: Ints) -> list[tuple[int, int]]:
     earlier, later = np.flatnonzero(following < len(periods)), np.flatnonzero(preceding >= 0)
     befores = np.r_[earlier, by_end[preceding[later]]]
     afters = np.r_[by_start[following[earlier]], later]
-    return list(zip(befores.tolist(), afters.tolist(), strict=True))
+    return np.stack([befores, afters], axis=1)

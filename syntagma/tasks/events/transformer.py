@@ -10,6 +10,7 @@ from syntagma.core.errors import InvalidInputError
 from syntagma.neural.pairs.params import PairParams
 from syntagma.neural.pairs.scorer import PAIRS
 from syntagma.neural.transformer.adapters import ADAPTER
+from syntagma.tasks.events.annotations import Order
 from syntagma.tasks.events.evaluation import EVENT_EVALUATOR
 from syntagma.tasks.events.extractor import segment_texts
 from syntagma.tasks.events.model import TransformerEventExtractor
@@ -26,6 +27,12 @@ class EventExtractorParams(PairParams):
         ge=-10,
         le=10,
         description="Added to each word's score as an event, to trade precision for recall.",
+    )
+    order_bias: float = Field(
+        0,
+        ge=-10,
+        le=10,
+        description="Added to the scores of both orders of a pair, so that fewer are left out.",
     )
 
 
@@ -47,6 +54,8 @@ def _train(training: Training, params: EventExtractorParams) -> Trained:
     objective = EventObjective(body, passages)
     facts = fit(body, [objective], params, training)
 
+    # A pair is scored from both of its events, so each gets half.
+    objective.pairs.output.bias.detach()[Order.VAGUE] -= params.order_bias / 2
     arrays = objective.export()
     arrays["event.bias"] += params.event_bias
     artifact = Artifact({}, arrays).with_part(PAIRS, objective.pairs.artifact())

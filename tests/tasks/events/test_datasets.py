@@ -14,7 +14,7 @@ from syntagma.tasks.events.annotations import (
     traits,
 )
 from syntagma.tasks.events.evaluation import EVENT_EVALUATOR
-from syntagma.tasks.events.extractor import Event, EventExtractor, Precedence, Timeline
+from syntagma.tasks.events.extractor import Event, EventExtractor, Precedences, Timeline
 from syntagma.tasks.events.passages import passages_of
 from syntagma.tasks.events.rows import EVENT_TEXTS, EventTextRow
 from syntagma.tasks.values.extractor import Value, ValueType
@@ -39,7 +39,8 @@ class PastTenses(EventExtractor):
 
     def extract(self, text, reference=None, locale="en-US", words=None):
         at = [1, 4] if words is None else words.tolist()
-        order = [Precedence(a, b, 1) for b in range(len(at)) for a in range(b)]
+        before, after = np.triu_indices(len(at), 1)
+        order = Precedences(before, after, np.ones(len(before)))
         return Timeline([Event(word, Value(8, 14, ValueType.DATE, "")) for word in at], order, [])
 
 

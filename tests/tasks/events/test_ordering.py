@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from syntagma.tasks.events.neighbourhoods import REACH, Neighbourhoods, TimeWords
+from syntagma.tasks.events.neighbourhoods import NEAREST, REACH, Neighbourhoods, TimeWords
 from syntagma.tasks.events.ordering import consistent_order
 from syntagma.tasks.events.periods import EARLIEST, LATEST, periods_of
 from syntagma.tasks.values.extractor import Value, ValueType
@@ -51,7 +51,7 @@ def slow_order(pairs, chances, periods, sentences):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_order_is_the_twins_and_has_no_cycle_and_no_path_against_dates(seed):
     case = random_case(seed)
-    periods, edges = case[2], {own[:2] for own in consistent_order(*case)}
+    periods, edges = case[2], {own[:2] for own in consistent_order(*case).rows()}
     expected = slow_order(*case)
     assert is_consistent(edges, periods)
     assert expected <= edges
@@ -62,7 +62,7 @@ def test_a_reversed_pair_keeps_its_low_score():
     pairs = np.array([0, 0, 1]), np.array([1, 2, 2])
     chances = np.array([[0.9, 0.1, 0], [0.3, 0.6, 0.1], [0.8, 0.1, 0.1]])
     order = consistent_order(pairs, chances, periods_of([None] * 3), np.zeros(3, np.int64))
-    assert order == [(0, 1, 0.9), (0, 2, 0.3), (1, 2, 0.8)]
+    assert order.rows() == [(0, 1, 0.9), (0, 2, 0.3), (1, 2, 0.8)]
 
 
 def time(value, day, timezone=None):
@@ -87,20 +87,21 @@ def test_dates_order_events_that_are_far_apart(times, expected):
     order = consistent_order(
         near.event_pairs(), np.zeros((0, 3)), periods_of(times), near.sentences
     )
-    assert order == [(*edge, 1) for edge in expected]
+    assert order.rows() == [(*edge, 1) for edge in expected]
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_events_are_paired_within_reach_in_neighbouring_sentences(seed):
     random = np.random.default_rng(seed)
     ends = np.cumsum(random.integers(1, 2 * REACH, 6))
-    at = np.flatnonzero(random.random(ends[-1]) < 0.1)
+    at = np.flatnonzero(random.random(ends[-1]) < 0.3)
     sentence = [int((ends <= word).sum()) for word in at]
     assert list(zip(*Neighbourhoods(ends, at).event_pairs(), strict=True)) == [
         (left, right)
         for right in range(len(at))
         for left in range(right)
         if sentence[right] - sentence[left] <= 1 and at[right] - at[left] <= REACH
+        if right - left <= NEAREST
     ]
 
 
