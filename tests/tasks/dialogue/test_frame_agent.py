@@ -58,6 +58,11 @@ def test_a_yes_may_repeat_the_question(desk, text):
     assert desk(SUMMARY, text).frame["slots"] == PARCEL
 
 
+def test_a_blank_value_in_a_state_is_refused(desk):
+    with pytest.raises(InvalidInputError, match="not a value of the slot 'city'"):
+        desk(SUMMARY | {"slots": PARCEL | {"city": "  "}}, "yes")
+
+
 def test_a_date_that_has_passed_is_asked_for_again(desk):
     reply = desk(SUMMARY | {"slots": PARCEL | {"date": "2025-03-11"}}, "yes")
     assert (reply.done, reply.question) == (False, "Which day shall we collect?")

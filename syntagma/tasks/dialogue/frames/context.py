@@ -71,6 +71,7 @@ class Context:
         names = islice(frame.names.find(heard.stems), _MAX_NAMES)
         self.names = [(Run(first, end), slots) for first, end, slots in names]
         self._count_ends = {own.run.end for _, own in self.mentions if own.is_weak}
+        self._trimmed: dict[tuple[Run, Slot | None], Run] = {}
 
     def is_negated(self, run: Run) -> bool:
         segment = self.heard.segment_of(run.first)
@@ -113,6 +114,11 @@ class Context:
 
     def trimmed(self, run: Run, slot: Slot | None = None) -> Run:
         """Without "well, it's" before the words, and "please" after. `slot` was asked for."""
+        if (run, slot) not in self._trimmed:  # every value of a long segment asks for it
+            self._trimmed[run, slot] = self._trim(run, slot)
+        return self._trimmed[run, slot]
+
+    def _trim(self, run: Run, slot: Slot | None) -> Run:
         first, end = run
         while first < end:
             if (cue := self._padding(first, _OPENERS)) and cue.end < end:

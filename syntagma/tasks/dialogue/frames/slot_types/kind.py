@@ -1,5 +1,6 @@
 """What every type of slot does."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -41,6 +42,14 @@ class Source:
     def stems(self) -> list[str]:
         return stems_of(self.words.folded)
 
+    @cached_property
+    def is_about_morning(self) -> bool:
+        return any("morning" in word for word in self.words.folded)
+
+    @cached_property
+    def is_about_later_hours(self) -> bool:
+        return bool(re.search("evening|afternoon|night|dinner", " ".join(self.words.folded)))
+
     def read(self, text: str, **changes: Any) -> Value | None:
         """The first value of some other text."""
         return next(iter(self.occasion._replace(**changes).values_in(text, self.extractor)), None)
@@ -64,7 +73,8 @@ class Kind:
 
     def is_valid(self, value: str) -> bool:
         """Whether it has the right form. Limits are apart, because a date's move with the day."""
-        return len(value) <= MAX_VALUE_CHARS or self.definition.type is SlotType.MESSAGE
+        fits = len(value) <= MAX_VALUE_CHARS or self.definition.type is SlotType.MESSAGE
+        return fits and bool(value.strip())
 
     def order(self, value: str, today: date) -> Any:
         """What limits are compared by. Raises ValueError if the value has no such form."""

@@ -108,10 +108,7 @@ class Clock(Kind):
             r"\b(0\d|1[3-9]|2[0-3])(\b|[0-5]\d\b|h)(?<![:.]\d\d)", written
         ):
             return Mention(run, f"{hour % 24:02}:{minute:02}")
-        said = " ".join(source.words.folded)
-        is_late = bool(re.search(r"evening|afternoon|night|dinner", said)) or (
-            hour % 12 < 8 and "morning" not in said
-        )
+        is_late = source.is_about_later_hours or (hour % 12 < 8 and not source.is_about_morning)
         hours = [hour % 12 + 12, hour % 12] if is_late else [hour % 12, hour % 12 + 12]
         times = [f"{own:02}:{minute:02}" for own in hours]
         allowed = [own for own in times if self.is_within(own, date.min)]
