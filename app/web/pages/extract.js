@@ -7,7 +7,7 @@ import { panelsPage } from "./panels.js";
 const SAMPLE =
   "Maria Okafor founded Brightwell Labs in Lisbon in 2016. She sold it to Siemens last Tuesday for €40 million. " +
   "Two days later, she announced a fund for clean technologies, such as batteries and heat pumps.";
-const SAMPLE_PATTERN = "[lemma=sell >nsubj seller:[] >obj goods:[] >obl buyer:[>case [lower=to]]]";
+const SAMPLE_PATTERN = "[lemma=sell] goods:<noun_phrase> to buyer:<ORG> when:<date>? (for price:<money>)?";
 const LOCALES = ["en-US", "en-GB", "en-AU", "en-CA", "en-IN", "de-DE", "fr-FR"];
 const HUES = 6;
 const SHOWN_ROWS = 40;
