@@ -53,9 +53,8 @@ def test_the_examples_run(page, shell_environment, tmp_path):
 
 @pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("models/*/README.md")], ids=lambda p: p.name)
 def test_links_lead_somewhere(page):
-    for target, _, anchor in re.findall(
-        r"\]\((?!\w+:)([^)#]*)(#([^)]*))?\)", page.read_text("utf-8")
-    ):
+    prose = re.sub(r"(?s)```.*?```|`[^`\n]*`", "", page.read_text("utf-8"))
+    for target, _, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)(#([^)]*))?\)", prose):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:
