@@ -5,18 +5,29 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 from syntagma.core.errors import InvalidInputError, NotFoundError, SyntagmaError, TooLargeError
 from syntagma.loading import Model, load
+from syntagma.tasks.answering.operations import AnswerResult
 from syntagma.tasks.attachment.operations import AttachmentResult
 from syntagma.tasks.classify.operations import ClassifyResult
 from syntagma.tasks.constituency.operations import ConstituencyResult
+from syntagma.tasks.coreference.operations import CoreferenceResult
+from syntagma.tasks.dialogue.operations import DialogueResult
+from syntagma.tasks.events.operations import EventsResult
 from syntagma.tasks.language.operations import LanguageResult
 from syntagma.tasks.lm.operations import GenerateResult, NextResult, ScoreResult
+from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
+from syntagma.tasks.matching.operations import MatchResult
 from syntagma.tasks.parsing.operations import ConlluResult, ParseResult
+from syntagma.tasks.relations.operations import RelationClassifyResult, RelationsResult
 from syntagma.tasks.reranking.operations import RerankResult
+from syntagma.tasks.roles.operations import RolesResult
+from syntagma.tasks.semantics.operations import SemanticsResult
 from syntagma.tasks.sentiment.operations import SentimentResult
 from syntagma.tasks.similarity.operations import EmbedResult, SimilarityResult
 from syntagma.tasks.spelling.operations import EditDistanceResult, SpellResult
 from syntagma.tasks.tagging.operations import EntitiesResult, TagResult
 from syntagma.tasks.tokenization.operations import TokenizeResult
+from syntagma.tasks.understanding.operations import UnderstandResult
+from syntagma.tasks.values.operations import ValuesResult
 from syntagma.tasks.words.operations import AnalogyResult, NeighborsResult, WordSimilarityResult
 from syntagma.tasks.words.senses import DisambiguateResult, SensesResult
 
@@ -28,25 +39,36 @@ __all__ = [
     "SyntagmaError",
     "TooLargeError",
     "analyze",
+    "answer",
     "attachment",
     "classify",
+    "coreference",
+    "dialogue",
     "edit_distance",
     "embed",
     "entities",
+    "events",
     "language",
     "lm_generate",
     "lm_next",
     "lm_score",
     "load",
+    "match",
     "parse",
     "parse_conllu",
     "parse_constituency",
+    "relations",
+    "relations_classify",
     "rerank",
+    "roles",
+    "semantics",
     "sentiment",
     "similarity",
     "spell",
     "tag",
     "tokenize",
+    "understand",
+    "values",
     "words_analogy",
     "words_disambiguate",
     "words_neighbors",
@@ -74,6 +96,14 @@ class AnalyzeResult(TypedDict):
     words_disambiguate: NotRequired[DisambiguateResult]
     parse_constituency: NotRequired[ConstituencyResult]
     attachment: NotRequired[AttachmentResult]
+    values: NotRequired[ValuesResult]
+    match: NotRequired[MatchResult]
+    coreference: NotRequired[CoreferenceResult]
+    roles: NotRequired[RolesResult]
+    relations: NotRequired[RelationsResult]
+    events: NotRequired[EventsResult]
+    understand: NotRequired[UnderstandResult]
+    semantics: NotRequired[SemanticsResult]
     warnings: list[str]
 
 def analyze(
@@ -83,6 +113,16 @@ def analyze(
     operations: Sequence[str] | Mapping[str, Mapping[str, Any]],
 ) -> list[AnalyzeResult]:
     """Run several operations on each text, doing the work that they share once."""
+
+def answer(
+    questions: Iterable[Sequence[Any] | Mapping[str, Any]],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    k: int = ...,
+    min_score: float = ...,
+) -> list[AnswerResult]:
+    """Quote the answer to each question from its context, or say that it has none."""
 
 def attachment(
     texts: Iterable[str], *, model: str | PathLike[str] | Model | None = ...
@@ -97,6 +137,24 @@ def classify(
     explain: bool = ...,
 ) -> list[ClassifyResult]:
     """Label each text with a classifier from the registry."""
+
+def coreference(
+    texts: Iterable[str],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    resolve: bool = ...,
+) -> list[CoreferenceResult]:
+    """Group the names, descriptions and pronouns that refer to the same thing."""
+
+def dialogue(
+    turns: Iterable[Sequence[Any] | Mapping[str, Any]],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    reference_time: str | None = ...,
+    locale: str = ...,
+) -> list[DialogueResult]:
+    """Reply to a user's turn, and give the state to send with their next one."""
 
 def edit_distance(
     pairs: Iterable[Sequence[Any] | Mapping[str, Any]],
@@ -124,6 +182,17 @@ def entities(
     sentences: list[list[str]] | None = ...,
 ) -> list[EntitiesResult]:
     """Find the names of people, organisations and places, or a model's own kinds of span."""
+
+def events(
+    texts: Iterable[str],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    reference_time: str | None = ...,
+    locale: str = ...,
+    min_score: float = ...,
+) -> list[EventsResult]:
+    """Find the words that say what happens, the times they are tied to, and their order."""
 
 def language(
     texts: Iterable[str], *, model: str | PathLike[str] | Model | None = ...
@@ -162,6 +231,19 @@ def lm_score(
 ) -> list[ScoreResult]:
     """Give each text's log probability and perplexity."""
 
+def match(
+    texts: Iterable[str] | None = ...,
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    reference_time: str | None = ...,
+    locale: str = ...,
+    patterns: list[MatchRule] | None = ...,
+    templates: list[MatchTemplate] | None = ...,
+    sentences: list[list[str]] | None = ...,
+) -> list[MatchResult]:
+    """Find your own patterns over words, tags, entities and arcs, and your own word lists."""
+
 def parse(
     texts: Iterable[str] | None = ...,
     *,
@@ -199,10 +281,54 @@ def parse_constituency(
 ) -> list[ConstituencyResult]:
     """Give each sentence its best phrase-structure trees."""
 
+def relations(
+    texts: Iterable[str],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    open: bool = ...,
+    min_score: float | None = ...,
+    resolve_pronouns: bool = ...,
+    coreference: str | PathLike[str] | Model | None = ...,
+    open_model: str | PathLike[str] | Model = ...,
+) -> list[RelationsResult]:
+    """Find facts such as who works for whom, with pronouns resolved, or else open triples."""
+
+def relations_classify(
+    pairs: Iterable[Sequence[Any] | Mapping[str, Any]],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+) -> list[RelationClassifyResult]:
+    """Say which relation holds between two given spans of a text."""
+
 def rerank(
     texts: Iterable[str], *, model: str | PathLike[str] | Model | None = ..., query: str
 ) -> list[RerankResult]:
     """Score how relevant each text is to a query, by reading the two together."""
+
+def roles(
+    texts: Iterable[str] | None = ...,
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    sentence_per_line: bool = ...,
+    min_score: float = ...,
+    sentences: list[list[str]] | None = ...,
+) -> list[RolesResult]:
+    """Find who did what to whom: each predicate, its PropBank roleset and its arguments."""
+
+def semantics(
+    texts: Iterable[str],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    formulas: bool = ...,
+    k: int | None = ...,
+    chaining: Literal["forward", "backward"] | None = ...,
+    explain: bool = ...,
+) -> list[SemanticsResult]:
+    """Give each reading of a sentence as a formula, with its value in the model's facts."""
 
 def sentiment(
     texts: Iterable[str],
@@ -255,6 +381,45 @@ def tokenize(
     stem: bool | str = ...,
 ) -> list[TokenizeResult]:
     """Split each text into sentences and words."""
+
+def understand(
+    texts: Iterable[str],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    reference_time: str | None = ...,
+    locale: str = ...,
+    prefer: Literal["past", "future"] | None = ...,
+) -> list[UnderstandResult]:
+    """Find each utterance's intent and slots, or say that it is out of scope."""
+
+def values(
+    texts: Iterable[str],
+    *,
+    model: str | PathLike[str] | Model | None = ...,
+    reference_time: str | None = ...,
+    locale: str = ...,
+    offset_unit: Literal["codepoint", "utf16", "utf8"] = ...,
+    prefer: Literal["past", "future"] | None = ...,
+    types: list[
+        Literal[
+            "date",
+            "time",
+            "duration",
+            "set",
+            "money",
+            "percent",
+            "quantity",
+            "number",
+            "ordinal",
+            "email",
+            "url",
+            "phone",
+        ]
+    ]
+    | None = ...,
+) -> list[ValuesResult]:
+    """Find dates, times, amounts and contact details, and give each a standard value."""
 
 def words_analogy(
     analogies: Iterable[Sequence[Any] | Mapping[str, Any]],
