@@ -67,9 +67,9 @@ class ChartParser:
     def parse(self, tokens: Tokens, first: int = 0, end: int | None = None) -> Parse:
         """The matches that start from token `first` up to `end`."""
         end = len(tokens.words) if end is None else end
-        words, numerals = self._words, self._numerals
+        words, numerals, known = self._words, self._numerals, self._words.get
         cells = [
-            numerals[word] if word[-1].isdecimal() else words[word]
+            known(word) or (numerals if word[-1].isdecimal() else words)[word]
             for word in tokens.words[first : end + MAX_TOKENS]
         ]
         chart = [cell.phrases for cell in cells] + [{}, {}]
