@@ -93,7 +93,8 @@ def _scaling(data: Path, sizes: Sequence[int]) -> None:
         "Extraction: scaling",
         f"Texts of {sizes[0]:,} and {sizes[1]:,} words of news, through the library with "
         f"the default models loaded. Linear time is a ratio near {sizes[1] / sizes[0]:.0f}. Memory "
-        "is the peak that the call adds to the process, with its result.",
+        "is the peak that the call adds to the process, with its result. The long text is denser "
+        "in dates and amounts, and has 15 times as many.",
         ["Operation", "CPU seconds, short", "Long", "Ratio", "MB, short", "Long"],
         table,
     )
