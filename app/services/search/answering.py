@@ -173,7 +173,8 @@ class Answerer:
         offsets = Offsets(content.text or "", self._options.offset_unit)
         quoted = quoted_answer(quote, findings.contexts[quote.source], offsets, passage.start)
         self._hits.count(2 * len(quoted["sentence"]["text"]) + len(content.metadata), "k")
-        cited = CitedAnswer(id=content.id, **quoted, metadata=orjson.loads(content.metadata))
+        metadata = orjson.loads(content.metadata)
+        cited = CitedAnswer(id=content.id, **quoted, metadata=metadata)  # type: ignore[typeddict-item]
         if section := section_at(sections_of(content), passage.start + quote.start):
             if section.page is not None:
                 cited["page"] = section.page
