@@ -127,7 +127,12 @@ def test_every_format_goes_to_every_other(through, source, target):
     assert not any(row["sentiment_error"] for row in rows)
 
 
-QUICK = [own for own in OPERATIONS.values() if own.default_model and own.name != "rerank"]
+# A cell holds no span, and `rerank` needs a query.
+QUICK = [
+    own
+    for own in OPERATIONS.values()
+    if own.default_model and own.name not in ("relations/classify", "rerank")
+]
 
 
 @pytest.mark.parametrize("operation", QUICK, ids=lambda own: own.name)

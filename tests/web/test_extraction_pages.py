@@ -64,7 +64,7 @@ def test_chatting_until_the_frame_is_full(visit, client):
     page = visit(client, "/#/chat")
     page.get_by_label("Model").select_option(name)
     conversation = page.get_by_role("log")
-    for message, reply in [(f"Large please {MARKUP}", MARKUP), ("3 of them", '"count":3')]:
+    for message, reply in [(f"Large please {MARKUP}", MARKUP), ("3 of them", '"count":"3"')]:
         page.get_by_label("Message").fill(message)
         page.keyboard.press("Enter")
         expect(conversation).to_contain_text(reply)

@@ -15,7 +15,7 @@ from app.storage.versions import Origin, Version, VersionContent
 from syntagma.core.errors import ConflictError
 from syntagma.core.versions import content_of
 
-_COMPANION = "companion"
+_COPIED_ROLES = ("companion", "parser", "entities")
 
 
 @dataclass(frozen=True)
@@ -105,15 +105,16 @@ def delete_version(backend: Backend, name: str, number: int) -> None:
 
 
 def _delete(connection: Connection, version: Version) -> None:
-    """A bundled model keeps a copy of its companion, so that a default can always be deleted."""
+    """A bundled model keeps a copy of a default that it uses, so the default can be deleted."""
     for holder in holders_of(connection, Held.MODEL, version.model):
         owner = resolve(connection, holder.name) if holder.kind == "model" else None
         if owner is None or owner.origin != Origin.BUNDLED:
             continue
-        name = f"{owner.name}.{_COMPANION}"
-        if owner.dependencies.get(_COMPANION) == version.model and version.name != name:
-            copy = register(connection, name, content_of(version), Origin.BUNDLED, None)
-            versions.replace_dependency(connection, owner, _COMPANION, copy.model)
+        for role in _COPIED_ROLES:
+            name = f"{owner.name}.{role}"
+            if owner.dependencies.get(role) == version.model and version.name != name:
+                copy = register(connection, name, content_of(version), Origin.BUNDLED, None)
+                versions.replace_dependency(connection, owner, role, copy.model)
     refuse_if_held(connection, Held.MODEL, version.model)
     versions.delete_version(connection, version)
 

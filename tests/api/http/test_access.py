@@ -54,7 +54,8 @@ def test_using_models_changes_nothing():
     usable = {(m, p) for m, p, op in ROUTES if {"apiKey": ["use"]} in op["security"] and m != "get"}
     operations = {(m, p) for m, p, op in ROUTES if op["tags"] == ["operations"]}
     searches = {
-        ("post", f"/v1/collections/{{name}}/{p}") for p in ("search", "duplicates", "evaluate")
+        ("post", f"/v1/collections/{{name}}/{p}")
+        for p in ("search", "answer", "duplicates", "evaluate")
     }
     assert usable == operations | searches
 

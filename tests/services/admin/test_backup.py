@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 from contextlib import closing
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -10,6 +11,7 @@ from app.services.backend import Backend
 from app.services.registry.models import delete_model
 from app.settings import Settings
 from app.storage.snapshots import stored_tables
+from syntagma.bundled import bundled_models
 from syntagma.core.errors import ConflictError, InvalidInputError
 from tests.conftest import DATABASES
 from tests.damage import flip, lose, model_file
@@ -27,9 +29,10 @@ def state(client):
 
 def keep_small(client, backend):
     names = {model["name"] for model in ok(client.get("/v1/models"))["items"]}
-    needed = ["en-lm", "en-transformer"]  # by others, which must go first
-    for name in [*sorted(names - {"en-encoder", "en-tokenizer", *needed}, reverse=True), *needed]:
-        delete_model(backend, name)
+    needs = {name: model.dependencies.values() for name, model in bundled_models().items()}
+    for name in reversed(list(TopologicalSorter(needs).static_order())):
+        if name in names - {"en-encoder", "en-tokenizer"}:
+            delete_model(backend, name)
 
 
 def command(settings, *arguments):

@@ -47,6 +47,15 @@ def test_a_deleted_bundled_model_stays_deleted(backend):
         get_model(backend, "en-parser")
 
 
+def test_the_default_matcher_outlives_the_parser_and_the_tagger_that_it_uses(backend):
+    for name in ("en-parser", "en-entities"):
+        delete_model(backend, name)
+    collect_garbage(backend)
+    matcher = backend.models.get("en-patterns")
+    [findings] = matcher.find(matcher.segment(["Kites rose."]))
+    assert "verb_group" in {match.label for match in findings.matches}
+
+
 def test_an_accurate_model_outlives_the_default_that_it_uses(backend):
     delete_model(backend, "en-sentiment")
     collect_garbage(backend)
