@@ -12,8 +12,10 @@ from benchmarks.harness import arguments, best_seconds, one_core, record
 from syntagma.bundled import load_bundled
 from syntagma.core.corpus import DatasetKind
 from syntagma.formats.reader import read_corpus
+from syntagma.tasks.matching.cascade import Cascade
 from syntagma.tasks.matching.definition import MatchRule
 from syntagma.tasks.matching.matcher import Matcher
+from syntagma.tasks.matching.rules import Rules
 
 _ENTRIES = 100_000
 _TOKENS = [{"IS_TITLE": True, "OP": "+"}, {"LOWER": {"IN": ["of", "for"]}}, {"IS_TITLE": True}]
@@ -21,7 +23,8 @@ _AMBIGUOUS = [{"LOWER": "a", "OP": "*"}, {"LOWER": "a", "OP": "*"}, {"LOWER": "b
 
 
 def _ours(**rule: object) -> Matcher:
-    return Matcher.of([MatchRule(label="x", **rule)], {"tokenizer": load_bundled("en-tokenizer")})
+    cascade = Cascade(Rules([MatchRule(label="x", **rule)], "patterns"))
+    return Matcher(cascade, (), {"tokenizer": load_bundled("en-tokenizer")})
 
 
 def _run(matcher: Matcher, texts: list[str]) -> int:

@@ -15,7 +15,7 @@ from app.services.jobs.queue import enqueue
 from app.services.jobs.run import Commit, JobRun
 from app.services.registry.models import check_accepts
 from app.services.registry.registration import registration, save_and_reload
-from app.services.support.names import resolve
+from app.services.support.names import exact_versions
 from app.storage.artifacts import Draft
 from app.storage.datasets import Dataset
 from app.storage.holds import Held
@@ -83,10 +83,7 @@ def plan_training(connection: Connection, request: TrainingRequest) -> Plan:
     algorithm = find_algorithm(request.task, request.algorithm)
     _check_trainable(algorithm, request)
     params = validate_params(algorithm, request.params)
-    dependencies = {
-        role: resolve(connection, reference, (marker.task,)).model
-        for role, (reference, marker) in references(params, ModelRef).items()
-    }
+    dependencies = exact_versions(connection, references(params, ModelRef))
     wanted = {
         "dataset": (request.dataset, DatasetRef(algorithm.trains_on)),
         "dev_dataset": (request.dev_dataset, DatasetRef(algorithm.evaluator.kinds)),

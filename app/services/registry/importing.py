@@ -17,7 +17,7 @@ from app.services.registry.folders import zip_model_folder
 from app.services.registry.models import check_accepts, register
 from app.services.registry.registration import registration, save_and_reload
 from app.services.registry.trial import try_model
-from app.services.support.names import MAX_NAME_LENGTH, resolve
+from app.services.support.names import MAX_NAME_LENGTH, exact_versions
 from app.storage.artifacts import Draft
 from app.storage.holds import Held
 from app.storage.jobs import Job
@@ -81,10 +81,7 @@ def submit_import(
     backend.artifacts.send_ahead(upload)
     with backend.database.write_registry() as connection:
         check_accepts(connection, name, task)
-        request.dependencies = {
-            role: resolve(connection, reference, (marker.task,)).model
-            for role, (reference, marker) in needs.items()
-        }
+        request.dependencies = exact_versions(connection, needs)
         backend.artifacts.put(upload)
         held = [(Held.MODEL, model) for model in request.dependencies.values()]
         held.append((Held.FILE, upload.digest))

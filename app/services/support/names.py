@@ -1,12 +1,13 @@
 """What a name may be, and how a reference such as `name@3` finds its version."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from sqlalchemy import Connection
 
 from app.storage.aliases import DEFAULT_ALIAS, aliases_of
 from app.storage.versions import Version, find_version, task_of, versions_of
+from syntagma.core.algorithm import ModelRef
 from syntagma.core.errors import InvalidInputError, NotFoundError
 from syntagma.core.versions import MAX_NAME_LENGTH as MAX_NAME_LENGTH
 from syntagma.core.versions import NAME_PATTERN as NAME_PATTERN
@@ -67,3 +68,13 @@ def _not_found(connection: Connection, name: str, selector: int | str) -> NotFou
     return NotFoundError(
         f"{name} has no alias {selector!r}. Its aliases are: {known}.", code="alias_not_found"
     )
+
+
+def exact_versions(
+    connection: Connection, named: Mapping[str, tuple[str, ModelRef]]
+) -> dict[str, str]:
+    """For each role, the version that its reference means now."""
+    return {
+        role: resolve(connection, reference, (marker.task,)).model
+        for role, (reference, marker) in named.items()
+    }

@@ -3,15 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from syntagma.core.algorithm import Dependencies
 from syntagma.core.errors import InvalidInputError
 from syntagma.core.work import Costed, checked
 from syntagma.tasks.matching.attributes import Sentence
 from syntagma.tasks.matching.cascade import Cascade, KnownSpan, Occurrence
-from syntagma.tasks.matching.definition import MatchRule, MatchTemplate
-from syntagma.tasks.matching.rules import Rules, Source, Spans
+from syntagma.tasks.matching.definition import MatchTemplate
+from syntagma.tasks.matching.rules import Source, Spans
 from syntagma.tasks.parsing.noun_phrases import noun_phrases
 from syntagma.tasks.parsing.parser import Parse
 from syntagma.tasks.tagging.spans import OUTSIDE, read_spans
@@ -69,11 +69,6 @@ class Matcher(Costed):
             + _SECONDS_A_TEST * (len(cascade.unindexed) + len(rules.spellings))
             + sum(models[source.value].seconds_per_word for source in self._needs)
         )
-
-    @classmethod
-    def of(cls, rules: Sequence[MatchRule], models: Dependencies) -> Self:
-        """Without the registry. `models` has a `tokenizer`, and any others that the rules need."""
-        return cls(Cascade(Rules(rules, "patterns")), (), models)
 
     def extended(self, cascade: Cascade, templates: Sequence[MatchTemplate]) -> "Matcher":
         return Matcher(cascade, templates, self._models, self.cascade)
